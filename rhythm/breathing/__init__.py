@@ -1,0 +1,1 @@
+"""Breaths, from a recorded signal or from the sinus arrhythmia in the heartbeat."""

@@ -1,0 +1,1 @@
+"""Surrogates, and the tests that set a recording against them."""

@@ -1,0 +1,54 @@
+"""One number set against its surrogates."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+
+import numpy as np
+
+from rhythm.arrays import FloatArray
+
+LEVEL = 0.05
+SURROGATES = 199
+Progress = Callable[[float], object]
+
+
+@dataclass(frozen=True, eq=False)
+class Comparison:
+    """`p` is (1 + surrogates at least as extreme) / (1 + surrogates)."""
+
+    observed: float
+    surrogates: FloatArray
+    p: float
+
+    @property
+    def expected(self) -> float:
+        return float(self.surrogates.mean())
+
+    @property
+    def effect_size(self) -> float | None:
+        """Distance from the surrogates' mean in their standard deviations; None if they are all alike."""
+        spread = float(self.surrogates.std())
+        return (self.observed - self.expected) / spread if spread > 1e-9 else None
+
+    @property
+    def beaten(self) -> int:
+        """How many surrogates stay below the original."""
+        return int(np.sum(self.surrogates < self.observed))
+
+    @property
+    def beyond_chance(self) -> bool:
+        return self.p <= LEVEL
+
+
+def p_value(observed: float, surrogates: FloatArray) -> float:
+    return (1 + int(np.sum(surrogates >= observed - 1e-9))) / (1 + len(surrogates))
+
+
+def one_sided(values: FloatArray) -> Comparison:
+    """The original, first in `values`, against the rest: is it larger?"""
+    return Comparison(float(values[0]), values[1:], p_value(values[0], values[1:]))
+
+
+def two_sided(values: FloatArray) -> Comparison:
+    distance = np.abs(values - values.mean())
+    return Comparison(float(values[0]), values[1:], p_value(distance[0], distance[1:]))

@@ -1,0 +1,107 @@
+"""Are the patterns stronger than in the same intervals reordered?"""
+
+from collections import Counter
+from dataclasses import dataclass
+
+import numpy as np
+
+from rhythm.chance.comparison import SURROGATES, Comparison, Progress, p_value
+from rhythm.chance.surrogates import SurrogateKind, surrogate_intervals
+from rhythm.errors import NotEnoughDataError
+from rhythm.patterns.classes import PAPER_PULSES
+from rhythm.patterns.predominance import F_THRESHOLD, predominance_of
+from rhythm.patterns.statistics import PatternStatistics, count_patterns
+from rhythm.patterns.symbols import symbols, symbols_of, tie_ms
+from rhythm.ratio import Ratio
+from rhythm.recording import Recording
+
+_FEWEST_SYMBOLS = 10
+_TABLE_SURROGATES = 20
+
+
+@dataclass(frozen=True, eq=False)
+class PatternTest:
+    """For each ratio, the number of beats at which its pattern repeats, against the surrogates.
+
+    The p-values allow for all the ratios tried. `frequent` are the ratios with a class whose f
+    exceeds 2. `surrogate_hours` is the lower row of the paper's Table 2: the mean number of
+    predominant hours in the first 20 surrogates, with None for "other".
+    """
+
+    kind: SurrogateKind
+    count: int
+    by_ratio: dict[Ratio, Comparison]
+    frequent: frozenset[Ratio]
+    surrogate_hours: dict[Ratio | None, float]
+
+    @property
+    def beyond_chance(self) -> list[Ratio]:
+        """Ratios that are frequent and beat the surrogates, the most repeated first."""
+        found = [
+            r for r, test in self.by_ratio.items() if test.beyond_chance and r in self.frequent
+        ]
+        return sorted(found, key=lambda ratio: -self.by_ratio[ratio].observed)
+
+
+def pattern_test(
+    recording: Recording,
+    *,
+    kind: SurrogateKind = "shuffled",
+    count: int = SURROGATES,
+    seed: int = 0,
+    max_pulses: int = PAPER_PULSES,
+    progress: Progress | None = None,
+) -> PatternTest:
+    """Not in the paper, whose fixed thresholds fire in a fifth of five-minute noise series.
+
+    Each ratio is set against the *largest* standardised value over all ratios in each surrogate
+    (Westfall and Young's max-T), so noise shows any ratio at all in at most 5% of recordings.
+    Slow drift alone beats shuffles in the long, rare classes, hence the paper's f > 2 as well,
+    over the selection or in a predominant hour.
+    """
+    if recording.joined.sum() < _FEWEST_SYMBOLS:
+        raise NotEnoughDataError(
+            f"Only {recording.joined.sum()} beats have a symbol. Select a longer or cleaner stretch."
+        )
+    own = symbols(recording)
+    original = count_patterns(own, max_pulses)
+    ratios = sorted({c.ratio for c in original.classes if c.ratio}, key=lambda ratio: ratio.value)
+    # A ratio's longest class is the one that tells it best from its neighbours.
+    telling = [
+        max(i for i, c in enumerate(original.classes) if c.ratio == ratio) for ratio in ratios
+    ]
+
+    def repeats(statistics: PatternStatistics) -> np.ndarray:
+        return np.atleast_2d((statistics.counts - statistics.runs)[..., telling])
+
+    rows, done = [repeats(original)], 0
+    hours: Counter[Ratio | None] = Counter()
+    for batch in surrogate_intervals(recording, kind, count, seed):
+        series = symbols_of(batch, recording.joined, tie_ms(recording))
+        rows.append(repeats(count_patterns(series, max_pulses)))
+        for twin in series[: max(0, _TABLE_SURROGATES - done)]:
+            table = predominance_of(twin, recording, max_pulses)
+            hours.update({**table.hours_by_ratio, None: table.other_hours})
+        done += len(batch)
+        if progress:
+            progress(done / count)
+    values = np.concatenate(rows).astype(float)
+    # The root evens out the skew of rare classes; the original is pooled in, as a permutation test needs.
+    roots = np.sqrt(values + 1)
+    scores = (roots - roots.mean(axis=0)) / np.maximum(roots.std(axis=0), 0.4)
+    largest = scores[1:].max(axis=1)
+    frequent = {
+        c.ratio
+        for c, f in zip(original.classes, original.f, strict=True)
+        if c.ratio and f > F_THRESHOLD
+    }
+    return PatternTest(
+        kind,
+        count,
+        {
+            r: Comparison(float(values[0, i]), values[1:, i], p_value(scores[0, i], largest))
+            for i, r in enumerate(ratios)
+        },
+        frozenset(frequent | set(predominance_of(own, recording, max_pulses).hours_by_ratio)),
+        {ratio: total / min(count, _TABLE_SURROGATES) for ratio, total in hours.items()},
+    )

@@ -1,0 +1,92 @@
+"""Series that keep some features of a recording and lose the rest."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+from typing import Literal
+
+import numpy as np
+
+from rhythm.arrays import FloatArray
+from rhythm.errors import ParameterError
+from rhythm.recording import Recording
+from rhythm.series import Series, fast_length
+
+SurrogateKind = Literal["shuffled", "iaaft", "breath"]
+
+_BATCH_VALUES = 400_000
+_IAAFT_ROUNDS = 20
+_MOST_SURROGATES = 100_000
+
+
+def surrogate(
+    recording: Recording, *, kind: SurrogateKind = "shuffled", seed: int = 0
+) -> Recording:
+    """One twin of the recording: "shuffled" keeps the distribution of its intervals, "iaaft"
+    their spectrum too. Masked intervals and gaps keep their places in the series."""
+    return with_intervals(recording, next(surrogate_intervals(recording, kind, 1, seed))[0])
+
+
+def with_intervals(recording: Recording, intervals_ms: FloatArray) -> Recording:
+    shift_s = np.cumsum(intervals_ms - recording.intervals_ms) / 1000
+    ends_s = np.maximum.accumulate(recording.end_times_s + shift_s)
+    return replace(recording, intervals_ms=intervals_ms, end_times_s=ends_s)
+
+
+def surrogate_intervals(
+    recording: Recording, kind: SurrogateKind, count: int, seed: int
+) -> Iterator[FloatArray]:
+    """Batches of surrogates, one in each row, small enough to keep memory flat."""
+    if kind not in ("shuffled", "iaaft"):
+        raise ParameterError(
+            f"Intervals are reordered by 'shuffled' or 'iaaft' surrogates, not {kind!r}."
+        )
+    rng = generator(count, seed)
+    values = recording.intervals_ms[recording.valid]
+    size = max(1, _BATCH_VALUES // len(recording))
+    for done in range(0, count, size):
+        rows = rng.permuted(np.tile(values, (min(size, count - done), 1)), axis=1)
+        if kind == "iaaft" and len(values) > 3:
+            rows = _match_spectrum(rows, values)
+        if len(values) < len(recording):
+            rows, valid_rows = np.tile(recording.intervals_ms, (len(rows), 1)), rows
+            rows[:, recording.valid] = valid_rows
+        yield rows
+
+
+def shifted_breathing(phase: Series, count: int, seed: int) -> Iterator[Series]:
+    """The same breathing taken from another time: each rhythm is kept, their relation is lost.
+
+    Every shift is as likely as any other, short ones too, which makes the test's level exact.
+    """
+    steps = np.diff(phase.values)
+    places = np.flatnonzero(phase.known[1:])
+    for shift in generator(count, seed).integers(1, max(2, len(places)), count):
+        moved = steps.copy()
+        moved[places] = np.roll(steps[places], -shift)
+        start = phase.values[places[shift]] if len(places) > 1 else 0.0
+        yield replace(phase, values=start + np.r_[0, np.cumsum(moved)])
+
+
+def generator(count: int, seed: int) -> np.random.Generator:
+    if not 1 <= count <= _MOST_SURROGATES:
+        raise ParameterError(
+            f"The number of surrogates must be from 1 to {_MOST_SURROGATES:,}, not {count}."
+        )
+    if seed < 0:
+        raise ParameterError(f"The seed must be 0 or more, not {seed}.")
+    return np.random.default_rng(seed)
+
+
+def _match_spectrum(rows: FloatArray, values: FloatArray) -> FloatArray:
+    """Schreiber and Schmitz (1996): impose the spectrum, then the values, by turns."""
+    # A length with a large prime factor makes the FFT crawl, and zeros at the end are harmless.
+    length = len(values) if len(values) < 2000 else fast_length(len(values))
+    mean = values.mean()
+    amplitudes = np.abs(np.fft.rfft(values - mean, length))
+    ordered = np.sort(values)
+    for _ in range(_IAAFT_ROUNDS):
+        spectrum = np.fft.rfft(rows - mean, length)
+        spectrum *= amplitudes / (np.abs(spectrum) + 1e-12)
+        smooth = np.fft.irfft(spectrum, length)[:, : len(values)].astype(np.float32)
+        np.put_along_axis(rows, np.argsort(smooth, axis=1), ordered, axis=1)
+    return rows

@@ -1,0 +1,161 @@
+"""The artefact mask: missed, extra and ectopic beats, by an adaptive rule."""
+
+from dataclasses import replace
+
+import numpy as np
+from numpy.lib.stride_tricks import sliding_window_view
+from numpy.typing import NDArray
+
+from rhythm.arrays import BoolArray, FloatArray
+from rhythm.recording import Mask, Recording, Signal
+
+REASONS = {
+    Mask.SOURCE: "marked in the file",
+    Mask.IMPLAUSIBLE: "too long or short for a heartbeat",
+    Mask.MISSED: "missed beat",
+    Mask.EXTRA: "extra beat",
+    Mask.ECTOPIC: "premature (ectopic) beat",
+    Mask.LONG_OR_SHORT: "far from its neighbours",
+    Mask.USER: "masked by you",
+}
+_KEPT = (Mask.SOURCE, Mask.USER, Mask.RESTORED)
+_SPREAD_BEATS = 91
+_MEDIAN_BEATS = 11
+_STRIDE = 16
+_FEWEST_BEATS = 5
+# Jumps, as natural logarithms of the ratio of two intervals.
+_SMALLEST_JUMP = 0.08
+# Sinus arrhythmia deepens as the pulse slows: the drop it cannot explain, at two intervals.
+_SURE_DROP = {650.0: 0.13, 1050.0: 0.38}
+_CROWDED = 0.12
+_SPREAD_FACTOR = 7.0
+
+
+def clean(recording: Recording) -> Recording:
+    """Mask artefacts. What the file or the user has masked or restored stays as it is.
+
+    As in Lipponen and Tarvainen (2019), thresholds follow the spread of 91 beats, and each beat
+    is compared with its neighbours and with the median of 11. Departures:
+
+    - Nothing is corrected or interpolated, only masked.
+    - Jumps are ratios, so that one rule fits a rabbit and a sleeper.
+    - Frequent ectopic beats inflate the spread and would hide in it. So it is taken from the calm
+      half of the jumps, and a drop that is repaid at once counts from a fixed size,
+      unless the heart commonly drops that far without repaying (deep sinus arrhythmia).
+    - Where the recording has its ECG, a beat of unusual shape is masked as well.
+    """
+    free = ~np.isin(recording.mask, _KEPT)
+    reasons = np.zeros(len(recording), np.uint8)
+    usable = np.flatnonzero((recording.intervals_ms > 0) & (recording.intervals_ms != 9999))
+    if len(usable) >= _FEWEST_BEATS:
+        gaps = np.cumsum(recording.after_gap)[usable]
+        touching = np.r_[False, (np.diff(usable) == 1) & (np.diff(gaps) == 0)]
+        reasons[usable] = _reasons(recording.intervals_ms[usable], touching)
+    for signal in recording.signals.values():
+        if signal.kind == "ecg":
+            odd = _oddly_shaped(signal, recording.end_times_s)
+            reasons[(odd | _earlier(odd)) & (reasons == 0)] = Mask.ECTOPIC
+    return replace(recording, mask=np.where(free, reasons, recording.mask))
+
+
+def without_cleaning(recording: Recording) -> Recording:
+    """Undo `clean`."""
+    return replace(recording, mask=np.where(np.isin(recording.mask, _KEPT), recording.mask, 0))
+
+
+def set_mask(recording: Recording, start_s: float, end_s: float, *, masked: bool) -> Recording:
+    """Mask, or restore, the intervals that end from `start_s` to `end_s`."""
+    chosen = (recording.end_times_s >= start_s) & (recording.end_times_s <= end_s)
+    # A marker is no measurement, so there is nothing to restore.
+    chosen &= (recording.intervals_ms > 0) & (recording.intervals_ms != 9999)
+    reason = Mask.USER if masked else Mask.RESTORED
+    return replace(recording, mask=np.where(chosen, reason, recording.mask))
+
+
+def _reasons(intervals_ms: FloatArray, touching: BoolArray) -> NDArray[np.uint8]:
+    level = np.log(intervals_ms).astype(np.float32)
+    jump = np.where(touching, np.diff(level, prepend=level[0]), 0)
+    windows = sliding_window_view(np.pad(level, _MEDIAN_BEATS // 2, "reflect"), _MEDIAN_BEATS)
+    offset = level - np.sort(windows, axis=1)[:, _MEDIAN_BEATS // 2]
+    threshold = np.maximum(_SPREAD_FACTOR * _running(np.abs(jump), 0.35), _SMALLEST_JUMP)
+    swing = np.maximum(threshold, _SPREAD_FACTOR * _running(np.abs(offset), 0.5))
+
+    reasons = np.zeros(len(level), np.uint8)
+    sudden = (np.abs(jump) > threshold) | (np.abs(_later(jump)) > threshold)
+    reasons[sudden & (np.abs(offset) > np.clip(swing, 0.25, 0.55))] = Mask.LONG_OR_SHORT
+    typical_ms = intervals_ms / np.exp(offset)
+    reasons[_ectopic(jump, offset, threshold, typical_ms)] = Mask.ECTOPIC
+    pair = np.abs(np.log((intervals_ms + _later(intervals_ms)) / typical_ms))
+    split = (
+        (pair < np.minimum(threshold, 0.2))
+        & _later(touching)
+        & (np.minimum(offset, _later(offset)) < -0.5)
+    )
+    reasons[split | _earlier(split)] = Mask.EXTRA
+    doubled = (jump > 0.5) & (_later(jump) < -0.5) & (offset > 0.5)
+    reasons[doubled | ((reasons > 0) & (offset > 0.55))] = Mask.MISSED
+    usual_ms = np.median(intervals_ms)
+    reasons[
+        (intervals_ms > max(3000, 2 * usual_ms)) | (intervals_ms < min(200, usual_ms / 2.5))
+    ] = Mask.IMPLAUSIBLE
+    return reasons
+
+
+def _ectopic(
+    jump: FloatArray, offset: FloatArray, threshold: FloatArray, typical_ms: FloatArray
+) -> BoolArray:
+    """The short intervals of premature beats, and the pause after them."""
+    repaid = _later(jump) > -0.8 * jump
+    # Drops that the next beat does not repay are the heart's own way of speeding up.
+    second_repaid = _later(jump) + _later(_later(jump)) > -1.2 * jump
+    own_drop = _running(
+        np.where(repaid | second_repaid | (_earlier(jump) > -0.8 * jump), 0, -jump), 0.95
+    )
+    sure = np.interp(typical_ms, list(_SURE_DROP), list(_SURE_DROP.values()))
+    bar = np.maximum(np.minimum(np.maximum(threshold, 0.6 * sure), sure), 1.5 * own_drop)
+    single = (jump < -bar) & repaid & (_later(jump) > bar)
+    rebound = _later(_later(jump))
+    couplet = (jump < -np.maximum(bar, 0.2)) & ~repaid & (rebound > -jump) & (_later(jump) < 0.1)
+    early = single | couplet | _earlier(couplet)
+    # Among many premature beats, the milder ones and the runs of them are suspect too.
+    crowded = _running(early.astype(np.float32), 1 - _CROWDED / 2) > 0
+    crowded &= _running(np.abs(jump), 0.85) > 1.5 * sure
+    pause = _later(jump) > sure
+    early |= crowded & (pause | (jump < -sure / 2) & ((offset < 0) | _later(pause)))
+    return np.asarray(early | _earlier(early))
+
+
+def _oddly_shaped(ecg: Signal, times_s: FloatArray) -> BoolArray:
+    """Beats whose QRS complex is unlike the usual one of their five hundred."""
+    reach = np.round(np.linspace(-0.08, 0.12, 26) * ecg.rate_hz).astype(int)
+    centres = np.round((times_s - ecg.start_s) * ecg.rate_hz).astype(int)
+    odd = []
+    for block in np.array_split(centres, max(1, len(centres) // 500)):
+        shapes = np.nan_to_num(
+            ecg.values[np.clip(block[:, np.newaxis] + reach, 0, len(ecg.values) - 1)]
+        )
+        shapes -= shapes.mean(axis=1, keepdims=True)
+        shapes /= np.linalg.norm(shapes, axis=1, keepdims=True) + 1e-12
+        # The usual beat is narrow: even where broad ones are many, it leads the steeper half.
+        steepness = np.abs(np.diff(shapes)).max(axis=1)
+        template = np.median(shapes[steepness >= np.median(steepness)], axis=0)
+        unlike = 1 - shapes @ template / (np.linalg.norm(template) + 1e-12)
+        odd.append(unlike > max(0.2, 6 * np.percentile(unlike, 30)))
+    return np.concatenate(odd)
+
+
+def _running(values: FloatArray, quantile: float) -> FloatArray:
+    """A quantile over 91 beats, worked out for every sixteenth and held in between."""
+    width = min(_SPREAD_BEATS, len(values))
+    windows = sliding_window_view(values, width)[::_STRIDE]
+    found = np.sort(windows, axis=1)[:, round(quantile * (width - 1))]
+    nearest = (np.arange(len(values)) - width // 2 + _STRIDE // 2) // _STRIDE
+    return np.asarray(found[np.clip(nearest, 0, len(found) - 1)])
+
+
+def _later(values: NDArray[np.generic]) -> NDArray[np.generic]:
+    return np.concatenate([values[1:], np.zeros(1, values.dtype)])
+
+
+def _earlier(values: NDArray[np.generic]) -> NDArray[np.generic]:
+    return np.concatenate([np.zeros(1, values.dtype), values[:-1]])

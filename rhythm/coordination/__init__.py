@@ -1,0 +1,1 @@
+"""Whether heart and breath keep step: synchrograms, gamma and phase recurrence."""

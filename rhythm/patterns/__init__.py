@@ -1,0 +1,1 @@
+"""Rhythm patterns: symbols, Derler classes and their statistics (Bettermann et al.)."""

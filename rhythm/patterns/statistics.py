@@ -1,0 +1,114 @@
+"""Frequency f and stability s of every class."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from functools import cache
+
+import numpy as np
+
+from rhythm.arrays import FloatArray, IntArray
+from rhythm.patterns.classes import (
+    MIN_PULSES,
+    PAPER_PULSES,
+    PatternClass,
+    class_table,
+    pattern_classes,
+)
+from rhythm.patterns.symbols import INVALID, Symbols, symbols
+from rhythm.recording import Recording
+
+
+@dataclass(frozen=True, eq=False)
+class PatternStatistics:
+    """Counts by class, on the last axis in the order of `classes`.
+
+    `counts` is the paper's F, `windows` its N (for each class's length), and `runs` the number
+    of stretches in which the window only rotates.
+    """
+
+    classes: tuple[PatternClass, ...]
+    counts: IntArray
+    runs: IntArray
+    windows: IntArray
+
+    @property
+    def f(self) -> FloatArray:
+        """Frequency relative to coin flips; 0 where there is no window."""
+        f_max = np.array([pattern.f_max for pattern in self.classes])
+        return np.asarray(self.counts * f_max / np.maximum(self.windows, 1))
+
+    @property
+    def s(self) -> FloatArray:
+        """Mean number of steps for which a run goes on; 0 for a class that never occurs."""
+        return np.asarray((self.counts - self.runs) / np.maximum(self.runs, 1))
+
+
+def pattern_statistics(
+    recording: Recording, *, max_pulses: int = PAPER_PULSES
+) -> PatternStatistics:
+    """f and s of every class over the whole recording.
+
+    Inferred, as the paper does not say: N counts all-0 and all-1 windows too, and a run goes on
+    only while the next window is a rotation of this one, not of its complement.
+    """
+    return count_patterns(symbols(recording), max_pulses)
+
+
+def count_patterns(series: Symbols, max_pulses: int = PAPER_PULSES) -> PatternStatistics:
+    """Statistics of a symbol series, or of each row of a two-dimensional stack of them."""
+    classes = pattern_classes(max_pulses)
+    rows = np.atleast_2d(series)
+    counts, runs, windows = np.zeros((3, len(rows), len(classes) + 1), np.int64)
+    # One histogram of the longest words holds every shorter word and every continued run.
+    histogram = _word_histogram(rows, max_pulses + 1)
+    for pulses in range(max_pulses, MIN_PULSES - 1, -1):
+        longer = histogram[:, 2 ** (pulses + 1) : 2 ** (pulses + 2)]
+        histogram[:, 2**pulses : 2 ** (pulses + 1)] += (
+            longer[:, : 2**pulses] + longer[:, 2**pulses :]
+        )
+        words = histogram[:, 2**pulses : 2 ** (pulses + 1)]
+        order, edges, numbers, rotated = _grouping(pulses)
+        counts[:, numbers] = np.add.reduceat(words[:, order], edges, axis=1)
+        runs[:, numbers] = np.add.reduceat((words - longer[:, rotated])[:, order], edges, axis=1)
+        windows[:, numbers] = words.sum(axis=1, keepdims=True)
+    shape = (*series.shape[:-1], len(classes))
+    return PatternStatistics(classes, *(a[:, 1:].reshape(shape) for a in (counts, runs, windows)))
+
+
+def window_classes(series: Symbols, max_pulses: int) -> Iterator[tuple[int, IntArray]]:
+    """For each length, the class of the window that *starts* at each symbol; 0 for none."""
+    for pulses in range(MIN_PULSES, max_pulses + 1):
+        codes = _history(series[np.newaxis], pulses)[0, pulses - 1 :] - 2**pulses
+        numbers = np.zeros(len(series), np.int16)
+        numbers[: len(codes)] = np.where(codes >= 0, class_table(pulses)[np.maximum(codes, 0)], 0)
+        yield pulses, numbers
+
+
+def _history(rows: Symbols, longest: int) -> IntArray:
+    """At each place, the valid symbols that end there (up to `longest`) behind a leading 1."""
+    bits = (rows == 1).astype(np.int16)
+    valid = rows != INVALID
+    codes = np.where(valid, bits + 2, 1).astype(np.int16)
+    for back in range(1, min(longest, rows.shape[1])):
+        valid[:, back:] &= rows[:, :-back] != INVALID
+        valid[:, back - 1] = False
+        # Moves the leading 1 up a place and puts the older symbol in its stead.
+        codes[:, back:] += ((bits[:, :-back] + 1) << back) * valid[:, back:]
+    return codes
+
+
+def _word_histogram(rows: Symbols, longest: int) -> IntArray:
+    size = 2 ** (longest + 1)
+    places = _history(rows, longest) + size * np.arange(len(rows))[:, np.newaxis]
+    return np.bincount(places.ravel(), minlength=size * len(rows)).reshape(len(rows), size)
+
+
+@cache
+def _grouping(pulses: int) -> tuple[IntArray, IntArray, IntArray, IntArray]:
+    """Words sorted by class, where each class starts, its number, and for each word the
+    one-longer word in which it continues a run."""
+    table = class_table(pulses)
+    order = np.argsort(table, kind="stable")
+    numbers, edges = np.unique(table[order], return_index=True)
+    words = np.arange(2**pulses)
+    return order, edges, numbers, words | (words & 1) << pulses

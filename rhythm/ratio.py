@@ -1,0 +1,21 @@
+"""n heartbeats to m breaths."""
+
+from typing import NamedTuple
+
+
+class Ratio(NamedTuple):
+    """`beats` heartbeats in the time of `breaths` breaths.
+
+    >>> str(Ratio(7, 2)), Ratio(7, 2).value
+    ('7:2', 3.5)
+    """
+
+    beats: int
+    breaths: int
+
+    @property
+    def value(self) -> float:
+        return self.beats / self.breaths
+
+    def __str__(self) -> str:
+        return f"{self.beats}:{self.breaths}"

@@ -1,0 +1,87 @@
+"""The list of formats, and the reading of one file by the first that recognises it."""
+
+from dataclasses import replace
+from typing import Protocol
+
+import numpy as np
+
+from rhythm.errors import ParameterError, ReadError
+from rhythm.readers.devices import apple_health, empatica, fit, ini, openhrv, physiozoo, suunto
+from rhythm.readers.devices.markup import refuse_entities
+from rhythm.readers.options import ReadOptions
+from rhythm.readers.source import Source
+from rhythm.readers.tables import reader as table
+from rhythm.readers.tables import spreadsheet
+from rhythm.readers.waveforms import (
+    apple_ecg,
+    bids,
+    biopac,
+    edf,
+    labchart,
+    opensignals,
+    wfdb_annotations,
+    wfdb_record,
+)
+from rhythm.recording import Recording
+
+
+class Format(Protocol):
+    def recognises(self, source: Source) -> bool: ...
+
+    def read(self, source: Source, options: ReadOptions) -> list[Recording]: ...
+
+
+# The most specific first; any text that is left is tried as a table.
+FORMATS: dict[str, Format] = {
+    "fit": fit,
+    "edf": edf,
+    "spreadsheet": spreadsheet,
+    "apple-health": apple_health,
+    "suunto": suunto,
+    "hrm-or-sdf": ini,
+    "empatica": empatica,
+    "openhrv": openhrv,
+    "physiozoo": physiozoo,
+    "opensignals": opensignals,
+    "labchart": labchart,
+    "biopac": biopac,
+    "apple-ecg": apple_ecg,
+    "bids": bids,
+    "wfdb": wfdb_record,
+    "wfdb-annotations": wfdb_annotations,
+    "table": table,
+}
+
+
+def read_file(source: Source, options: ReadOptions) -> list[Recording]:
+    """The recordings in one file, named after it."""
+    if source.size < 4096 and not source.head_text.strip("\0\x1a \n\t"):
+        raise ReadError("The file is empty. Export the recording again.")
+    if options.format is not None and options.format not in FORMATS:
+        raise ParameterError(f"{options.format!r} is no format. Choose from: {', '.join(FORMATS)}.")
+    name = options.format or next((n for n, f in FORMATS.items() if f.recognises(source)), None)
+    is_markup = source.head_text.startswith(("<", "{"))
+    if is_markup:
+        refuse_entities(source.head_text)
+    if name is None or (name == "table" and is_markup and not options.format):
+        raise ReadError(
+            "It is not a format that Heartdrum knows. Export the beat-to-beat (RR) intervals or "
+            "the ECG as text, CSV, xlsx, EDF or FIT."
+        )
+    # Absurd numbers overflow on the way to a refusal, which says all there is to say.
+    with np.errstate(all="ignore"):
+        recordings = FORMATS[name].read(source, options)
+    if len(recordings) == 1 and np.ptp(recordings[0].intervals_ms) == 0:
+        raise ReadError(
+            f"Every interval is the same ({recordings[0].intervals_ms[0]:g} ms), so there is no "
+            "rhythm to find. A living heart varies: export the measured intervals, not an average."
+        )
+    return [
+        replace(
+            r,
+            origin=replace(
+                r.origin, name=source.basename + f" ({r.origin.name})" * (len(recordings) > 1)
+            ),
+        )
+        for r in recordings
+    ]

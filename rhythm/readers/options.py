@@ -1,0 +1,55 @@
+"""The user's answers, which overrule what a reader would guess."""
+
+import math
+from dataclasses import dataclass
+from typing import Literal, get_args
+
+from rhythm.errors import ParameterError
+
+Content = Literal["intervals", "beat-times", "heart-rate", "ecg", "pulse", "breathing"]
+Unit = Literal["ms", "s", "samples"]
+NO_COLUMN = "none"
+
+
+@dataclass(frozen=True, kw_only=True)
+class ReadOptions:
+    """None means "work it out". A column or channel is given by name or by number from 1.
+
+    `time_column` and `breathing_column` may be "none". `unit="samples"` needs `rate_hz`.
+    """
+
+    format: str | None = None
+    content: Content | None = None
+    column: str | None = None
+    time_column: str | None = None
+    breathing_column: str | None = None
+    unit: Unit | None = None
+    rate_hz: float | None = None
+    inverted: bool | None = None
+    separator: str | None = None
+    decimal: str | None = None
+    encoding: str | None = None
+    sheet: str | None = None
+
+    def __post_init__(self) -> None:
+        if self.rate_hz is not None and not (math.isfinite(self.rate_hz) and self.rate_hz > 0):
+            raise ParameterError(f"The sampling rate must be above 0 Hz, not {self.rate_hz!r}.")
+        if self.separator is not None and len(self.separator) != 1:
+            raise ParameterError(f"The separator must be one character, not {self.separator!r}.")
+        for name, allowed in (
+            ("content", get_args(Content)),
+            ("unit", get_args(Unit)),
+            ("decimal", (".", ",")),
+        ):
+            if (value := getattr(self, name)) not in (None, *allowed):
+                raise ParameterError(f"The {name} must be one of {allowed}, not {value!r}.")
+
+
+def find_column(names: list[str], wanted: str) -> int:
+    """The index of a column or channel that the user named or numbered."""
+    folded = [name.casefold() for name in names]
+    if wanted.strip().casefold() in folded:
+        return folded.index(wanted.strip().casefold())
+    if wanted.isdecimal() and 1 <= int(wanted) <= len(names):
+        return int(wanted) - 1
+    raise ParameterError(f"There is no column {wanted!r}. Choose from: {', '.join(names)}.")

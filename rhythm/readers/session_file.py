@@ -1,0 +1,116 @@
+"""Saving and reopening a session: a zip of one JSON file and plain arrays (docs/formats.md)."""
+
+import io
+import json
+import zipfile
+from dataclasses import asdict
+from datetime import date, time
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from rhythm.errors import ReadError
+from rhythm.readers.archive import is_zip, zip_members
+from rhythm.readers.limits import MAX_BEATS, MAX_DURATION_S, check_limit
+from rhythm.readers.source import Source
+from rhythm.recording import Event, Origin, Recording, Signal
+from rhythm.session import Session
+
+FORMAT_VERSION = 1
+SUFFIX = ".heartdrum"
+_MANIFEST = "heartdrum-session.json"
+
+
+def recognises(source: Source) -> bool:
+    return is_zip(source) and _MANIFEST in zip_members(source)
+
+
+def session_bytes(session: Session) -> bytes:
+    """The session as a file. The same session always gives the same bytes."""
+    recording = session.recording
+    manifest = {
+        "format_version": FORMAT_VERSION,
+        "selection_s": session.selection,
+        "cleaned": session.cleaned,
+        "start_time": recording.start_time and recording.start_time.isoformat(),
+        "start_date": recording.start_date and recording.start_date.isoformat(),
+        "origin": asdict(recording.origin),
+        "events": [asdict(event) for event in recording.events],
+        "signals": [
+            {
+                "name": name,
+                "kind": s.kind,
+                "rate_hz": s.rate_hz,
+                "start_s": s.start_s,
+                "unit": s.unit,
+            }
+            for name, s in recording.signals.items()
+        ],
+    }
+    files = {
+        _MANIFEST: json.dumps(manifest, indent=1).encode(),
+        "intervals_ms.f64": recording.intervals_ms.astype("<f8").tobytes(),
+        "end_times_s.f64": recording.end_times_s.astype("<f8").tobytes(),
+        "mask.u8": recording.mask.tobytes(),
+    }
+    for index, signal in enumerate(recording.signals.values()):
+        files[f"signal-{index}.f32"] = signal.values.astype("<f4").tobytes()
+    buffer = io.BytesIO()
+    with zipfile.ZipFile(buffer, "w") as archive:
+        for name, data in files.items():
+            archive.writestr(zipfile.ZipInfo(name), data, zipfile.ZIP_DEFLATED)
+    return buffer.getvalue()
+
+
+def load_session(source: Source) -> Session:
+    members = zip_members(source)
+    manifest = json.loads(members[_MANIFEST].read_text())
+    if (version := manifest["format_version"]) != FORMAT_VERSION:
+        raise ReadError(
+            f"The session has format version {version!r}, and this Heartdrum reads up to "
+            f"{FORMAT_VERSION}. Upgrade Heartdrum to open it."
+        )
+
+    def array(name: str, dtype: str) -> NDArray[Any]:
+        return np.frombuffer(members[name].read_bytes(), dtype)
+
+    check_limit(members["mask.u8"].size, MAX_BEATS, "beats")
+    origin = manifest["origin"]
+    recording = Recording(
+        array("intervals_ms.f64", "<f8"),
+        array("end_times_s.f64", "<f8"),
+        array("mask.u8", "u1"),
+        {
+            str(s["name"]): Signal(
+                array(f"signal-{i}.f32", "<f4"),
+                s["rate_hz"],
+                s["kind"],
+                s["start_s"],
+                str(s["unit"]),
+            )
+            for i, s in enumerate(manifest["signals"])
+        },
+        time.fromisoformat(manifest["start_time"]) if manifest["start_time"] else None,
+        date.fromisoformat(manifest["start_date"]) if manifest["start_date"] else None,
+        tuple(
+            Event(float(e["time_s"]), str(e["label"]), float(e["duration_s"]))
+            for e in manifest["events"]
+        ),
+        Origin(
+            str(origin["name"]),
+            str(origin["format"]),
+            bool(origin["simulated"]),
+            str(origin["credit"]),
+            tuple((str(what), str(value)) for what, value in origin["details"]),
+            tuple(map(str, origin["notes"])),
+        ),
+    )
+    check_limit(recording.duration_s / 86_400, MAX_DURATION_S / 86_400, "days")
+    selection = manifest["selection_s"] and (
+        float(manifest["selection_s"][0]),
+        float(manifest["selection_s"][1]),
+    )
+    if selection:
+        recording.select(*selection)
+    return Session(recording, selection or None, bool(manifest["cleaned"]))

@@ -1,0 +1,1 @@
+"""Any table of numbers: how it is laid out, and what its columns mean."""

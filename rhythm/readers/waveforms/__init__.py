@@ -1,0 +1,1 @@
+"""Readers for sampled signals, and the way from a signal to its beats."""

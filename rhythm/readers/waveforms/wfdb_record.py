@@ -1,0 +1,81 @@
+"""A WFDB record, from its header or its signal file."""
+
+import re
+import shutil
+import tempfile
+import warnings
+from functools import partial
+from pathlib import Path
+from typing import Any
+
+from numpy.typing import NDArray
+
+from rhythm.errors import ReadError
+from rhythm.readers.assemble import Draft
+from rhythm.readers.limits import MAX_SAMPLES, check_limit
+from rhythm.readers.options import ReadOptions
+from rhythm.readers.source import Source
+from rhythm.readers.waveforms.channels import Channel, from_channels
+from rhythm.readers.waveforms.wfdb_annotations import SUFFIXES, read_annotations
+from rhythm.readers.waveforms.wfdb_header import is_header, read_header
+from rhythm.recording import Recording
+
+
+def recognises(source: Source) -> bool:
+    if source.basename.endswith(".dat"):
+        return not source.is_text or source.sibling(f"{source.stem}.hea") is not None
+    return source.is_text and is_header(source)
+
+
+def read(source: Source, options: ReadOptions) -> list[Recording]:
+    described = source if is_header(source) else source.sibling(f"{source.stem}.hea")
+    if described is None:
+        raise ReadError(f"A WFDB signal file needs its header. Add {source.stem}.hea.")
+    header = read_header(described)
+    if header.segmented:
+        raise ReadError("It is a WFDB record in several segments. Open one segment's header.")
+    check_limit(header.samples, MAX_SAMPLES, "samples")
+    # Names come from the file, so they may not point outside the folder.
+    files = {
+        name: source.sibling(name) if re.fullmatch(r"[\w-][\w.-]*", name) else None
+        for name in header.files
+    }
+    if not files or not all(files.values()):
+        for suffix in SUFFIXES:
+            if (annotations := source.sibling(f"{source.stem}.{suffix}")) is not None:
+                return [read_annotations(annotations, options, Draft("WFDB annotations"))]
+        missing = " and ".join(header.files) or f"{source.stem}.atr or {source.stem}.ecg"
+        raise ReadError(f"A WFDB header holds no data itself. Add {missing}.")
+    import wfdb
+
+    draft = Draft("WFDB", start_time=header.start_time, start_date=header.start_date)
+    with tempfile.TemporaryDirectory() as folder, warnings.catch_warnings(action="ignore"):
+        for name, file in {**files, "record.hea": described}.items():
+            if file is not None:
+                with file.open() as stream, (Path(folder) / name).open("wb") as copy:
+                    shutil.copyfileobj(stream, copy)
+        record = str(Path(folder) / "record")
+        about = wfdb.rdheader(record)
+        channels = [
+            Channel(
+                name or f"signal {index + 1}",
+                (options.rate_hz or about.fs) * about.samps_per_frame[index],
+                partial(_load, record, index),
+                about.units[index] or "",
+            )
+            for index, name in enumerate(about.sig_name)
+        ]
+        return [from_channels(channels, options, draft)]
+
+
+def _load(record: str, index: int) -> NDArray[Any]:
+    import wfdb
+
+    try:
+        loaded = wfdb.rdrecord(record, channels=[index], smooth_frames=False, return_res=32)
+    except ValueError:
+        raise ReadError(
+            "The signal file is shorter than its header says. Download it again."
+        ) from None
+    samples: NDArray[Any] = loaded.e_p_signal[0]
+    return samples

@@ -1,0 +1,105 @@
+"""The 0.15 Hz band, its spindles, and its time in step with breathing."""
+
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from rhythm.arrays import BoolArray, FloatArray, true_runs
+from rhythm.errors import NotEnoughDataError
+from rhythm.series import ComplexArray, Series, band_pass, moving_mean, padded_spectrum
+
+CENTRE_HZ, WIDTH_HZ = 0.15, 0.03
+# Breaths to slow waves, as the paper writes them.
+LOCKINGS = {"1:1": (1, 1), "2:1": (2, 1), "1:2": (1, 2)}
+_WINDOW_S = 40.0
+_PRESENT_SHARE = 0.25
+_LOCKED = 0.9
+_SHORTEST_SPINDLE_S = 20.0
+_SHIFTS = 19
+
+
+@dataclass(frozen=True, eq=False)
+class SlowBand:
+    """`wave` is the band's analytic signal on the grid of `series`. It is `present` where it
+    holds a quarter of the power from 0.05 to 0.5 Hz. Spindles are (start_s, end_s)."""
+
+    series: Series
+    wave: ComplexArray
+    present: BoolArray
+    spindles: tuple[tuple[float, float], ...]
+
+    @property
+    def filtered(self) -> Series:
+        return replace(self.series, values=self.wave.real)
+
+    @property
+    def envelope(self) -> FloatArray:
+        return np.abs(self.wave)
+
+    @property
+    def present_s(self) -> float:
+        return float(self.present.sum() / self.series.rate_hz)
+
+
+@dataclass(frozen=True)
+class BandLocking:
+    """Seconds at each of `LOCKINGS`, and the same with the breathing taken from other times."""
+
+    seconds: dict[str, float]
+    chance_seconds: dict[str, float]
+
+
+def slow_band(series: Series) -> SlowBand:
+    """A Gaussian band-pass at 0.15 Hz with a standard deviation of 0.03 Hz.
+
+    The paper marks spindles by eye. Here one is a rise and fall of the envelope by half its
+    height or more, over at least three waves, while the band is present.
+    """
+    from scipy.signal import find_peaks
+
+    if series.duration_s < _WINDOW_S:
+        raise NotEnoughDataError(
+            f"The 0.15 Hz band needs {_WINDOW_S:.0f} s, and there are {series.duration_s:.0f}. Select more."
+        )
+    frequencies, spectrum, length = padded_spectrum(series, 30)
+    gain = 2 * np.exp(-0.5 * ((frequencies - CENTRE_HZ) / WIDTH_HZ) ** 2)
+    wave = np.fft.ifft(spectrum * gain, length)[: len(series.values)]
+    width, envelope = round(_WINDOW_S * series.rate_hz), np.abs(wave)
+    power = moving_mean(band_pass(series, 0.05, 0.5) ** 2, width)
+    present = moving_mean(envelope**2 / 2, width) > _PRESENT_SHARE * power + 1e-9
+    present &= series.distance_to_edge_s(series.times_s) > 0
+    peaks, about = find_peaks(
+        envelope, prominence=envelope / 2, width=0, rel_height=0.8, wlen=10 * width
+    )
+    spindles = [
+        (
+            float(series.start_s + left / series.rate_hz),
+            float(series.start_s + right / series.rate_hz),
+        )
+        for peak, left, right in zip(peaks, about["left_ips"], about["right_ips"], strict=True)
+        if present[peak] and right - left >= _SHORTEST_SPINDLE_S * series.rate_hz
+    ]
+    # A tall spindle's flanks can reach around a smaller neighbour; the inner ones are kept.
+    inner = [
+        a for a, b in zip(spindles, [*spindles[1:], (np.inf, np.inf)], strict=False) if a[1] < b[1]
+    ]
+    return SlowBand(series, wave, present, tuple(inner))
+
+
+def band_locking(band: SlowBand, breathing_phase: Series) -> BandLocking:
+    """Time in which the two phases keep their distance (mean vector above 0.9 over 40 s)."""
+    series = band.series
+    breath = np.interp(series.times_s, breathing_phase.times_s, breathing_phase.values)
+    slow, width = np.unwrap(np.angle(band.wave)), round(_WINDOW_S * series.rate_hz)
+    seconds, chance = {}, {}
+    for name, (breaths, waves) in LOCKINGS.items():
+        own, other = np.exp(-1j * breaths * slow), np.exp(1j * waves * breath)
+        shifts = np.arange(_SHIFTS + 1) * len(slow) // (_SHIFTS + 1)
+        held = [_held_s(own * np.roll(other, shift), band, width) for shift in shifts]
+        seconds[name], chance[name] = held[0], float(np.mean(held[1:]))
+    return BandLocking(seconds, chance)
+
+
+def _held_s(difference: ComplexArray, band: SlowBand, width: int) -> float:
+    starts, stops = true_runs((np.abs(moving_mean(difference, width)) > _LOCKED) & band.present)
+    return float((stops - starts).sum() / band.series.rate_hz)

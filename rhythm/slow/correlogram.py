@@ -1,0 +1,171 @@
+"""Serial correlation of the intervals, and the two periods in it (correlogram paper, 1954)."""
+
+from dataclasses import dataclass
+from typing import Literal
+
+import numpy as np
+
+from rhythm.arrays import FloatArray, IntArray
+from rhythm.errors import NotEnoughDataError, ParameterError
+from rhythm.recording import Mask, Recording
+from rhythm.series import body_pace, moving_mean
+
+Shape = Literal["uniform", "damped", "beating", "aperiodic"]
+
+LONG_PERIODS_S = (8.0, 25.0)
+_FEWEST_BEATS = 20
+_LONGEST_LAG_S = 90.0
+_SMALLEST_SHARE = 0.003
+
+
+@dataclass(frozen=True, eq=False)
+class Correlogram:
+    """`r[k]` is the correlation at a lag of k beats, `smoothed` the same after a 3-beat moving
+    average. A lag is None where no such wave stands out from the background."""
+
+    r: FloatArray
+    smoothed: FloatArray
+    mean_rr_s: float
+    breathing_lag: int | None
+    long_lag: int | None
+    shape: Shape
+
+    @property
+    def breathing_period_s(self) -> float | None:
+        return self.breathing_lag * self.mean_rr_s if self.breathing_lag else None
+
+    @property
+    def long_period_s(self) -> float | None:
+        return self.long_lag * self.mean_rr_s if self.long_lag else None
+
+    @property
+    def period_ratio(self) -> float | None:
+        return self.long_lag / self.breathing_lag if self.long_lag and self.breathing_lag else None
+
+
+def correlogram(recording: Recording, *, formula: int = 4) -> Correlogram:
+    """The correlogram by the paper's formula (4) or (3), to lag N/2 or at most 90 s.
+
+    Departures:
+
+    - Formula (4) is applied to deviations from the mean; on raw intervals it leaves -1 to 1.
+    - No pair of beats spans a gap or a missed beat.
+    - The paper reads periods by eye. The highest point of the curve is pulled towards a multiple
+      of the breathing lag (15 for 16), so each period is the cosine that fits the curve best,
+      rounded to a whole lag. Waves under 8 s are called breathing, those of 8-25 s long; both
+      limits shrink for small animals.
+    - The shapes' rule is ours. Of the wave's first height, a *uniform* one keeps 60%; a *beating*
+      one falls below half and regains a quarter; any other is *damped*.
+    """
+    if formula not in (3, 4):
+        raise ParameterError(f"The paper's formulas are 3 and 4, not {formula!r}.")
+    valid = recording.valid
+    count = int(valid.sum())
+    if count < _FEWEST_BEATS:
+        raise NotEnoughDataError(
+            f"A correlogram needs {_FEWEST_BEATS} beats, and there are {count}. Select more."
+        )
+    mean_ms = float(recording.intervals_ms[valid].mean())
+    centred = np.where(valid, recording.intervals_ms - mean_ms, 0)
+    if not centred.std() > 1e-6:
+        raise NotEnoughDataError("The pulse is constant here, so there is nothing to correlate.")
+    pace = body_pace(recording)
+    reach = min(count - 1, max(_FEWEST_BEATS, int(_LONGEST_LAG_S * 1000 / pace / mean_ms)))
+    lags = min(count // 2, reach) + 1
+    breaks = recording.after_gap | np.isin(
+        recording.mask, (Mask.MISSED, Mask.EXTRA, Mask.IMPLAUSIBLE)
+    )
+    pairs = _Pairs(valid.astype(float), np.cumsum(breaks))
+    averaged = moving_mean(centred, 3) / np.maximum(moving_mean(valid, 3), 1e-9) * valid
+    r, smoothed = (pairs.correlation(values, lags, formula) for values in (centred, averaged))
+
+    beat = np.arange(len(valid))
+    level = np.where(
+        valid, centred - np.polyval(np.polyfit(beat[valid], centred[valid], 1), beat), 0
+    )
+    covariance = pairs.sums(level, level, reach + 1)
+    shortest, longest = (seconds * 1000 / pace / mean_ms for seconds in LONG_PERIODS_S)
+    breathing = _period(covariance, count, 2.2, shortest)
+    long = _period(covariance, count, shortest, min(longest, count / 2))
+    shape = _shape(r, period) if (period := breathing or long) else "aperiodic"
+    return Correlogram(
+        r, smoothed, mean_ms / 1000, round(breathing) or None, round(long) or None, shape
+    )
+
+
+@dataclass(frozen=True, eq=False)
+class _Pairs:
+    present: FloatArray
+    stretch: IntArray
+
+    def sums(self, first: FloatArray, second: FloatArray, lags: int) -> FloatArray:
+        """For each lag, the sum of first[i] * second[i + lag] within unbroken stretches."""
+        size = len(first)
+        return np.array(
+            [
+                np.sum(
+                    first[: size - k] * second[k:],
+                    where=self.stretch[: size - k] == self.stretch[k:],
+                )
+                for k in range(lags)
+            ]
+        )
+
+    def correlation(self, x: FloatArray, lags: int, formula: int) -> FloatArray:
+        one = self.present
+        x = x - one * x.sum() / one.sum()
+        count = np.maximum(self.sums(one, one, lags), 1)
+        product = self.sums(x, x, lags) / count
+        if formula == 4:
+            return np.asarray(product / max(product[0], 1e-12))
+        mean_1, mean_2 = self.sums(x, one, lags) / count, self.sums(one, x, lags) / count
+        variance_1 = self.sums(x * x, one, lags) / count - mean_1**2
+        variance_2 = self.sums(one, x * x, lags) / count - mean_2**2
+        return np.asarray(
+            (product - mean_1 * mean_2) / np.sqrt(np.maximum(variance_1 * variance_2, 1e-12))
+        )
+
+
+def _period(covariance: FloatArray, count: int, shortest: float, longest: float) -> float:
+    """The period in beats of the cosine that fits best, or 0 if none stands out from noise."""
+    from scipy.special import chdtri
+
+    lag = np.arange(len(covariance))
+    frequency = np.linspace(0.002, 0.5, 2000)
+    taper = np.cos(np.pi / 2 * lag / len(lag)) ** 2 * np.where(lag == 0, 0.5, 1)
+    power = np.cos(2 * np.pi * np.outer(frequency, lag)) @ (covariance * taper)
+    # Power per octave: in a real heart, slow drift would bury the long wave in its flank.
+    lifted = power * np.sin(np.pi * frequency)
+    inside = (frequency >= 1 / longest) & (frequency <= 1 / shortest)
+    peaks, true_peaks = (
+        np.flatnonzero((p > np.roll(p, 1)) & (p > np.roll(p, -1))) for p in (lifted, power)
+    )
+    freedom = 8 / 3 * count / len(lag)
+    needed = max(1.2, chdtri(freedom, 0.0005) / chdtri(freedom, 0.75))
+    for peak in sorted(peaks[inside[peaks]], key=lambda peak: -lifted[peak]):
+        apart = frequency - frequency[peak]
+        reach = max(0.7 * frequency[peak], 6 / len(lag))
+        below, above = (
+            lifted[(apart <= 0) & (apart > -reach)],
+            lifted[(apart >= 0) & (apart < 1.5 * reach)],
+        )
+        background = max(np.percentile(below, 25), np.percentile(above, 25))
+        share = lifted[np.abs(apart) < 0.2 * frequency[peak]].sum() / lifted.sum()
+        if lifted[peak] > needed * background and share > _SMALLEST_SHARE:
+            # Lifting moves a peak up a little, so the plain spectrum has the last word if it can.
+            same = true_peaks[np.abs(apart[true_peaks]) < 0.12 * frequency[peak]]
+            return float(1 / frequency[same[power[same].argmax()] if len(same) else peak])
+    return 0.0
+
+
+def _shape(r: FloatArray, period: float) -> Shape:
+    width = round(period)
+    wave = (r - moving_mean(r, width))[: 10 * width] * np.exp(
+        2j * np.pi * np.arange(min(len(r), 10 * width)) / period
+    )
+    height = np.abs(moving_mean(wave, width))[width // 2 + 1 : len(wave) - width // 2]
+    if len(height) == 0 or height.min() >= 0.6 * height[0]:
+        return "uniform"
+    lowest = np.minimum.accumulate(height)
+    regains = (lowest < height[0] / 2) & (height - lowest > max(height[0] / 4, 0.1))
+    return "beating" if regains.any() else "damped"
