@@ -1,0 +1,52 @@
+"""Heartdrum's navigation and sidebar. Start it with the `heartdrum` command."""
+
+from functools import partial
+from importlib import import_module
+
+import streamlit as st
+
+from heartdrum.locations import PACKAGE
+from heartdrum.ui import shell, sidebar, state
+
+PAGES = {
+    "listen": ("Listen", "headphones"),
+    "recordings": ("Recordings", "folder_open"),
+    "patterns": ("Patterns", "donut_large"),
+    "coordination": ("Coordination", "sync_alt"),
+    "chance": ("Real or chance", "casino"),
+    "slow_waves": ("Slow waves", "waves"),
+    "breathe": ("Breathe", "air"),
+    "compare": ("Compare", "compare_arrows"),
+    "lessons": ("Lessons", "school"),
+}
+
+
+def show(name: str) -> None:
+    # Imported on first use, so that the first page does not wait for the others' libraries.
+    shell.frame(import_module(f"pages.{name}").render)
+
+
+def main() -> None:
+    icon = str(PACKAGE / "ui" / "icon.svg")
+    st.set_page_config(page_icon=icon, layout="wide", initial_sidebar_state=250)
+    st.logo(str(PACKAGE / "ui" / "logo.svg"), size="large", icon_image=icon)
+    st.session_state.pages = {
+        name: st.Page(
+            partial(show, name),
+            title=title,
+            icon=f":material/{symbol}:",
+            url_path=name if name != "listen" else "home",
+            default=name == "listen",
+        )
+        for name, (title, symbol) in PAGES.items()
+    }
+    state.view()
+    # The default page lives at "/" only, so /listen needs a page of its own.
+    alias = st.Page(partial(show, "listen"), title="Listen", url_path="listen", visibility="hidden")
+    page = st.navigation([*st.session_state.pages.values(), alias], expanded=True)
+    with st.sidebar:
+        sidebar.show()
+    page.run()
+
+
+main()

@@ -21,7 +21,7 @@ class Night:
     rule: str
 
 
-def night(recording: Recording) -> Night:
+def find_night(recording: Recording) -> Night:
     """01:00-05:00 where the recording's clock covers most of that, else the four hours with the
     slowest pulse. A recording under four hours is taken whole."""
     if (by_clock := _by_clock(recording)) is not None:

@@ -103,6 +103,12 @@ class Origin:
     details: tuple[tuple[str, str], ...] = ()
     notes: tuple[str, ...] = ()
 
+    @property
+    def label(self) -> str:
+        """The name, which always says so if the recording is simulated."""
+        unsaid = self.simulated and "simulated" not in self.name.casefold()
+        return f"{self.name} (simulated)" if unsaid else self.name
+
 
 @dataclass(frozen=True, eq=False)
 class Recording:

@@ -6,6 +6,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
+from rhythm.arrays import FloatArray
 from rhythm.breathing.breaths import BreathMethod, breathing_phase, breaths, resolve_method
 from rhythm.chance.comparison import SURROGATES, Comparison, Progress, one_sided, two_sided
 from rhythm.chance.surrogates import (
@@ -142,7 +143,7 @@ def _twins(recording: Recording, kind: SurrogateKind, count: int, seed: int) -> 
             yield with_intervals(recording, intervals_ms)
 
 
-def _columns(rows: list[tuple[float, float]]) -> np.ndarray:
+def _columns(rows: list[tuple[float, float]]) -> FloatArray:
     if len(rows) < 2:
         raise NotEnoughDataError(
             "No surrogate could be analysed. Select a longer or cleaner stretch."

@@ -5,11 +5,13 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from rhythm.arrays import IntArray
 from rhythm.chance.comparison import SURROGATES, Comparison, Progress, p_value
 from rhythm.chance.surrogates import SurrogateKind, surrogate_intervals
 from rhythm.errors import NotEnoughDataError
 from rhythm.patterns.classes import PAPER_PULSES
-from rhythm.patterns.predominance import F_THRESHOLD, predominance_of
+from rhythm.patterns.playing import playing
+from rhythm.patterns.predominance import F_THRESHOLD, predominance, predominance_of
 from rhythm.patterns.statistics import PatternStatistics, count_patterns
 from rhythm.patterns.symbols import symbols, symbols_of, tie_ms
 from rhythm.ratio import Ratio
@@ -17,30 +19,29 @@ from rhythm.recording import Recording
 
 _FEWEST_SYMBOLS = 10
 _TABLE_SURROGATES = 20
+_PLAYED_SHARE = 0.05
 
 
 @dataclass(frozen=True, eq=False)
 class PatternTest:
     """For each ratio, the number of beats at which its pattern repeats, against the surrogates.
 
-    The p-values allow for all the ratios tried. `frequent` are the ratios with a class whose f
-    exceeds 2. `surrogate_hours` is the lower row of the paper's Table 2: the mean number of
+    The p-values allow for all the ratios tried. `frequent` are the ratios that are
+    predominant in some hour, or have f > 2 and play for 5% of the beats; the most played is first.
+    `surrogate_hours` is the lower row of the paper's Table 2: the mean number of
     predominant hours in the first 20 surrogates, with None for "other".
     """
 
     kind: SurrogateKind
     count: int
     by_ratio: dict[Ratio, Comparison]
-    frequent: frozenset[Ratio]
+    frequent: tuple[Ratio, ...]
     surrogate_hours: dict[Ratio | None, float]
 
     @property
     def beyond_chance(self) -> list[Ratio]:
-        """Ratios that are frequent and beat the surrogates, the most repeated first."""
-        found = [
-            r for r, test in self.by_ratio.items() if test.beyond_chance and r in self.frequent
-        ]
-        return sorted(found, key=lambda ratio: -self.by_ratio[ratio].observed)
+        """Ratios that are frequent and beat the surrogates, the most played first."""
+        return [ratio for ratio in self.frequent if self.by_ratio[ratio].beyond_chance]
 
 
 def pattern_test(
@@ -56,22 +57,21 @@ def pattern_test(
 
     Each ratio is set against the *largest* standardised value over all ratios in each surrogate
     (Westfall and Young's max-T), so noise shows any ratio at all in at most 5% of recordings.
-    Slow drift alone beats shuffles in the long, rare classes, hence the paper's f > 2 as well,
-    over the selection or in a predominant hour.
+    Slow drift alone beats shuffles in the long, rare classes, and so do a real pattern's
+    neighbours; hence a ratio must be frequent as well.
     """
     if recording.joined.sum() < _FEWEST_SYMBOLS:
         raise NotEnoughDataError(
             f"Only {recording.joined.sum()} beats have a symbol. Select a longer or cleaner stretch."
         )
-    own = symbols(recording)
-    original = count_patterns(own, max_pulses)
+    original = count_patterns(symbols(recording), max_pulses)
     ratios = sorted({c.ratio for c in original.classes if c.ratio}, key=lambda ratio: ratio.value)
     # A ratio's longest class is the one that tells it best from its neighbours.
     telling = [
         max(i for i, c in enumerate(original.classes) if c.ratio == ratio) for ratio in ratios
     ]
 
-    def repeats(statistics: PatternStatistics) -> np.ndarray:
+    def repeats(statistics: PatternStatistics) -> IntArray:
         return np.atleast_2d((statistics.counts - statistics.runs)[..., telling])
 
     rows, done = [repeats(original)], 0
@@ -90,11 +90,7 @@ def pattern_test(
     roots = np.sqrt(values + 1)
     scores = (roots - roots.mean(axis=0)) / np.maximum(roots.std(axis=0), 0.4)
     largest = scores[1:].max(axis=1)
-    frequent = {
-        c.ratio
-        for c, f in zip(original.classes, original.f, strict=True)
-        if c.ratio and f > F_THRESHOLD
-    }
+
     return PatternTest(
         kind,
         count,
@@ -102,6 +98,24 @@ def pattern_test(
             r: Comparison(float(values[0, i]), values[1:, i], p_value(scores[0, i], largest))
             for i, r in enumerate(ratios)
         },
-        frozenset(frequent | set(predominance_of(own, recording, max_pulses).hours_by_ratio)),
+        _frequent(recording, original, max_pulses),
         {ratio: total / min(count, _TABLE_SURROGATES) for ratio, total in hours.items()},
+    )
+
+
+def _frequent(
+    recording: Recording, statistics: PatternStatistics, max_pulses: int
+) -> tuple[Ratio, ...]:
+    beats = playing(recording, max_pulses=max_pulses).beats_by_number
+    played: Counter[Ratio] = Counter()
+    for pattern in statistics.classes:
+        if pattern.ratio:
+            played[pattern.ratio] += int(beats[pattern.number])
+    common = {
+        c.ratio for c, f in zip(statistics.classes, statistics.f, strict=True) if f > F_THRESHOLD
+    }
+    hours = predominance(recording, max_pulses=max_pulses).hours_by_ratio
+    enough = _PLAYED_SHARE * recording.joined.sum()
+    return tuple(
+        r for r, count in played.most_common() if r in hours or (r in common and count >= enough)
     )

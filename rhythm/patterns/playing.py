@@ -37,6 +37,24 @@ class Playing:
         return pattern_classes(MAX_PULSES)[self.numbers[stretch] - 1]
 
     @property
+    def beats_by_number(self) -> IntArray:
+        """For how many beats each class plays, indexed by its number."""
+        return np.bincount(self.number_by_beat, minlength=len(pattern_classes(MAX_PULSES)) + 1)
+
+    def longest(self, number: int | None = None) -> int | None:
+        """The longest stretch of one class. By default the clearest of all: the longest that
+        stands for a ratio of beats to breaths, or else the longest of any class."""
+        sizes = self.stops - self.starts
+        if number is None:
+            locking = [
+                c.number for c in pattern_classes(MAX_PULSES) if c.ratio and c.ratio.beats > 2
+            ]
+            sizes = sizes + self.beats * np.isin(self.numbers, locking)
+        else:
+            sizes = sizes * (self.numbers == number)
+        return int(sizes.argmax()) if sizes.any() else None
+
+    @property
     def stretch_by_beat(self) -> IntArray:
         """For each interval, the stretch it lies in, or -1."""
         beat = np.arange(self.beats)

@@ -34,12 +34,14 @@ class Reading:
 def read(path: str | Path, options: ReadOptions = _GUESS, *, cleaned: bool = True) -> Recording:
     """The recording in a file, with artefacts masked unless `cleaned` is False.
 
-    A saved session keeps the mask it was saved with. See `read_all` for files that hold several.
+    A saved session keeps the mask it was saved with.
     """
     readings = read_all([Source.from_path(path)], options, cleaned=cleaned)
     sessions = [reading.session for reading in readings if reading.session]
     if len(sessions) > 1:
-        raise AmbiguousFileError(f"{path} holds {len(sessions)} recordings. Use read_all.")
+        raise AmbiguousFileError(
+            f"{path} holds {len(sessions)} recordings. Open it in the app, or unpack it."
+        )
     if not sessions:
         raise readings[0].error or ReadError(f"{path} holds no recording.")
     return sessions[0].recording
@@ -58,7 +60,7 @@ def read_all(
 def each_reading(
     sources: Iterable[Source], options: ReadOptions, *, cleaned: bool = True, depth: int = 0
 ) -> Iterator[Reading]:
-    for source in _without_companions(archive.as_siblings(sources)):
+    for source in without_companions(archive.as_siblings(sources)):
         try:
             yield from _read_one(
                 replace(source, chosen_encoding=options.encoding), options, cleaned, depth
@@ -143,7 +145,7 @@ def _unpacked(source: Source) -> list[Source]:
     return exports + [m for m in members if m.basename.startswith("ecg_")] if exports else members
 
 
-def _without_companions(sources: list[Source]) -> list[Source]:
+def without_companions(sources: list[Source]) -> list[Source]:
     """Leave out the files that are read by way of another: WFDB parts and BIDS sidecars."""
     names = {source.name for source in sources}
 

@@ -5,12 +5,14 @@ import json
 import zipfile
 from dataclasses import asdict
 from datetime import date, time
+from pathlib import Path
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
 from rhythm.errors import ReadError
+from rhythm.files import replacing
 from rhythm.readers.archive import is_zip, zip_members
 from rhythm.readers.limits import MAX_BEATS, MAX_DURATION_S, check_limit
 from rhythm.readers.source import Source
@@ -24,6 +26,11 @@ _MANIFEST = "heartdrum-session.json"
 
 def recognises(source: Source) -> bool:
     return is_zip(source) and _MANIFEST in zip_members(source)
+
+
+def save_session(session: Session, path: str | Path) -> None:
+    with replacing(Path(path)) as target:
+        target.write(session_bytes(session))
 
 
 def session_bytes(session: Session) -> bytes:

@@ -163,6 +163,12 @@ def simulate(
     )
 
 
+def resonant_swing_ms(breathing_rate_per_min: float) -> float:
+    """The sinus arrhythmia of a heart whose blood-pressure reflex rings at 5.5 breaths a minute."""
+    relative = breathing_rate_per_min / 5.5
+    return 15 + 42 * relative / math.hypot(1 - relative**2, 0.36 * relative)
+
+
 def _beats(
     progress: FloatArray,
     breath: FloatArray,

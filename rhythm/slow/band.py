@@ -1,6 +1,7 @@
 """The 0.15 Hz band, its spindles, and its time in step with breathing."""
 
 from dataclasses import dataclass, replace
+from functools import cached_property
 
 import numpy as np
 
@@ -28,7 +29,7 @@ class SlowBand:
     present: BoolArray
     spindles: tuple[tuple[float, float], ...]
 
-    @property
+    @cached_property
     def filtered(self) -> Series:
         return replace(self.series, values=self.wave.real)
 

@@ -21,13 +21,15 @@ _SMALLEST_SHARE = 0.003
 @dataclass(frozen=True, eq=False)
 class Correlogram:
     """`r[k]` is the correlation at a lag of k beats, `smoothed` the same after a 3-beat moving
-    average. A lag is None where no such wave stands out from the background."""
+    average. A lag is None where no such wave stands out from noise. Unless `long_is_clear`,
+    the long period is only a hump among other slow waves, and may be chance."""
 
     r: FloatArray
     smoothed: FloatArray
     mean_rr_s: float
     breathing_lag: int | None
     long_lag: int | None
+    long_is_clear: bool
     shape: Shape
 
     @property
@@ -85,11 +87,11 @@ def correlogram(recording: Recording, *, formula: int = 4) -> Correlogram:
     )
     covariance = pairs.sums(level, level, reach + 1)
     shortest, longest = (seconds * 1000 / pace / mean_ms for seconds in LONG_PERIODS_S)
-    breathing = _period(covariance, count, 2.2, shortest)
-    long = _period(covariance, count, shortest, min(longest, count / 2))
+    breathing, _ = _period(covariance, count, 2.2, shortest, faint=False)
+    long, clear = _period(covariance, count, shortest, min(longest, count / 2), faint=True)
     shape = _shape(r, period) if (period := breathing or long) else "aperiodic"
     return Correlogram(
-        r, smoothed, mean_ms / 1000, round(breathing) or None, round(long) or None, shape
+        r, smoothed, mean_ms / 1000, round(breathing) or None, round(long) or None, clear, shape
     )
 
 
@@ -126,8 +128,11 @@ class _Pairs:
         )
 
 
-def _period(covariance: FloatArray, count: int, shortest: float, longest: float) -> float:
-    """The period in beats of the cosine that fits best, or 0 if none stands out from noise."""
+def _period(
+    covariance: FloatArray, count: int, shortest: float, longest: float, *, faint: bool
+) -> tuple[float, bool]:
+    """The period in beats of the cosine that fits best, or 0, and whether it stands out from
+    the frequencies beside it. If `faint`, standing out from the noise floor is enough."""
     from scipy.special import chdtri
 
     lag = np.arange(len(covariance))
@@ -142,6 +147,7 @@ def _period(covariance: FloatArray, count: int, shortest: float, longest: float)
     )
     freedom = 8 / 3 * count / len(lag)
     needed = max(1.2, chdtri(freedom, 0.0005) / chdtri(freedom, 0.75))
+    floor = np.median(power)
     for peak in sorted(peaks[inside[peaks]], key=lambda peak: -lifted[peak]):
         apart = frequency - frequency[peak]
         reach = max(0.7 * frequency[peak], 6 / len(lag))
@@ -151,11 +157,12 @@ def _period(covariance: FloatArray, count: int, shortest: float, longest: float)
         )
         background = max(np.percentile(below, 25), np.percentile(above, 25))
         share = lifted[np.abs(apart) < 0.2 * frequency[peak]].sum() / lifted.sum()
-        if lifted[peak] > needed * background and share > _SMALLEST_SHARE:
+        clear = bool(lifted[peak] > needed * background)
+        if share > _SMALLEST_SHARE and (clear or (faint and power[peak] > 2 * needed * floor)):
             # Lifting moves a peak up a little, so the plain spectrum has the last word if it can.
             same = true_peaks[np.abs(apart[true_peaks]) < 0.12 * frequency[peak]]
-            return float(1 / frequency[same[power[same].argmax()] if len(same) else peak])
-    return 0.0
+            return float(1 / frequency[same[power[same].argmax()] if len(same) else peak]), clear
+    return 0.0, False
 
 
 def _shape(r: FloatArray, period: float) -> Shape:

@@ -56,7 +56,11 @@ def post_event_scan(trigger: Series, probe: Series, *, delay_s: float = 0.0) -> 
     return EventScan(trigger.times_s[peaks[:-1]], lag[:, 0] / probe.rate_hz, values)
 
 
-def typical_frequency_hz(series: Series) -> float:
-    """The median rate at which a series oscillates, to tell which of two is the slower."""
+def slower_first(one: Series, other: Series) -> tuple[Series, Series]:
+    """Trigger and probe. Unless `other` is clearly slower, `one` triggers."""
+    return (other, one) if _frequency_hz(other) < 0.8 * _frequency_hz(one) else (one, other)
+
+
+def _frequency_hz(series: Series) -> float:
     steps = np.diff(np.unwrap(np.angle(analytic_band(series, *_BAND_HZ))))
     return float(np.median(steps) * series.rate_hz / (2 * np.pi))

@@ -1,0 +1,111 @@
+"""A data set's measures, arranged by group, subject and condition as the papers' tables are."""
+
+from collections import defaultdict
+from dataclasses import dataclass
+
+import numpy as np
+
+from heartdrum.analysis import Result
+from heartdrum.cohort.labels import in_order
+from heartdrum.cohort.members import MEASURES, Member
+from heartdrum.text import p_text
+from rhythm.arrays import FloatArray
+from rhythm.errors import NotEnoughDataError
+from rhythm.groups import Correlation, Effect, correlation, mixed_anova
+
+# The recording's place in the list, its name, its group, and two values.
+Point = tuple[int, str, str, float, float]
+SYNCHROGRAM_MEASURES = tuple(key for key in MEASURES if key.startswith("synchronisation."))[:4]
+
+
+@dataclass(frozen=True)
+class Design:
+    members: list[Member]
+    rows: list[Result]
+
+    @property
+    def conditions(self) -> list[str]:
+        """The named conditions; recordings without one count only if none has one."""
+        return in_order([m.labels.condition for m in self.members if m.labels.condition]) or [""]
+
+    def table(self) -> list[Result]:
+        return [
+            {
+                "Recording": m.name,
+                "Subject": m.labels.subject,
+                "Group": m.labels.group,
+                "Condition": m.labels.condition,
+            }
+            | {title: row.get(key) for key, title in MEASURES.items()}
+            | {
+                "Breaths from": row["breath_method"],
+                "Breathing too weak": row["breathing_too_weak"],
+                "Hourly": row["hourly"],
+            }
+            for m, row in zip(self.members, self.rows, strict=True)
+        ]
+
+    def pcr_against_prq(self) -> list[Point]:
+        return [
+            (index, m.name, m.labels.group, row["mean_prq"], row["pcr"])
+            for index, (m, row) in enumerate(zip(self.members, self.rows, strict=True))
+            if row["pcr"] is not None and row["mean_prq"] is not None
+        ]
+
+    def repeated(self, measure: str, first: str, second: str) -> list[Point]:
+        """Each subject's value in one condition against that in another."""
+        return [
+            (index, subject, group, values[first], values[second])
+            for (group, subject), (index, values) in self._by_subject(measure).items()
+            if first in values and second in values
+        ]
+
+    def complete(self, measure: str, conditions: list[str]) -> dict[str, FloatArray]:
+        """By group, the subjects that have every condition. A lone subject is no group."""
+        groups = defaultdict(list)
+        for (group, _), (_, values) in self._by_subject(measure).items():
+            if values.keys() >= set(conditions):
+                groups[group].append([values[condition] for condition in conditions])
+        return {group: np.array(rows) for group, rows in groups.items() if len(rows) > 1}
+
+    def comparison(self, measure: str, conditions: list[str]) -> Result:
+        """A row of the synchrogram paper's Table 1."""
+        groups = self.complete(measure, conditions)
+        row: Result = {"Measure": MEASURES[measure]}
+        for group, values in groups.items():
+            for condition, column in zip(conditions, values.T, strict=True):
+                row[f"{group}: {condition}".strip(": ")] = (
+                    f"{column.mean():.3g} ± {column.std(ddof=1):.2g} (n = {len(column)})"
+                )
+        try:
+            anova = mixed_anova(list(groups.values()))
+        except NotEnoughDataError:
+            return row
+        effects = {
+            "Group effect": anova.group,
+            "Session effect": anova.session,
+            "Interaction": anova.interaction,
+        }
+        return row | {name: _effect_text(effect) for name, effect in effects.items() if effect}
+
+    def _by_subject(self, measure: str) -> dict[tuple[str, str], tuple[int, dict[str, float]]]:
+        """Repeats of one subject and condition are averaged, so that nobody counts twice."""
+        found: dict[tuple[str, str], tuple[int, dict[str, list[float]]]] = {}
+        for index, (member, row) in enumerate(zip(self.members, self.rows, strict=True)):
+            if row.get(measure) is not None:
+                values = found.setdefault(
+                    (member.labels.group, member.labels.subject), (index, defaultdict(list))
+                )[1]
+                values[member.labels.condition].append(row[measure])
+        return {
+            key: (index, {c: float(np.mean(v)) for c, v in values.items()})
+            for key, (index, values) in found.items()
+        }
+
+
+def point_correlation(points: list[Point]) -> Correlation | None:
+    return correlation([point[3] for point in points], [point[4] for point in points])
+
+
+def _effect_text(effect: Effect) -> str:
+    return f"F({effect.freedom[0]}, {effect.freedom[1]}) = {effect.f:.2f}, {p_text(effect.p)}"

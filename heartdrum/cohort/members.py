@@ -1,0 +1,122 @@
+"""The recordings of a data set, and what is measured on each."""
+
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from heartdrum import results
+from heartdrum.analysis import AnalysisOptions, Result, further_results, main_results, table_row
+from heartdrum.cache import cached
+from heartdrum.cohort.labels import Labels, guess_labels
+from rhythm.chance.comparison import Progress
+from rhythm.ratio import Ratio
+from rhythm.readers.batch import Reading
+from rhythm.recording import Recording
+from rhythm.session import Session
+from rhythm.simulation.model import Heart, Stage, simulate
+
+MEASURES = {
+    "intervals": "Intervals",
+    "heart_rate_bpm": "Pulse (per min)",
+    "coverage": "Coverage (share)",
+    "tie_share": "Ties (share)",
+    "pcr": "PCR",
+    "mean_prq": "meanPRQ",
+    "breathing_rate_per_min": "Breaths per min",
+    "synchronisation.frequency_ratio": "Frequency ratio",
+    "synchronisation.mean_epoch_s": "Epoch length (s)",
+    "synchronisation.epochs_per_10_min": "Epochs per 10 min",
+    "synchronisation.seconds_per_10_min": "In epochs (s per 10 min)",
+    "synchronisation.recurrence_share": "Phase recurrence (share)",
+    "correlogram.breathing_period_s": "Breathing period (s)",
+    "correlogram.long_period_s": "Long period (s)",
+    "resonance.mean_period_s": "Wave period (s)",
+    "resonance.mean_amplitude_ms": "Wave amplitude (ms)",
+    "resonance.median_q": "Resonance Q",
+    "slow_band.present_s": "0.15 Hz band (s)",
+}
+_METHODS = ("synchronisation", "correlogram", "resonance", "slow_band")
+_SIMULATED_SUBJECTS = {"control": 5, "meditator": 4}
+
+
+@dataclass(frozen=True)
+class Member:
+    session: Session
+    labels: Labels
+
+    @property
+    def name(self) -> str:
+        return self.session.recording.origin.label
+
+    def part(self, night: bool) -> Recording:
+        """The saved selection or, with `night`, its night."""
+        if not night:
+            return self.session.selected
+        found = results.find_night(self.session.selected)
+        return results.stretch(self.session.selected, found.start_s, found.end_s)
+
+
+def members_of(readings: list[Reading]) -> list[Member]:
+    good = [(reading.file, reading.session) for reading in readings if reading.session]
+    labels = guess_labels([file for file, _ in good])
+    return [
+        Member(_without_ecg(session), guessed)
+        for (_, session), guessed in zip(good, labels, strict=True)
+    ]
+
+
+def measure_all(
+    members: list[Member], night: bool, options: AnalysisOptions, progress: Progress
+) -> list[Result]:
+    rows = []
+    for done, member in enumerate(members, 1):
+        rows.append(measures(member.part(night), options))
+        progress(done / len(members))
+    return rows
+
+
+@cached
+def measures(recording: Recording, options: AnalysisOptions) -> Result:
+    """The same numbers as a row of `heartdrum analyze --all --csv`."""
+    row = table_row(
+        main_results(recording, options) | further_results(recording, options, _METHODS)
+    )
+    return {key: value for key, value in row.items() if not key.startswith("class_")}
+
+
+@cached
+def simulated_cohort() -> tuple[Member, ...]:
+    """Each subject keeps a ratio of their own; the meditators couple more in the second session."""
+    rng, members = np.random.default_rng(1), []
+    for group, count in _SIMULATED_SUBJECTS.items():
+        for number in range(1, count + 1):
+            ratio = Ratio(
+                *((4, 1), (7, 2), (4, 1), (5, 1), (3, 1), (4, 1), (7, 2), (6, 1), (4, 1))[
+                    len(members) // 2
+                ]
+            )
+            pulse = rng.uniform(54, 68)
+            for condition in ("before", "during"):
+                heart = Heart(
+                    heart_rate_bpm=pulse,
+                    breathing_rate_per_min=pulse / ratio.value * rng.uniform(0.96, 1.04),
+                    breathing_drift=0.09,
+                    ratio=ratio,
+                    coupling=rng.uniform(0.1, 0.35)
+                    + 0.45 * (group == "meditator" and condition == "during"),
+                    noise_ms=5,
+                )
+                name = f"{group} {number}, {condition}"
+                recording = simulate([Stage(1200, heart)], seed=len(members), name=name).recording
+                members.append(
+                    Member(Session(recording), Labels(f"{group} {number}", group, condition))
+                )
+    return tuple(members)
+
+
+def _without_ecg(session: Session) -> Session:
+    """A folder of ECGs would fill the memory, and their beats have been found already."""
+    signals = {
+        name: signal for name, signal in session.recording.signals.items() if signal.kind != "ecg"
+    }
+    return replace(session, recording=replace(session.recording, signals=signals))

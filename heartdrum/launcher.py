@@ -1,0 +1,63 @@
+"""Starting the app."""
+
+import errno
+import socket
+import threading
+import time
+from importlib import import_module
+
+from heartdrum.locations import APP
+from rhythm.errors import HeartdrumError
+
+LOOPBACK = "127.0.0.1"
+_EVERYWHERE = ("0.0.0.0", "::")
+_LATER = ("pandas", "altair", "scipy.signal", "scipy.interpolate", "scipy.spatial")
+
+
+def launch(*, port: int | None, host: str, open_browser: bool) -> None:
+    """Serve until interrupted. Without a port, the first free one from 8501 is taken."""
+    _check_address(host, port or 0)
+    from streamlit.web import cli
+
+    # Naming the address keeps Streamlit from asking a web service for this machine's public one.
+    shown = socket.gethostname() if host in _EVERYWHERE else host
+    flags = [
+        f"--server.address={host}",
+        f"--browser.serverAddress={shown}",
+        f"--server.headless={not open_browser}",
+    ]
+    if host not in (LOOPBACK, "localhost", "::1"):
+        print(
+            "Anyone who can reach this machine can now use the app. There is no password and no encryption.",
+            flush=True,
+        )
+    threading.Thread(target=_warm_up, daemon=True).start()
+    cli.main(
+        ["run", str(APP), *flags, *([f"--server.port={port}"] if port else [])],
+        prog_name="heartdrum",
+    )
+
+
+def _check_address(host: str, port: int) -> None:
+    if not 0 <= port <= 65_535:
+        raise HeartdrumError(f"The port must be from 1 to 65535, not {port}.")
+    try:
+        socket.create_server(
+            (host, port), family=socket.AF_INET6 if ":" in host else socket.AF_INET
+        ).close()
+    except OSError as error:
+        way_out = (
+            "Choose another --port."
+            if error.errno in (errno.EADDRINUSE, errno.EACCES)
+            else "Give --host one of this machine's addresses."
+        )
+        raise HeartdrumError(
+            f"The app cannot listen on {host}, port {port} ({error.strerror}). {way_out}"
+        ) from None
+
+
+def _warm_up() -> None:
+    """Load what the other pages need while the first one is being looked at."""
+    time.sleep(6)
+    for module in _LATER:
+        import_module(module)

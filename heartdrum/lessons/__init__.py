@@ -1,0 +1,1 @@
+"""Lessons: their texts, and the live demonstration in each."""

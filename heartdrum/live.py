@@ -1,0 +1,78 @@
+"""Beats that the browser has collected live, as a recording and as feedback."""
+
+import re
+from contextlib import suppress
+from datetime import datetime
+from typing import Any
+
+import numpy as np
+
+from rhythm.cleaning import clean
+from rhythm.errors import HeartdrumError, NotEnoughDataError, ReadError
+from rhythm.patterns.playing import playing
+from rhythm.readers.assemble import FEWEST_INTERVALS
+from rhythm.recording import Event, Origin, Recording
+from rhythm.resonance import Cycles, resonance_cycles, resonance_quality
+
+_SOURCES = {
+    "strap": "Live from a chest strap",
+    "replay": "Live replay",
+    "model": "Live model heart",
+}
+_PACED = re.compile(r"paced at ([\d.]+) a minute")
+
+
+def live_recording(sent: dict[str, Any]) -> Recording:
+    """The browser's beats, cleaned. They come from outside, so nothing about them is assumed."""
+    try:
+        if len(sent["intervals"]) < FEWEST_INTERVALS:
+            raise NotEnoughDataError(
+                f"{len(sent['intervals'])} beats are too few to keep. Record for a minute or more."
+            )
+        started = datetime.fromisoformat(sent["clock"])
+        recording = Recording.from_intervals(
+            sent["intervals"],
+            end_times_s=sent["times"],
+            start_time=started.time(),
+            start_date=started.date(),
+            events=[
+                Event(
+                    float(s["from"]),
+                    f"paced at {float(s['rate']):g} a minute",
+                    float(s["until"] - s["from"]),
+                )
+                for s in sent["stages"]
+            ],
+            origin=Origin(_SOURCES[sent["source"]], "Live", bool(sent["simulated"])),
+        )
+    except (KeyError, TypeError, ValueError):
+        raise ReadError("The live beats arrived damaged. Start again.") from None
+    return clean(recording)
+
+
+def feedback(sent: dict[str, Any]) -> dict[str, Any]:
+    """Resonance and pattern as of the last beat, by the same functions as for any recording."""
+    found: dict[str, Any] = {"q": None, "swing": None, "number": 0, "length": 8, "sweep": []}
+    with suppress(HeartdrumError):
+        recording = live_recording(sent)
+        patterns = playing(recording)
+        if len(patterns.stops) and patterns.stops[-1] >= len(recording) - 1:
+            found |= {"number": int(patterns.numbers[-1]), "length": patterns.pattern(-1).pulses}
+        cycles = resonance_cycles(recording)
+        found["swing"] = (
+            float(np.median(cycles.amplitudes_ms[-3:])) if len(cycles.starts_s) else None
+        )
+        found["sweep"] = [[rate, swing] for rate, swing in sweep_swings(recording, cycles).items()]
+        q = resonance_quality(recording, window_s=40 if recording.duration_s > 45 else 20).q[-1]
+        found["q"] = float(q) if np.isfinite(q) else None
+    return found
+
+
+def sweep_swings(recording: Recording, cycles: Cycles) -> dict[float, float]:
+    """The swing in ms at each paced rate of a sweep."""
+    swings = {
+        float(paced[1]): cycles.swing_ms(event.time_s, event.time_s + event.duration_s)
+        for event in recording.events
+        if (paced := _PACED.fullmatch(event.label))
+    }
+    return {rate: swing for rate, swing in swings.items() if swing is not None}

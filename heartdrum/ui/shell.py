@@ -1,0 +1,40 @@
+"""What surrounds every page."""
+
+import logging
+import runpy
+from collections.abc import Callable
+
+import streamlit as st
+
+from heartdrum.locations import APP, PACKAGE
+from heartdrum.ui import state
+from heartdrum.ui.blocks import explained, notice
+from heartdrum.widgets.sound_bank import sound_bank
+
+_LOG = logging.getLogger(__name__)
+
+
+def frame(render: Callable[[], None]) -> None:
+    with st.container(key="hidden"):
+        st.html(f"<style>{(PACKAGE / 'ui' / 'page.css').read_text('utf-8')}</style>")
+        sound_bank(state.setting("kit"))
+    # Always there, so that a note coming or going does not move the player and stop it.
+    with st.container(key="link_notes"):
+        for note in state.view().notes:
+            notice(note, "caution")
+    st.session_state.offers = 0
+    try:
+        with explained():
+            render()
+    except Exception:
+        _LOG.exception("A page failed")
+        notice(
+            "Something went wrong on this page, and the fault is Heartdrum's. Your recording is safe; the terminal has the details.",
+            "error",
+        )
+    state.write_address()
+
+
+def hand_over() -> None:
+    """Until navigation has run once, Streamlit runs a deep link's page file instead of the app."""
+    runpy.run_path(str(APP), run_name="__main__")

@@ -1,0 +1,46 @@
+"""Putting a browser widget on the page."""
+
+from collections.abc import Callable
+from functools import cache
+from pathlib import Path
+from typing import Any
+
+import streamlit as st
+
+_ASSETS = Path(__file__).parent / "assets"
+
+
+@cache
+def _joined(*names: str) -> str:
+    return "\n".join((_ASSETS / name).read_text("utf-8") for name in names)
+
+
+def mount(
+    name: str,
+    scripts: tuple[str, ...],
+    data: dict[str, Any],
+    key: str,
+    **on_change: Callable[[], None],
+) -> Any:
+    """`scripts` come before `<name>.js` in one module, and share its scope.
+
+    `data` must be plain JSON: bytes, NumPy numbers and NaN do not survive the way.
+    """
+    html, css = f"{name}.html", f"{name}.css"
+    component = st.components.v2.component(
+        f"heartdrum_{name}",
+        html=_joined(html) if (_ASSETS / html).exists() else None,
+        css=_joined("base.css", *([css] if (_ASSETS / css).exists() else [])),
+        js=_joined(*(f"{script}.js" for script in (*scripts, name))),
+    )
+    callbacks: dict[str, Any] = {f"on_{value}_change": call for value, call in on_change.items()}
+    return component(key=key, data=data, **callbacks)
+
+
+def sent(key: str, value: str) -> Any:
+    """What the widget last sent under this name, before it is mounted again."""
+    return st.session_state.get(key, {}).get(value)
+
+
+def ignore() -> None:
+    """For a value that needs no callback, as Streamlit passes on only those that have one."""

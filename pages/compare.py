@@ -1,0 +1,74 @@
+"""Many recordings side by side."""
+
+import streamlit as st
+
+from heartdrum.analysis import AnalysisOptions
+from heartdrum.cohort.design import Design, point_correlation
+from heartdrum.cohort.members import measure_all
+from heartdrum.text import counted
+from heartdrum.ui import cohort_views, controls, state
+from heartdrum.ui.blocks import aside, page_top, progress, table
+from heartdrum.ui.data_set import current_data_set
+from heartdrum.ui.downloads import report_download
+from heartdrum.ui.shell import hand_over
+from heartdrum.ui.side_by_side import side_by_side
+
+_VIEWS = {
+    "patterns": "PCR and meanPRQ",
+    "table": "All measures",
+    "groups": "Groups and sessions",
+    "pair": "Side by side",
+}
+
+
+def render() -> None:
+    lead = page_top("Compare")
+    data = current_data_set()
+    with st.container(horizontal=True, vertical_alignment="center", gap="medium"):
+        view = controls.views("compare_view", _VIEWS)
+        night = controls.switch(
+            "compare_night",
+            "Nights only",
+            "01:00-05:00 where there is a clock, else the four hours with the slowest pulse.",
+        )
+    options = AnalysisOptions(max_pulses=state.max_pulses(), window_s=state.setting("window"))
+    with progress("Measuring the recordings") as report:
+        design = Design(data.members, measure_all(data.members, night, options, report))
+    found = point_correlation(design.pcr_against_prq())
+    agreement = (
+        f"; their patterns (PCR) and their beats per breath (meanPRQ) agree with r = {found.r:.3f}"
+        if found
+        else ""
+    )
+    lead(
+        f"{counted(len(data.members), 'recording' if data.own else 'simulated recording')}{agreement}."
+    )
+    if view == "table":
+        _all_measures(design, night)
+    elif view == "patterns":
+        cohort_views.pattern_paper(design)
+    elif view == "groups":
+        cohort_views.synchrogram_paper(design)
+    else:
+        side_by_side(data.members, night)
+
+
+def _all_measures(design: Design, night: bool) -> None:
+    picked = table(
+        design.table(),
+        "Measures",
+        stem="data-set",
+        on_select="rerun",
+        selection_mode="single-row",
+        key="measures",
+    )
+    aside(
+        "Click a heading to sort, or the box before a row to hear that recording. The glossary under Lessons explains each measure."
+    )
+    report_download([member.part(night) for member in design.members], stem="data-set")
+    if picked.selection.rows:
+        cohort_views.open_member(design, picked.selection.rows[0])
+
+
+if __name__ == "__main__":
+    hand_over()

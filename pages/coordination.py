@@ -1,0 +1,177 @@
+"""Do heart and breath keep step?"""
+
+from collections.abc import Callable
+
+import streamlit as st
+
+from heartdrum import findings, results
+from heartdrum.charts import coordination as charts
+from heartdrum.palette import CHANCE, HEART
+from heartdrum.text import clock, number
+from heartdrum.ui import controls, state, verdicts
+from heartdrum.ui.blocks import aside, explained, figures, notice, page_top
+from heartdrum.ui.chart import brushed_stretch, chart
+from heartdrum.ui.shell import hand_over
+from heartdrum.widgets.player import Parts, clip
+from rhythm.breathing.breaths import Breaths
+from rhythm.recording import Recording
+
+_VIEWS = {"synchrogram": "Synchrogram", "gamma": "Degree and epochs", "prq": "Beats per breath"}
+_CURVE_S = 90.0
+_ZOOM_BEATS_PER_LINE = 300
+
+
+def render() -> None:
+    lead = page_top("Coordination")
+    recording = state.selected()
+    with st.container(horizontal=True, vertical_alignment="center"):
+        view = controls.views("coordination_view", _VIEWS)
+        with st.popover("Settings"):
+            controls.breathing()
+            controls.twelve_pulses()
+    found = results.breaths(recording, method=state.breath_method())
+    lead(f"{findings.breathing(found)} Testing against chance…")
+    if found.too_weak:
+        notice(
+            "The sinus arrhythmia is too weak or too irregular here, so the estimated breaths below may be noise.",
+            "caution",
+        )
+    views: dict[str, Callable[[Recording, Breaths], None]] = {
+        "synchrogram": _synchrogram,
+        "gamma": _gamma,
+        "prq": _prq,
+    }
+    with explained():
+        views[view](recording, found)
+    lead(f"{findings.breathing(found)} {verdicts.synchronisation_sentence(recording)}")
+
+
+def _synchrogram(recording: Recording, found: Breaths) -> None:
+    gram = results.synchrogram(recording, method=found.method)
+    breaths = state.setting("m")
+    stretch = brushed_stretch(
+        "Synchrogram", recording, charts.synchrogram, gram, breaths, HEART, None, True
+    )
+    controls.buttons(
+        "m",
+        "Breaths in one turn (m)",
+        {1: "1", 2: "2", 3: "3"},
+        "7:2 shows as seven level lines when m is 2.",
+    )
+    aside(
+        "Each dot is a heartbeat, placed by how far the breath had come. When n beats keep step with m breaths, they form n level lines. "
+        f"The phase is {'estimated from these same beats' if gram.estimated else 'recorded'}. Drag across a stretch to zoom in and hear it."
+    )
+    heard = stretch or recording
+    per_line = min(_ZOOM_BEATS_PER_LINE, len(heard) // 2 + 8) if stretch else 40
+    parts = Parts(
+        gram=results.part_of_synchrogram(gram, recording, heard),
+        breaths=breaths,
+        beats_per_line=per_line,
+    )
+    clip(heard, "zoom", parts, ("pulse", "timeline", "breath"))
+    kind = "shuffled" if gram.estimated else "breath"
+    st.header("By chance", anchor=False)
+    aside(
+        "The same beats shuffled, with the breath estimated afresh."
+        if gram.estimated
+        else "The same beats against the same breathing from another time."
+    )
+    chart(
+        "Synchrogram by chance",
+        charts.synchrogram,
+        results.surrogate_synchrogram(recording, kind, state.setting("shuffle_seed"), found.method),
+        breaths,
+        CHANCE,
+    )
+
+
+def _gamma(recording: Recording, found: Breaths) -> None:
+    gram = results.synchrogram(recording, method=found.method)
+    sync = results.synchronisation(gram, window_s=state.setting("window"))
+    recurrence = results.phase_recurrence(gram)
+    figures(
+        ("Frequency ratio", number(sync.frequency_ratio), "beats to a breath"),
+        ("Epoch length", number(sync.mean_epoch_s, 0, "s"), "on average"),
+        ("Epochs", number(sync.epochs_per_10_min, 1), "in 10 minutes"),
+        ("Total length", number(sync.seconds_per_10_min, 0, "s"), "in 10 minutes"),
+        (
+            "Phase recurrence",
+            f"{recurrence.share:.0%}",
+            f"of beats, most at {next(iter(recurrence.share_by_ratio), 'no ratio')}",
+        ),
+    )
+    chart("Gamma for each ratio", charts.gamma_map, sync)
+    aside(
+        f"γ (gamma) says how level the synchrogram's lines are within {state.setting('window')} s, from 0 (dark blue) to 1 (yellow), for each ratio."
+    )
+    left, right = st.columns([2, 1])
+    with left:
+        chart("Largest gamma and epochs", charts.gamma_max, sync)
+    with right:
+        if sync.epochs:
+            chart("Time in epochs by ratio", charts.length_by_ratio, sync)
+    aside(
+        "An epoch (green) is γ above 0.2 for over 10 s. Unrelated rhythms have epochs too: the sentence at the top gives the chance level. "
+        "Phase recurrence is a second detector: three beats in a row that meet the breath where earlier ones did, to within 3%."
+    )
+
+
+def _prq(recording: Recording, found: Breaths) -> None:
+    twin = results.twin(recording, state.setting("shuffle_seed"))
+    shuffled = results.breaths(twin, method=found.method if found.estimated else "auto")
+    pcr, shuffled_pcr = (
+        results.predominance(r, max_pulses=state.max_pulses()) for r in (recording, twin)
+    )
+    figures(
+        (
+            "meanPRQ",
+            number(found.mean_prq),
+            f"beats counted per breath; shuffled: {number(shuffled.mean_prq)}",
+        ),
+        (
+            "PCR",
+            number(pcr.pcr),
+            f"the same from patterns{'' if pcr.hourly else ', unsure under an hour'}; shuffled: {number(shuffled_pcr.pcr)}",
+        ),
+        (
+            "Breathing",
+            number(found.rate_per_min, 1),
+            f"a minute. {findings.METHOD_NAMES[found.method]}",
+        ),
+    )
+    if not len(found):
+        return
+    left, right = st.columns([2, 1])
+    with left:
+        chart("PRQ over time", charts.prq_over_time, found, shuffled)
+    with right:
+        chart("Distribution of PRQ", charts.prq_histogram, found)
+    start_s = recording.start_s
+    if recording.duration_s > _CURVE_S + 10:
+        stops = [start_s + step * (recording.duration_s - _CURVE_S) / 50 for step in range(51)]
+        start_s = st.select_slider(
+            "Show the breaths from", list({clock(s): s for s in stops}.values()), format_func=clock
+        )
+    chart(
+        "Breaths on the curve",
+        charts.breath_curve,
+        found,
+        (start_s, min(start_s + _CURVE_S, recording.end_s)),
+    )
+    aside(
+        "PRQ is the pulse-respiration quotient: the beats within one breath. Each green box is one accepted breath."
+    )
+    if recording.breathing is not None:
+        estimate = found if found.estimated else results.breaths(recording, method="adaptive")
+        st.header("The estimate against the recorded breathing", anchor=False)
+        chart(
+            "Estimated and recorded breathing",
+            charts.breathing_rates,
+            results.breaths(recording, method="recorded"),
+            estimate,
+        )
+
+
+if __name__ == "__main__":
+    hand_over()

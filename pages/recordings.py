@@ -1,0 +1,31 @@
+"""Open a recording. Was it read correctly?"""
+
+import streamlit as st
+
+from heartdrum import findings
+from heartdrum.ui import catalogue, inspection, state
+from heartdrum.ui.blocks import page_top
+from heartdrum.ui.shell import hand_over
+from heartdrum.ui.upload import own_files
+
+
+def render() -> None:
+    recording = state.selected()
+    page_top("Recordings")(f"{recording.origin.label} is open: {findings.about(recording)}.")
+    sources = {
+        "Your file": own_files,
+        "Samples": catalogue.samples,
+        "Simulate": catalogue.simulator,
+        "PhysioNet": catalogue.physionet,
+    }
+    for tab, show in zip(st.tabs(list(sources)), sources.values(), strict=True):
+        with tab:
+            show()
+    st.header("Was it read correctly?", anchor=False)
+    inspection.understood()
+    st.header("Keep it", anchor=False)
+    inspection.saving()
+
+
+if __name__ == "__main__":
+    hand_over()

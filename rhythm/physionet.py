@@ -1,0 +1,175 @@
+"""A short catalogue of PhysioNet records, fetched on request and kept on disk."""
+
+import os
+import tempfile
+import time
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+from http.client import HTTPException
+from pathlib import Path
+from urllib.error import HTTPError
+from urllib.request import urlopen
+
+from rhythm.errors import HeartdrumError, ParameterError
+from rhythm.readers.batch import read
+from rhythm.recording import Recording
+
+TIMEOUT_S = 15.0
+_LONGEST_S = 600.0
+_LARGEST_BYTES = 200 * 2**20
+_PHYSIONET = "PhysioNet (Goldberger et al., Circulation 101(23), 2000)."
+
+
+@dataclass(frozen=True)
+class Database:
+    title: str
+    holds: str
+    folder: str
+    suffixes: tuple[str, ...]
+    records: tuple[str, ...]
+    credit: str
+
+
+def _numbered(prefix: str, last: int, digits: int = 1) -> list[str]:
+    return [f"{prefix}{number:0{digits}}" for number in range(1, last + 1)]
+
+
+DATABASES = {
+    "meditation": Database(
+        "Meditation",
+        "Chi (C) and yoga (Y) before (pre) and during (med) meditation; sleepers (N), paced breathing (M), athletes (I).",
+        "meditation/1.0.0/data",
+        ("hea", "qrs"),
+        (
+            *(s + when for s in _numbered("C", 8) + _numbered("Y", 4) for when in ("pre", "med")),
+            *_numbered("N", 11),
+            *_numbered("M", 14),
+            *_numbered("I", 9),
+        ),
+        f"Peng et al., International Journal of Cardiology 70, 1999; {_PHYSIONET}",
+    ),
+    "nsr2db": Database(
+        "Normal sinus rhythm, RR intervals",
+        "Beats of 54 healthy adults, about 24 hours each.",
+        "nsr2db/1.0.0",
+        ("hea", "ecg"),
+        tuple(_numbered("nsr", 54, 3)),
+        f"Normal Sinus Rhythm RR Interval Database; {_PHYSIONET}",
+    ),
+    "nsrdb": Database(
+        "MIT-BIH normal sinus rhythm",
+        "Beats of 18 healthy adults, about 24 hours each, with the time of day.",
+        "nsrdb/1.0.0",
+        ("hea", "atr"),
+        tuple(
+            map(
+                str,
+                (
+                    16265,
+                    16272,
+                    16273,
+                    16420,
+                    16483,
+                    16539,
+                    16773,
+                    16786,
+                    16795,
+                    17052,
+                    17453,
+                    18177,
+                    18184,
+                    19088,
+                    19090,
+                    19093,
+                    19140,
+                    19830,
+                ),
+            )
+        ),
+        f"MIT-BIH Normal Sinus Rhythm Database; {_PHYSIONET}",
+    ),
+    "fantasia": Database(
+        "Fantasia, with breathing",
+        "ECG and breathing of young (y) and old (o) adults, resting for two hours.",
+        "fantasia/1.0.0",
+        ("hea", "dat"),
+        tuple(name for group in ("f1y", "f1o", "f2y", "f2o") for name in _numbered(group, 10, 2)),
+        f"Iyengar et al., American Journal of Physiology 271, 1996; {_PHYSIONET}",
+    ),
+}
+
+
+def cache_folder() -> Path:
+    base = (
+        os.environ.get("XDG_CACHE_HOME") or os.environ.get("LOCALAPPDATA") or Path.home() / ".cache"
+    )
+    return Path(os.environ.get("HEARTDRUM_CACHE") or Path(base) / "heartdrum")
+
+
+def open_record(
+    database: str, record: str, *, progress: Callable[[float], object] | None = None
+) -> Recording:
+    """Download a record unless it is on disk already, and read it.
+
+    The address is wfdb's, or a mirror in HEARTDRUM_PHYSIONET. wfdb's own download has neither a
+    time-out nor progress, so the files are fetched here.
+    """
+    if database not in DATABASES or record not in (found := DATABASES[database]).records:
+        raise ParameterError(f"{database}/{record} is not in the catalogue.")
+    files = [cache_folder() / database / f"{record}.{suffix}" for suffix in found.suffixes]
+    for file in files:
+        if not file.exists():
+            _download(f"{_index_url().rstrip('/')}/{found.folder}/{file.name}", file, progress)
+    try:
+        recording = read(files[0])
+    except HeartdrumError as error:
+        # A hotel's login page, say; kept, it would spoil every later try.
+        for file in files:
+            file.unlink(missing_ok=True)
+        raise HeartdrumError(f"What arrived for {record} could not be read. {error}") from None
+    return replace(
+        recording,
+        origin=replace(recording.origin, name=f"{database} {record}", credit=found.credit),
+    )
+
+
+def _index_url() -> str:
+    if mirror := os.environ.get("HEARTDRUM_PHYSIONET"):
+        return mirror
+    from wfdb.io.download import config
+
+    return str(config.db_index_url)
+
+
+def _download(url: str, file: Path, progress: Callable[[float], object] | None) -> None:
+    try:
+        file.parent.mkdir(parents=True, exist_ok=True)
+        folder = tempfile.TemporaryDirectory(dir=file.parent)
+    except OSError as error:
+        raise HeartdrumError(
+            f"{file.parent} cannot be written ({error.strerror}). Set HEARTDRUM_CACHE to another folder."
+        ) from None
+    deadline, draft = time.monotonic() + _LONGEST_S, Path(folder.name) / file.name
+    try:
+        with folder:
+            with urlopen(url, timeout=TIMEOUT_S) as response, draft.open("wb") as target:
+                size = int(response.headers.get("Content-Length") or 0)
+                while block := response.read1(2**16):
+                    target.write(block)
+                    if time.monotonic() > deadline or target.tell() > _LARGEST_BYTES:
+                        raise TimeoutError
+                    if progress and size:
+                        progress(target.tell() / size)
+                if target.tell() < size:
+                    raise ConnectionError
+            draft.replace(file)
+    except HTTPError as error:
+        error.close()
+        raise HeartdrumError(
+            f"PhysioNet answered {error.code} for {file.name}. Try later, or another record."
+        ) from None
+    except (OSError, HTTPException):
+        raise HeartdrumError(
+            "PhysioNet could not be reached, or stopped answering. Check that this machine is "
+            "online and try again; the samples work offline."
+        ) from None

@@ -1,0 +1,59 @@
+"""A score as a file of any supported kind."""
+
+import io
+from collections.abc import Mapping
+from pathlib import Path
+from typing import IO
+
+from rhythm.errors import ParameterError
+from rhythm.files import replacing
+from sonify.audio import AUDIO_FORMATS, write_audio
+from sonify.kits import DEFAULT_KIT
+from sonify.midi import write_midi
+from sonify.notation.musicxml import musicxml
+from sonify.notation.sheet import View, sheet_svg
+from sonify.options import Voice
+from sonify.score import Score
+
+SUFFIXES = ("mid", *AUDIO_FORMATS, "svg", "musicxml")
+
+
+def export(
+    score: Score, path: str | Path, *, kit: str = DEFAULT_KIT, view: View = "kircher"
+) -> None:
+    """Write the score as what the suffix says: .mid, .wav, .flac, .mp3, .svg or .musicxml."""
+    suffix = Path(path).suffix.lower().lstrip(".")
+    with replacing(Path(path)) as target:
+        _write(score, target, suffix, kit, view, None)
+
+
+def exported_bytes(
+    score: Score,
+    suffix: str,
+    kit: str = DEFAULT_KIT,
+    view: View = "kircher",
+    levels: Mapping[Voice, float] | None = None,
+) -> bytes:
+    target = io.BytesIO()
+    _write(score, target, suffix, kit, view, levels)
+    return target.getvalue()
+
+
+def _write(
+    score: Score,
+    target: IO[bytes],
+    suffix: str,
+    kit: str,
+    view: View,
+    levels: Mapping[Voice, float] | None,
+) -> None:
+    if suffix in ("mid", "midi"):
+        write_midi(score, target, kit, levels)
+    elif suffix in AUDIO_FORMATS:
+        write_audio(score, target, suffix, kit, levels)
+    elif suffix in ("svg", "musicxml"):
+        target.write((sheet_svg(score, view) if suffix == "svg" else musicxml(score)).encode())
+    else:
+        raise ParameterError(
+            f"'.{suffix}' files cannot be written. End the name in .{', .'.join(SUFFIXES)}."
+        )

@@ -1,0 +1,124 @@
+"""A score as a General MIDI file in which every heartbeat is a quarter note."""
+
+from collections.abc import Iterable, Mapping
+from typing import IO, Any
+
+import numpy as np
+
+from rhythm.arrays import FloatArray, IntArray
+from sonify.kits import DEFAULT_KIT, midi_keys
+from sonify.options import Voice
+from sonify.score import Score, Sound
+
+# Fine, because some players round to a tick at every tempo change, and here each beat has one.
+TICKS_PER_BEAT = 15_360
+_PERCUSSION = 9
+_LONGEST_QUARTER_S = 4.0
+_DRONE_KEYS, _DRONE_PROGRAM, _EXPRESSION = (45, 52), 89, 11
+
+
+def write_midi(
+    score: Score,
+    target: IO[bytes],
+    kit_name: str = DEFAULT_KIT,
+    levels: Mapping[Voice, float] | None = None,
+) -> None:
+    """A type 1 file: a tempo map with markers, then a named track for each voice."""
+    from mido import Message, MetaMessage, MidiFile, MidiTrack
+
+    grid_us = _grid_us(score)
+
+    def ticks(times_s: FloatArray) -> IntArray:
+        quarters = np.interp(times_s * 1e6, grid_us, np.arange(len(grid_us)))
+        return np.asarray(np.round(quarters * TICKS_PER_BEAT), np.int64)
+
+    def track(name: str, events: Iterable[tuple[int, Any]]) -> Any:
+        messages, now = MidiTrack([MetaMessage("track_name", name=name)]), 0
+        for tick, message in sorted(events, key=lambda event: event[0]):
+            message.time, now = tick - now, tick
+            messages.append(message)
+        return messages
+
+    beat_ticks = ticks(score.times_s)
+    bars = np.unique(np.r_[0, beat_ticks[score.metre.bar_starts] // TICKS_PER_BEAT])
+    lengths = np.clip(np.diff(bars, append=bars[-1] + score.metre.length[-1]), 1, 255)
+    conductor = [
+        *(
+            (i * TICKS_PER_BEAT, MetaMessage("set_tempo", tempo=us))
+            for i, us in enumerate(np.diff(grid_us).tolist())
+        ),
+        *(
+            (
+                int(bars[i]) * TICKS_PER_BEAT,
+                MetaMessage("time_signature", numerator=int(lengths[i])),
+            )
+            for i in np.flatnonzero(np.diff(lengths, prepend=0))
+        ),
+        *(
+            (int(beat_ticks[beat]), MetaMessage("marker", text=label))
+            for beat, label in score.markers
+        ),
+    ]
+    title = "Heartdrum (simulated heart)" if score.recording.origin.simulated else "Heartdrum"
+    file = MidiFile(type=1, ticks_per_beat=TICKS_PER_BEAT, tracks=[track(title, conductor)])
+    notes, keys = score.notes, np.array(midi_keys(kit_name))
+    for voice in dict.fromkeys(score.options.voices):
+        level = (levels or {}).get(voice, 1.0)
+        if voice == "drone":
+            events = [
+                (0, Message("program_change", program=_DRONE_PROGRAM)),
+                (0, Message("control_change", control=_EXPRESSION, value=0)),
+            ]
+            values = np.clip(127 * score.drone * level, 0, 127).astype(int).tolist()
+            events += [
+                (tick, Message("control_change", control=_EXPRESSION, value=value))
+                for tick, value in zip(beat_ticks.tolist(), values, strict=True)
+            ]
+            for key in _DRONE_KEYS:
+                events += [
+                    (0, Message("note_on", note=key, velocity=80)),
+                    (int(beat_ticks[-1]), Message("note_off", note=key)),
+                ]
+        else:
+            own = np.isin(notes.sounds, [sound for sound in Sound if sound.voice == voice])
+            velocities = np.clip(np.round(notes.velocities[own] * level ** (2 / 3)), 1, 127).astype(
+                int
+            )
+            events = []
+            for tick, key, velocity in zip(
+                ticks(notes.times_s[own]).tolist(),
+                keys[notes.sounds[own]].tolist(),
+                velocities.tolist(),
+                strict=True,
+            ):
+                events.append(
+                    (
+                        tick,
+                        Message(
+                            "note_on",
+                            skip_checks=True,
+                            channel=_PERCUSSION,
+                            note=key,
+                            velocity=velocity,
+                        ),
+                    )
+                )
+                events.append(
+                    (
+                        tick + TICKS_PER_BEAT // 8,
+                        Message("note_off", skip_checks=True, channel=_PERCUSSION, note=key),
+                    )
+                )
+        file.tracks.append(track(voice, events))
+    file.save(file=target)
+
+
+def _grid_us(score: Score) -> IntArray:
+    """The time of each quarter note. Absolute times are rounded, so errors cannot add up."""
+    beats_s = np.r_[0, score.opening_s or 0, score.times_s, score.duration_s]
+    beats_us = np.unique(np.round(beats_s * 1e6).astype(np.int64))
+    steps_us = np.diff(beats_us)
+    # A tempo has only 24 bits, so a gap is filled with quarters of about a second.
+    quarters = np.where(steps_us > _LONGEST_QUARTER_S * 1e6, steps_us // 1_000_000, 1)
+    places = np.r_[0, np.cumsum(quarters)]
+    return np.asarray(np.round(np.interp(np.arange(places[-1] + 1), places, beats_us)), np.int64)

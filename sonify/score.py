@@ -1,0 +1,251 @@
+"""The one score that MIDI, audio, notation and the playhead all read."""
+
+from contextlib import suppress
+from dataclasses import dataclass
+from enum import IntEnum
+from functools import cached_property
+
+import numpy as np
+
+from rhythm.arrays import BoolArray, FloatArray, IntArray
+from rhythm.breathing.breaths import breaths
+from rhythm.errors import NotEnoughDataError
+from rhythm.patterns.classes import MAX_PULSES, pattern_classes
+from rhythm.patterns.playing import playing
+from rhythm.patterns.symbols import INVALID, symbols
+from rhythm.recording import Recording
+from rhythm.series import band_pass, body_pace, moving_mean, rr_series
+from sonify.bars import Metre, metre
+from sonify.options import ScoreOptions, Voice
+from sonify.timing import every_beat, needs_summary, summary
+
+_LONGEST_LEAD_IN_S = 5.0
+_NEIGHBOURS = 15
+_GRAIN_S = 0.21
+_DRONE_BAND_HZ = (0.05, 0.18)
+_AS_IT_WAS = ScoreOptions()
+
+
+class Sound(IntEnum):
+    PULSE = 0
+    STROKE = 1
+    SOFT = 2
+    ACCENT = 3
+    BREATH = 4
+
+    @property
+    def voice(self) -> Voice:
+        return "pulse" if self == Sound.PULSE else "breath" if self == Sound.BREATH else "timeline"
+
+
+@dataclass(frozen=True, eq=False)
+class Notes:
+    """In order of time. `velocities` are MIDI's, 1 to 127; `spans_s` is the time to the next beat."""
+
+    times_s: FloatArray
+    sounds: IntArray
+    velocities: IntArray
+    spans_s: FloatArray
+
+
+@dataclass(frozen=True, eq=False)
+class Score:
+    """Played beat i ends interval `beats[i]` of the recording and sounds at `times_s[i]`.
+
+    `strokes` are the timeline's. A `summarised` score is too fast for every beat, and plays each
+    stretch's leading pattern. `opening_s` is when the beat that opens the first interval sounds.
+    """
+
+    recording: Recording
+    options: ScoreOptions
+    beats: IntArray
+    times_s: FloatArray
+    symbols: IntArray
+    strokes: BoolArray
+    metre: Metre
+    summarised: bool
+    opening_s: float | None
+
+    def __len__(self) -> int:
+        return len(self.beats)
+
+    @cached_property
+    def valid(self) -> BoolArray:
+        return self.recording.valid[self.beats]
+
+    @cached_property
+    def accents(self) -> BoolArray:
+        """The strokes that start a bar of a repeating pattern."""
+        return np.asarray((self.metre.place == 0) & (self.metre.number > 0))
+
+    @cached_property
+    def spans_s(self) -> FloatArray:
+        """Time from each beat to the next."""
+        steps_s = np.diff(self.times_s)
+        return np.r_[steps_s, np.median(steps_s[-9:]) if len(steps_s) else 1.0]
+
+    @property
+    def duration_s(self) -> float:
+        return float(self.times_s[-1] + self.spans_s[-1])
+
+    @cached_property
+    def deviations_ms(self) -> FloatArray:
+        """How much longer each interval is than the mean of the 15 around it; 0 if masked."""
+        valid = self.recording.valid
+        deviations = np.zeros(len(valid))
+        deviations[valid] = (own := self.recording.intervals_ms[valid]) - moving_mean(
+            own, _NEIGHBOURS
+        )
+        return deviations[self.beats]
+
+    @cached_property
+    def step_ms(self) -> float:
+        """The deviation that makes one note value: a round number near the typical one."""
+        typical = (
+            np.percentile(np.abs(self.deviations_ms[self.valid]), 55) if self.valid.any() else 0
+        )
+        rounds = np.array([1, 2, 3, 5, 8, 10, 15, 20, 25, 30, 40, 50, 60, 80, 100, 150])
+        return float(rounds[np.abs(rounds - typical).argmin()])
+
+    @cached_property
+    def values(self) -> IntArray:
+        """Relative note values, from -2 (much shorter than its neighbours) to 2."""
+        return np.asarray(np.clip(np.round(self.deviations_ms / self.step_ms), -2, 2), np.int8)
+
+    @cached_property
+    def markers(self) -> list[tuple[int, str]]:
+        """The beats at which the pattern changes, with the new one's name."""
+        changes = np.flatnonzero(np.diff(self.metre.number, prepend=-1))
+        return [(int(beat), pattern_label(int(self.metre.number[beat]))) for beat in changes]
+
+    @cached_property
+    def notes(self) -> Notes:
+        parts = [
+            _VOICES[voice](self) for voice in dict.fromkeys(self.options.voices) if voice in _VOICES
+        ]
+        columns = [np.concatenate(column) for column in zip(_NO_NOTES, *parts, strict=True)]
+        order = np.argsort(columns[0], kind="stable")
+        times_s, sounds, velocities, spans_s = (column[order] for column in columns)
+        return Notes(times_s, sounds.astype(np.uint8), velocities.astype(np.uint8), spans_s)
+
+    @cached_property
+    def drone(self) -> FloatArray:
+        """The slow wave (0.05-0.18 Hz) at each beat, from 0 to 1; silent without the voice."""
+        if "drone" in self.options.voices:
+            with suppress(NotEnoughDataError):
+                pace = body_pace(self.recording)
+                series = rr_series(self.recording, 2 * pace)
+                wave = band_pass(series, *(edge * pace for edge in _DRONE_BAND_HZ))
+                at_beats = np.interp(self.recording.end_times_s[self.beats], series.times_s, wave)
+                level = np.clip(0.5 + at_beats / (2 * np.percentile(np.abs(wave), 95) + 1e-6), 0, 1)
+                beside_gap = self.recording.after_gap | np.r_[self.recording.after_gap[1:], False]
+                return np.asarray(level * (self.valid & ~beside_gap[self.beats]))
+        return np.zeros(len(self))
+
+
+def compose(
+    recording: Recording, options: ScoreOptions = _AS_IT_WAS, *, from_s: float = 0.0
+) -> Score:
+    """The score of a recording. Its time 0 is `from_s` on the recording's clock, or the first
+    beat if that comes more than 5 s later.
+
+    >>> score = compose(Recording.from_intervals([800, 850, 800, 750] * 5))
+    >>> score.times_s[:3].round(2).tolist(), int(score.metre.length[5])
+    ([0.8, 1.65, 2.45], 4)
+    """
+    found = playing(recording, max_pulses=options.max_pulses)
+    series = symbols(recording)
+    strokes = series == (0 if options.inverted else 1)
+    bars = metre(found, strokes)
+    if needs_summary(recording, options.speed):
+        beats, steps_s = summary(recording, found, options.speed)
+        return Score(
+            recording,
+            options,
+            beats,
+            np.cumsum(steps_s),
+            series[beats],
+            strokes[beats],
+            bars.take(beats),
+            True,
+            None,
+        )
+    near = recording.start_s - _LONGEST_LEAD_IN_S <= from_s <= recording.end_times_s[0]
+    times_s = (
+        np.cumsum(every_beat(recording, options, from_s if near else recording.start_s))
+        / options.speed
+    )
+    opening_s = float(times_s[0] - recording.intervals_ms[0] / 1000 / options.speed)
+    opens = recording.valid[0] and opening_s > -0.002
+    beats = np.arange(len(recording))
+    return Score(
+        recording,
+        options,
+        beats,
+        times_s,
+        series,
+        strokes,
+        bars,
+        False,
+        max(opening_s, 0.0) if opens else None,
+    )
+
+
+def pattern_label(number: int) -> str:
+    """A class by its ratio or its musical name, if it has one; 0 is no pattern."""
+    if number == 0:
+        return "free"
+    pattern = pattern_classes(MAX_PULSES)[number - 1]
+    return str(pattern.ratio or (pattern.names[0] if pattern.names else f"class {number}"))
+
+
+_Part = tuple[FloatArray, IntArray, IntArray, FloatArray]
+_NO_NOTES: _Part = (np.zeros(0), np.zeros(0, np.uint8), np.zeros(0, np.uint8), np.zeros(0))
+
+
+def _pulse(score: Score) -> _Part:
+    # A heart that has had longer to fill beats harder.
+    times_s, spans_s = score.times_s[score.valid], score.spans_s[score.valid]
+    velocities = 104 + 6 * score.values[score.valid].astype(int)
+    if score.opening_s is not None:
+        times_s, velocities = np.r_[score.opening_s, times_s], np.r_[104, velocities]
+        spans_s = np.r_[score.times_s[0] - score.opening_s, spans_s]
+    return times_s, np.full(len(times_s), Sound.PULSE), velocities, spans_s
+
+
+def _timeline(score: Score) -> _Part:
+    heard = (score.symbols != INVALID) & (score.strokes | score.options.soft_strokes)
+    accent = score.accents
+    sounds = np.where(score.strokes, np.where(accent, Sound.ACCENT, Sound.STROKE), Sound.SOFT)
+    velocities = np.where(score.strokes, np.where(accent, 118, 96 + 5 * np.abs(score.values)), 64)
+    return score.times_s[heard], sounds[heard], velocities[heard], score.spans_s[heard]
+
+
+def _breath(score: Score) -> _Part:
+    """A shaker that divides each beat and swells to the top of each breath."""
+    try:
+        found = breaths(score.recording, method=score.options.breath_method)
+    except NotEnoughDataError:
+        return _NO_NOTES
+    if not len(found):
+        return _NO_NOTES
+    shares = (
+        np.arange(grains := int(np.clip(round(np.median(score.spans_s) / _GRAIN_S), 1, 4))) / grains
+    )
+    steps_s = np.r_[score.spans_s[0], score.spans_s[:-1]][:, np.newaxis]
+    recording, beats = score.recording, score.beats[:, np.newaxis]
+    times_s = score.times_s[:, np.newaxis] - shares * steps_s
+    source_s = recording.end_times_s[beats] - shares * recording.intervals_ms[beats] / 1000
+    breath = np.maximum(np.searchsorted(found.starts_s, source_s, side="right") - 1, 0)
+    turn = (source_s - found.starts_s[breath]) / (found.ends_s - found.starts_s)[breath]
+    swell = np.sin(np.pi * np.clip(turn, 0, 1)) ** 2
+    heard = (swell > 0.12) & recording.joined[beats] & (times_s >= 0)
+    return (
+        times_s[heard],
+        np.full(heard.sum(), Sound.BREATH),
+        np.round(20 + 90 * swell[heard]).astype(int),
+        np.zeros(heard.sum()),
+    )
+
+
+_VOICES = {"pulse": _pulse, "timeline": _timeline, "breath": _breath}

@@ -1,0 +1,35 @@
+"""Playing on this machine's speaker."""
+
+from rhythm.errors import HeartdrumError
+from sonify.audio import audio_blocks
+from sonify.kits import DEFAULT_KIT
+from sonify.score import Score
+from sonify.synthesis import SAMPLE_RATE
+
+_INSTEAD = "Or use the app, or `heartdrum render FILE -o heart.wav`; neither needs it."
+_PIECE = SAMPLE_RATE // 5  # short, so that Ctrl+C is heard at once
+
+
+class SpeakerError(HeartdrumError):
+    """There is no way to make sound here."""
+
+
+def play(score: Score, kit_name: str = DEFAULT_KIT) -> None:
+    """Play the score, and return when it has ended."""
+    try:
+        import sounddevice
+    except OSError:
+        raise SpeakerError(
+            "Playing needs the PortAudio library. Install it with `sudo apt install libportaudio2` "
+            f"(Debian, Ubuntu), `sudo dnf install portaudio` or `brew install portaudio`. {_INSTEAD}"
+        ) from None
+    try:
+        with sounddevice.OutputStream(SAMPLE_RATE, channels=2, dtype="float32") as stream:
+            for block in audio_blocks(score, kit_name):
+                for start in range(0, len(block), _PIECE):
+                    stream.write(block[start : start + _PIECE])
+    except sounddevice.PortAudioError as error:
+        raise SpeakerError(
+            f"No sound output device could be opened ({error}). Connect a speaker; on Linux, "
+            f"install pipewire-alsa or libasound2-plugins. {_INSTEAD}"
+        ) from None

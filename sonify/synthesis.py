@@ -1,0 +1,92 @@
+"""Struck objects as sums of decaying modes, and shakers as colliding seeds."""
+
+from collections.abc import Sequence
+
+import numpy as np
+from numpy.typing import NDArray
+
+from rhythm.arrays import FloatArray
+
+SAMPLE_RATE = 44_100
+Samples = NDArray[np.float32]
+Mode = tuple[
+    float, float, float
+]  # frequency as a multiple of the pitch, amplitude, decay time in s
+
+# The first modes of an ideal drumhead, from the zeros of the Bessel functions.
+MEMBRANE = (1.0, 1.594, 2.136, 2.296, 2.653, 2.918, 3.501, 4.059)
+
+
+def struck(
+    pitch_hz: float,
+    modes: Sequence[Mode],
+    *,
+    glide: float = 0.0,
+    contact: float = 0.1,
+    contact_hz: float = 2500.0,
+    attack_s: float = 0.0008,
+) -> FloatArray:
+    """`glide` is how far a tight head starts sharp; `contact` is the noise of the stick or hand."""
+    times_s = (
+        np.arange(int(min(1.3, 6 * max(decay for _, _, decay in modes)) * SAMPLE_RATE))
+        / SAMPLE_RATE
+    )
+    turns = pitch_hz * (times_s + glide * 0.03 * (1 - np.exp(-times_s / 0.03)))
+    body = np.sum(
+        [
+            size * np.exp(-times_s / decay) * np.sin(2 * np.pi * ratio * turns)
+            for ratio, size, decay in modes
+        ],
+        axis=0,
+    )
+    touch = _noise(len(times_s), contact_hz, 0.7, seed=int(pitch_hz)) * np.exp(-times_s / 0.005)
+    return _without_clicks(body + contact * touch, attack_s)
+
+
+def shaken(centre_hz: float, length_s: float, *, seeds: int, width: float = 0.35) -> FloatArray:
+    """Seeds hit a gourd at random moments; with very many of them it is a breath of air."""
+    count = int(length_s * SAMPLE_RATE)
+    rng = np.random.default_rng(seeds)
+    hits = np.bincount((rng.beta(1.6, 4, seeds) * count).astype(int), minlength=count)
+    energy = np.convolve(hits, np.exp(-np.arange(400) / 90))[:count]
+    return _without_clicks(_noise(count, centre_hz, width, seed=seeds) * np.sqrt(energy), 0.003)
+
+
+def drone_loop() -> Samples:
+    """Two seconds that loop without a seam: a low open fifth, with slowly beating partials."""
+    times_s = np.arange(2 * SAMPLE_RATE) / SAMPLE_RATE
+    partials = (
+        (110, 0.7),
+        (165, 0.6),
+        (220, 0.9),
+        (220.5, 0.25),
+        (330, 0.7),
+        (440, 0.4),
+        (495, 0.2),
+        (660, 0.15),
+    )
+    wave = np.sum([size * np.sin(2 * np.pi * hz * times_s + hz) for hz, size in partials], axis=0)
+    return np.asarray(0.16 * wave / np.abs(wave).max(), np.float32)
+
+
+def heard_energy(wave: FloatArray) -> float:
+    """Energy in seconds at full scale, weighted roughly as ITU-R BS.1770 weights loudness."""
+    squares = np.fft.rfftfreq(len(wave), 1 / SAMPLE_RATE) ** 2
+    weight = (squares / (squares + 38**2)) ** 2 * (1 + 1.5 * squares / (squares + 1700**2))
+    return float(2 * np.sum(np.abs(np.fft.rfft(wave)) ** 2 * weight) / len(wave) / SAMPLE_RATE)
+
+
+def _noise(count: int, centre_hz: float, width: float, *, seed: int) -> FloatArray:
+    frequencies = np.maximum(np.fft.rfftfreq(count, 1 / SAMPLE_RATE), 1)
+    white = np.fft.rfft(np.random.default_rng(seed).standard_normal(count))
+    noise = np.fft.irfft(
+        white * np.exp(-0.5 * (np.log(frequencies / centre_hz) / width) ** 2), count
+    )
+    return np.asarray(noise / noise.std())
+
+
+def _without_clicks(wave: FloatArray, attack_s: float) -> FloatArray:
+    place = np.arange(len(wave))
+    rise = np.minimum(place / (attack_s * SAMPLE_RATE), 1)
+    fall = np.minimum(place[::-1] / (0.3 * len(wave)), 1)
+    return np.asarray(wave * np.sin(np.pi / 2 * rise) ** 2 * np.sin(np.pi / 2 * fall) ** 2)

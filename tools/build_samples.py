@@ -1,0 +1,55 @@
+"""Rebuild sample_sessions/ from the packages that ship the real recordings, and from the model.
+
+pip install --no-deps --target /tmp/sources pyhrv==0.5.0 heartpy==1.2.7
+python tools/build_samples.py /tmp/sources
+"""
+
+import shutil
+import sys
+from dataclasses import replace
+from importlib.metadata import distribution
+from pathlib import Path
+
+import numpy as np
+from sleepecg import get_toy_ecg
+
+from heartdrum.samples import FOLDER, SAMPLES
+from rhythm import ReadOptions, Recording, Session, clean, read, save_session, simulate_preset
+from rhythm.readers.assemble import Draft
+from rhythm.readers.waveforms.channels import Channel, from_channels
+
+
+def real_recordings(sources: Path) -> dict[str, Recording]:
+    ecg, rate_hz = get_toy_ecg()
+    found = {
+        name: Draft("RR intervals", {"Unit": "ms"}).from_intervals(
+            np.load(sources / "pyhrv/files" / file).astype(float)
+        )
+        for name, file in (
+            ("hour", "SampleNNISeriesLong.npy"),
+            ("five-minutes", "SampleNNISeriesShort.npy"),
+        )
+    }
+    found["ectopic"] = from_channels(
+        [Channel("ECG", rate_hz, lambda: ecg, "mV")], ReadOptions(), Draft("ECG")
+    )
+    found["pulse-wave"] = read(sources / "heartpy/data/data3.csv", ReadOptions(content="pulse"))
+    return found
+
+
+def main(sources: Path) -> None:
+    real = real_recordings(sources)
+    for name, sample in SAMPLES.items():
+        recording = real[name] if name in real else simulate_preset(name).recording
+        origin = replace(recording.origin, name=sample.title, credit=sample.credit)
+        save_session(Session(clean(replace(recording, origin=origin)), cleaned=True), sample.path)
+    (licences := FOLDER / "licences").mkdir(exist_ok=True)
+    shutil.copy(next(sources.glob("pyhrv-*/licenses/LICENSE.txt")), licences / "pyhrv.txt")
+    shutil.copy(next(sources.glob("heartpy-*/LICENSE")), licences / "heartpy.txt")
+    (licences / "sleepecg.txt").write_text(
+        distribution("sleepecg").read_text("licenses/LICENSE") or ""
+    )
+
+
+if __name__ == "__main__":
+    main(Path(sys.argv[1]))
