@@ -10,7 +10,7 @@ from typing import Any
 from heartdrum import __version__, findings, results, tables
 from heartdrum.analysis import AnalysisOptions
 from heartdrum.charts import beats, chance, cohort, coordination, patterns, slow
-from heartdrum.charts.output import chart_spec, chart_svg
+from heartdrum.charts.output import chart_svg, drawing
 from heartdrum.locations import PACKAGE
 from heartdrum.text import clock, number
 from rhythm.errors import NotEnoughDataError
@@ -202,7 +202,7 @@ def _paragraph(text: str) -> str:
 
 
 def _figure(caption: str, build: Callable[..., Any], *arguments: Hashable) -> str:
-    return f"<figure>{chart_svg(chart_spec(build, *arguments))}<figcaption>{escape(caption)}</figcaption></figure>"
+    return f"<figure>{chart_svg(drawing(build, *arguments))}<figcaption>{escape(caption)}</figcaption></figure>"
 
 
 def _table(rows: Sequence[Mapping[str, Any]]) -> str:

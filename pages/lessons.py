@@ -34,7 +34,7 @@ def render() -> None:
     except HeartdrumError as error:
         notice(str(error), "error")
         return
-    lead(lesson.idea)
+    lead("Make a prediction, try it out, then check yourself.")
     if _take(lesson, number):
         done.add(number)
         notice(f"Lesson complete. You have finished {len(done)} of {len(files)}.", "good")
@@ -70,7 +70,7 @@ def _take(lesson: Lesson, number: int) -> bool:
         )
     with st.expander("Was your prediction right?"):
         notice(prediction.feedback, "good" if prediction.right else "info")
-        st.markdown(lesson.explanation)
+        st.markdown(f"**{lesson.idea}** {lesson.explanation}")
     st.header("Check", anchor=False)
     if (answer := _ask(lesson.check, f"check_{number}", final=False)) is None:
         return False
@@ -79,17 +79,20 @@ def _take(lesson: Lesson, number: int) -> bool:
 
 
 def _ask(question: Question, key: str, *, final: bool) -> Answer | None:
-    made = final and st.session_state.get(key) is not None
+    given: dict[str, int] = st.session_state.setdefault("lesson_answers", {})
+    chosen = given.get(key) if given.get(key, 0) < len(question.answers) else None
     answers = question.answers
-    chosen = st.radio(
-        question.text,
-        range(len(answers)),
-        index=None,
-        format_func=lambda i: answers[i].text,
-        key=key,
-        persist_state="session",
-        disabled=made,
-    )
+    if final and chosen is not None:
+        st.markdown(f"{question.text} You said: **{answers[chosen].text}**")
+    else:
+        st.radio(
+            question.text,
+            range(len(answers)),
+            index=chosen,
+            format_func=lambda i: answers[i].text,
+            key=key,
+            on_change=lambda: given.update({key: st.session_state[key]}),
+        )
     return None if chosen is None else answers[chosen]
 
 

@@ -82,7 +82,9 @@ def _reasons(intervals_ms: FloatArray, touching: BoolArray) -> NDArray[np.uint8]
 
     reasons = np.zeros(len(level), np.uint8)
     sudden = (np.abs(jump) > threshold) | (np.abs(_later(jump)) > threshold)
-    reasons[sudden & (np.abs(offset) > np.clip(swing, 0.25, 0.55))] = Mask.LONG_OR_SHORT
+    # The vagus can slow the heart within a beat, so a long interval gets more benefit of the doubt.
+    far = (-offset > np.clip(swing, 0.25, 0.55)) | (offset > np.clip(1.3 * swing, 0.3, 0.55))
+    reasons[sudden & far] = Mask.LONG_OR_SHORT
     typical_ms = intervals_ms / np.exp(offset)
     reasons[_ectopic(jump, offset, threshold, typical_ms)] = Mask.ECTOPIC
     pair = np.abs(np.log((intervals_ms + _later(intervals_ms)) / typical_ms))

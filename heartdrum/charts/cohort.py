@@ -43,7 +43,7 @@ def spread(values: tuple[float, ...]) -> Any:
     four = (
         alt.Chart(pd.DataFrame({"mean_prq": [4.0]}))
         .mark_rule(color=CHANCE, strokeDash=[4, 4], strokeWidth=2)
-        .encode("mean_prq:Q")
+        .encode(x="mean_prq:Q")
     )
     return layered(
         histogram(

@@ -105,7 +105,7 @@ def length_by_ratio(found: Synchronisation) -> Any:
         }
     )
     return (
-        alt.Chart(frame, height=210)
+        alt.Chart(frame, height=250)
         .mark_bar()
         .encode(
             alt.X(

@@ -2,6 +2,7 @@
 
 import threading
 from collections.abc import Callable, Hashable
+from dataclasses import dataclass
 from typing import Any
 
 import altair as alt
@@ -15,8 +16,16 @@ _ALTAIR = threading.Lock()  # its data transformer is global
 _EXPORT_WIDTH = 760
 
 
+@dataclass(frozen=True, eq=False)
+class Drawing:
+    """`tables` give the numbers behind each layer; for a picture, those it was painted from."""
+
+    spec: Spec
+    tables: list[Callable[[], pd.DataFrame]]
+
+
 @cached
-def chart_spec(build: Callable[..., Any], *arguments: Hashable) -> Spec:
+def drawing(build: Callable[..., Any], *arguments: Hashable) -> Drawing:
     """The data stays in frames, which travel to the browser far faster than JSON."""
     frames: dict[str, pd.DataFrame] = {}
 
@@ -30,26 +39,24 @@ def chart_spec(build: Callable[..., Any], *arguments: Hashable) -> Spec:
         alt.data_transformers.register("heartdrum", by_name)  # type: ignore[arg-type]
         with alt.data_transformers.enable("heartdrum"), alt.theme.enable("none"):
             spec: Spec = chart.to_dict(validate=False)
-    return spec | {"datasets": frames}
+    tables = [frame.attrs.pop("table", frame.copy) for frame in frames.values()]
+    return Drawing(spec | {"datasets": frames}, tables)
 
 
-def chart_svg(spec: Spec, width: int = _EXPORT_WIDTH) -> str:
+def chart_svg(drawn: Drawing) -> str:
     import vl_convert
 
+    spec = drawn.spec
     datasets = {name: _records(frame) for name, frame in spec["datasets"].items()}
     config = {"view": {"stroke": None}, "axis": {"gridColor": "#eee", "titleFontWeight": "normal"}}
     return vl_convert.vegalite_to_svg(
-        spec | {"datasets": datasets, "width": width, "config": config}, allowed_base_urls=[]
+        spec | {"datasets": datasets, "width": _EXPORT_WIDTH, "config": config},
+        allowed_base_urls=[],
     )
 
 
-def chart_csv(spec: Spec) -> str:
-    """The rows of all layers; a picture gives the table that it was painted from."""
-    frames = [
-        frame.attrs["table"]() if "table" in frame.attrs else frame
-        for frame in spec["datasets"].values()
-    ]
-    return csv_text([row for frame in frames for row in _records(frame)])
+def chart_csv(drawn: Drawing) -> str:
+    return csv_text([row for table in drawn.tables for row in _records(table())])
 
 
 def _records(frame: pd.DataFrame) -> list[dict[str, Any]]:

@@ -16,6 +16,7 @@ from rhythm.arrays import FloatArray, IntArray
 Span = tuple[float, float]
 MOST_POINTS = 3000
 HEIGHT = 210
+_AXES_AND_LEGEND = 40
 _TICKS_S = (
     1,
     2,
@@ -217,4 +218,4 @@ def brush(span: Span) -> alt.Chart:
 
 
 def layered(*layers: Any, height: int = HEIGHT) -> Any:
-    return alt.layer(*layers).properties(height=height)
+    return alt.layer(*layers).properties(height=height + _AXES_AND_LEGEND)

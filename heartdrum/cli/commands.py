@@ -3,6 +3,7 @@
 import json
 import os
 from argparse import Namespace
+from pathlib import Path
 from typing import Any
 
 import numpy as np
@@ -95,7 +96,7 @@ def report(arguments: Namespace) -> int:
 
 def _keep_inputs(arguments: Namespace) -> None:
     if arguments.output.exists() and any(
-        os.path.exists(f) and arguments.output.samefile(f) for f in arguments.files
+        Path(f).exists() and arguments.output.samefile(f) for f in arguments.files
     ):
         raise ParameterError(
             f"{arguments.output} is the input too, and would be lost. Choose another name."

@@ -68,17 +68,21 @@ class Design:
                 groups[group].append([values[condition] for condition in conditions])
         return {group: np.array(rows) for group, rows in groups.items() if len(rows) > 1}
 
-    def comparison(self, measure: str, conditions: list[str]) -> Result:
-        """A row of the synchrogram paper's Table 1."""
-        groups = self.complete(measure, conditions)
+    def means(self, measure: str, conditions: list[str]) -> Result:
+        """The left half of a row of the synchrogram paper's Table 1."""
         row: Result = {"Measure": MEASURES[measure]}
-        for group, values in groups.items():
+        for group, values in self.complete(measure, conditions).items():
             for condition, column in zip(conditions, values.T, strict=True):
                 row[f"{group}: {condition}".strip(": ")] = (
                     f"{column.mean():.3g} ± {column.std(ddof=1):.2g} (n = {len(column)})"
                 )
+        return row
+
+    def effects(self, measure: str, conditions: list[str]) -> Result:
+        """The right half: what the design allows of group, session and their interaction."""
+        row: Result = {"Measure": MEASURES[measure]}
         try:
-            anova = mixed_anova(list(groups.values()))
+            anova = mixed_anova(list(self.complete(measure, conditions).values()))
         except NotEnoughDataError:
             return row
         effects = {

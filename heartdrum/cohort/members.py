@@ -99,11 +99,11 @@ def simulated_cohort() -> tuple[Member, ...]:
             for condition in ("before", "during"):
                 heart = Heart(
                     heart_rate_bpm=pulse,
-                    breathing_rate_per_min=pulse / ratio.value * rng.uniform(0.96, 1.04),
-                    breathing_drift=0.09,
+                    breathing_rate_per_min=pulse / ratio.value * rng.uniform(0.98, 1.02),
+                    breathing_drift=0.12,
                     ratio=ratio,
                     coupling=rng.uniform(0.1, 0.35)
-                    + 0.45 * (group == "meditator" and condition == "during"),
+                    + 0.6 * (group == "meditator" and condition == "during"),
                     noise_ms=5,
                 )
                 name = f"{group} {number}, {condition}"

@@ -7,7 +7,7 @@ from typing import Any
 import streamlit as st
 
 from heartdrum import results
-from heartdrum.charts.output import chart_csv, chart_spec, chart_svg
+from heartdrum.charts.output import chart_csv, chart_svg, drawing
 from heartdrum.ui.blocks import download
 from rhythm.errors import HeartdrumError
 from rhythm.recording import Recording
@@ -24,15 +24,15 @@ def chart(
 
     With a `key`, returns what the user has selected in it.
     """
-    spec = chart_spec(build, *arguments)
+    drawn = drawing(build, *arguments)
     selecting: dict[str, Any] = {"key": key, "on_select": "rerun"} if key else {}
     with st.container(gap=None):
-        event = st.vega_lite_chart(spec=dict(spec), width="stretch", alt=name, **selecting)
+        event = st.vega_lite_chart(spec=dict(drawn.spec), width="stretch", alt=name, **selecting)
         with st.container(horizontal=True, horizontal_alignment="right", key=f"tools_{name}"):
-            download("SVG", lambda: chart_svg(spec), f"{name}.svg", kind="tertiary", stem=stem)
+            download("SVG", lambda: chart_svg(drawn), f"{name}.svg", kind="tertiary", stem=stem)
             download(
                 "CSV",
-                lambda: chart_csv(spec).encode("utf-8-sig"),
+                lambda: chart_csv(drawn).encode("utf-8-sig"),
                 f"{name} data.csv",
                 kind="tertiary",
                 stem=stem,

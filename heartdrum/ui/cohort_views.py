@@ -104,14 +104,9 @@ def synchrogram_paper(design: Design) -> None:
         notice(
             "Nothing can be compared yet. Under the files above, give subjects two conditions, or make two groups of two or more."
         )
-    table(
-        [
-            design.comparison(key, conditions)
-            for key in dict.fromkeys((measure, *SYNCHROGRAM_MEASURES))
-        ],
-        "Groups and sessions",
-        stem="data-set",
-    )
+    shown = dict.fromkeys((measure, *SYNCHROGRAM_MEASURES)) if groups else {}
+    table([design.means(key, conditions) for key in shown], "Means", stem="data-set")
+    table([design.effects(key, conditions) for key in shown], "Effects", stem="data-set")
     estimated = any(row.get("synchronisation.phase") == "estimated" for row in design.rows)
     aside(
         "The synchrogram paper's Table 1. These p-values do not allow for the number of measures that you look at."

@@ -2,7 +2,6 @@
 
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, replace
-from os.path import commonprefix
 from pathlib import Path
 
 from rhythm.cleaning import clean
@@ -104,7 +103,7 @@ def with_breathing_joined(readings: list[Reading]) -> list[Reading]:
     for index, reading in enumerate(readings):
         if not (isinstance(reading.error, BreathingOnlyError) and hearts):
             continue
-        likeness = [len(commonprefix([reading.file, readings[i].file])) for i in hearts]
+        likeness = [_shared_start(reading.file, readings[i].file) for i in hearts]
         heart = readings[best := hearts[likeness.index(max(likeness))]]
         if likeness.count(max(likeness)) == 1 and heart.session:
             try:
@@ -115,6 +114,13 @@ def with_breathing_joined(readings: list[Reading]) -> list[Reading]:
             except ReadError as error:
                 result[index] = replace(reading, error=error)
     return [reading for reading in result if reading]
+
+
+def _shared_start(one: str, other: str) -> int:
+    return next(
+        (i for i, (a, b) in enumerate(zip(one, other, strict=False)) if a != b),
+        min(len(one), len(other)),
+    )
 
 
 def _read_one(source: Source, options: ReadOptions, cleaned: bool, depth: int) -> Iterator[Reading]:

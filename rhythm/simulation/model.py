@@ -124,7 +124,8 @@ def simulate(
         return 2 * np.pi * (np.cumsum(rate_hz) / _GRID_HZ + rng.uniform())
 
     drift = control("breathing_drift")
-    breath = turning(control("breathing_rate_per_min") / 60 * np.exp(drift * wandering(15)))
+    unsteady = (wandering(20) + wandering(4)) / 2**0.5  # slowly, and from breath to breath
+    breath = turning(control("breathing_rate_per_min") / 60 * np.exp(drift * unsteady))
     slow = turning(control("slow_wave_hz") * np.exp(drift * wandering(40)))
     chest = control("breath_depth") * np.cos(breath)
     resting_ms = 60_000 / control("heart_rate_bpm")

@@ -14,12 +14,19 @@ from rhythm.readers.tables.roles import Roles, clock_unit_s
 from rhythm.readers.tables.table import Column, Table
 from rhythm.recording import Recording
 
+_USUAL_MS = 800.0
 _ELAPSED_BELOW_S = 30 * 86_400.0
 
 
 def read_beats(table: Table, roles: Roles, options: ReadOptions, draft: Draft) -> Recording:
     column = roles.column
     rows = np.isfinite(column.values)
+    written = np.any([np.isfinite(other.values) for other in table.columns], axis=0)
+    # An empty cell among full ones is a lost beat; a mostly empty column just has few entries.
+    if rows.sum() > 0.8 * written.sum():
+        column.unreadable = (
+            dict.fromkeys(np.flatnonzero(written & ~rows).tolist(), "") | column.unreadable
+        )
     rows[list(column.unreadable)] = True
     _report_unreadable(table, column, draft)
     values = column.values[rows]
@@ -88,7 +95,7 @@ def _from_beat_times(
 ) -> Recording:
     known = np.isfinite(values)
     if column.is_stamp or column.median > 5e8:
-        times_s, _ = _stamps(column, np.isfinite(column.values), np.array([800.0]), draft)
+        times_s, _ = _stamps(column, np.isfinite(column.values), np.full(1, _USUAL_MS), draft)
         times_s -= times_s[0]
     else:
         times_s = values[known] * _ms_per_unit(column, column.step, options, draft) / 1000
@@ -161,8 +168,13 @@ def _stamps(
         )
     sparse = len(values) / max(len(clock.sample), len(values))
     typical_s = max(float(np.nanmedian(intervals_ms)), 1.0) / 1000
-    stamps_s = np.interp(np.arange(len(values)), known, values[known])
-    stamps_s *= clock_unit_s(clock, typical_s * sparse)
+    stamps_s = values * clock_unit_s(clock, typical_s * sparse)
+    if len(known) < len(values):
+        # Where a stamp is missing, the intervals lead on from the nearest ones.
+        elapsed_s = np.cumsum(np.nan_to_num(intervals_ms / 1000, nan=typical_s))
+        stamps_s = elapsed_s + np.interp(
+            np.arange(len(values)), known, (stamps_s - elapsed_s)[known]
+        )
     first_s = float(stamps_s[0])
     if clock.is_stamp and (clock.first_day or first_s > 120):
         moment = datetime.combine(clock.first_day or datetime(2000, 1, 1), datetime.min.time())

@@ -21,7 +21,8 @@ _DATE = re.compile(
     r"(\d{4})[-/.](\d\d?)[-/.](\d\d?)|\d\d?[-/. ](?:\d\d?|[^\W\d]{3,9})[-/. ]\d{2,4}"
 )
 _ZONE = re.compile(r"(?:z|utc|gmt|[-+]\d\d:?\d\d)?", re.IGNORECASE)
-_MISSING = {"", "na", "n/a", "nan", "null", "none", "#n/a", "-", "--", "?"}
+_MISSING = {"", "na", "n/a", "nan", "null", "none", "inf", "-inf", "infinity", "-", "--", "?"}
+_SPREADSHEET_ERROR = re.compile(r"#(?:N/A|NV|[A-Z]+(?:/0)?[!?])")
 _FLAGS = {"true": 1.0, "false": 0.0}
 DAY_S = 86_400.0
 
@@ -35,7 +36,11 @@ def tidy(cell: str) -> str:
 
 
 def is_missing(cell: str) -> bool:
-    return cell.casefold() in _MISSING
+    return cell.casefold() in _MISSING or _SPREADSHEET_ERROR.fullmatch(cell) is not None
+
+
+def is_comment(line: str) -> bool:
+    return line.lstrip().startswith(("#", "%", "//")) and not _SPREADSHEET_ERROR.match(line)
 
 
 def is_number(cell: str) -> bool:

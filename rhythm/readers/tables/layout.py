@@ -7,13 +7,12 @@ from dataclasses import dataclass
 import numpy as np
 
 from rhythm.errors import ReadError
-from rhythm.readers.tables.cells import is_missing, is_number, is_value, tidy
+from rhythm.readers.tables.cells import is_comment, is_missing, is_number, is_value, tidy
 
 NO_SEPARATOR = "\x1f"
 _SEPARATORS = ("\t", ";", "|", ",", " ", NO_SEPARATOR)
 _UNIT = re.compile(r"[\[(']*(?:m?s|m?sec|seconds|bpm|[mµμu]?v|hz|1/min|-|)[\])']*", re.IGNORECASE)
 _PROBE_LINES = 400
-_COMMENTS = ("#", "%", "//")
 
 
 @dataclass(frozen=True)
@@ -41,7 +40,7 @@ def find_layout(lines: list[str], separator: str | None = None) -> Layout:
     filled = [
         (row, line)
         for row, line in enumerate(lines)
-        if line.strip(' \t,;|"\x1a\0') and not line.lstrip().startswith(_COMMENTS)
+        if line.strip(' \t,;|"\x1a\0') and not is_comment(line)
     ][:_PROBE_LINES]
     numeric = [line for _, line in filled if _mostly_digits(line)] or [line for _, line in filled]
     body = numeric[len(numeric) // 3 :]
@@ -61,6 +60,10 @@ def find_layout(lines: list[str], separator: str | None = None) -> Layout:
             f"It holds no column of numbers{shown}. Heartdrum needs beat-to-beat (RR) "
             "intervals, beat times or an ECG, one value on each line."
         )
+    if start >= 2 and _is_spoilt_first_row(
+        *(split(line, separator) for _, line in filled[start - 2 : start]), dense
+    ):
+        start -= 1
     first_row = filled[start][0]
     sample = [split(line, separator) for line in lines[first_row : first_row + 2000]]
     width = max(width, *(len(row) for row in sample[: max(1, len(sample) // 2)]))
@@ -76,6 +79,20 @@ def _mostly_digits(line: str) -> bool:
 def _is_data(cells: list[str], dense: list[int]) -> bool:
     present = [cells[c] for c in dense if c < len(cells) and not is_missing(cells[c])]
     return bool(present) and all(map(is_value, present))
+
+
+def _is_spoilt_first_row(header: list[str], row: list[str], dense: list[int]) -> bool:
+    """A row with a bad cell, right under the header, must not be taken for the header."""
+    if (
+        len(header) != len(row)
+        or len(row) <= dense[-1]
+        or not all(header)
+        or any(map(is_value, header))
+    ):
+        return False
+    return any(
+        is_value(row[column]) or (row[column] and is_missing(row[column])) for column in dense
+    )
 
 
 def _find_separator(body: list[str], lines: list[str]) -> str:

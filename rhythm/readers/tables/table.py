@@ -102,11 +102,8 @@ def _load_small(source: Source, layout: Layout, decimal: str | None) -> list[Col
     if decimal != "," and (plain := _load_plain(lines, layout)) is not None:
         return plain
     header = layout.preamble.rpartition("\n")[2]
-    skipped = ("#", "%", "//")
     rows = [
-        []
-        if line == header or (line.startswith(skipped) and line[:4] != "#N/A")
-        else split(line, layout.separator)
+        [] if line == header or cells.is_comment(line) else split(line, layout.separator)
         for line in lines
     ]
     _drop_footer(rows)

@@ -1,0 +1,66 @@
+"""What the slow-wave methods find before and during meditation, in paced breathing and in animals."""
+
+import numpy as np
+
+from benchmarks.common import files, print_table
+from heartdrum.analysis import AnalysisOptions, further_results, table_row
+from rhythm import breaths, correlogram, read
+
+GROUPS = {
+    "Chi, before": "C*.pre",
+    "Chi, during": "C*.med",
+    "Yoga, before": "Y*.pre",
+    "Yoga, during": "Y*.med",
+    "Paced at 0.25 Hz": "M*",
+}
+COLUMNS = {
+    "breathing_hz": "Breathing (Hz)",
+    "wavelet.median_ridge_hz": "Ridge (Hz)",
+    "resonance.mean_period_s": "Period (s)",
+    "resonance.mean_amplitude_ms": "Amplitude (ms)",
+    "resonance.median_q": "Q",
+    "resonant": "Resonant (% of time)",
+    "band": "0.15 Hz band (% of time)",
+}
+
+
+def medians(pattern: str) -> list[float]:
+    rows = []
+    for path in files(f"meditation/{pattern}"):
+        recording = read(path)
+        row = table_row(
+            further_results(recording, AnalysisOptions(), ("wavelet", "resonance", "slow_band"))
+        )
+        found = breaths(recording, method="adaptive")
+        row["breathing_hz"] = 1 / np.median(found.ends_s - found.starts_s)
+        row["resonant"] = round(100 * row["resonance.resonant_s"] / recording.duration_s)
+        row["band"] = round(100 * row["slow_band.present_s"] / recording.duration_s)
+        rows.append([row[key] for key in COLUMNS])
+    at_pace = (np.abs(np.array(rows)[:, :2] - 0.25) <= 0.01).sum(axis=0)
+    return [len(rows), *np.median(rows, axis=0).tolist(), f"{at_pace[0]}, {at_pace[1]}"]
+
+
+def main() -> None:
+    print_table(
+        ("Group", "n", *COLUMNS.values(), "At 0.25 ± 0.01 Hz: breathing, ridge"),
+        ((name, *medians(pattern)) for name, pattern in GROUPS.items()),
+    )
+    animals = {path.stem.partition("_")[0]: correlogram(read(path)) for path in files("animals/*")}
+    print_table(
+        (
+            "Animal",
+            "Mean RR (s)",
+            "Breathing period (s)",
+            "Long period (s)",
+            "Long wave is clear",
+            "Shape",
+        ),
+        (
+            (name, c.mean_rr_s, c.breathing_period_s, c.long_period_s, c.long_is_clear, c.shape)
+            for name, c in animals.items()
+        ),
+    )
+
+
+if __name__ == "__main__":
+    main()
