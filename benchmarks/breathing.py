@@ -1,4 +1,4 @@
-"""Breathing rate from RR against the MARSH breath marks, and synchronisation with real breathing."""
+"""Breathing from RR against the MARSH breath marks, and synchronisation with real breathing."""
 
 from dataclasses import replace
 from pathlib import Path
@@ -104,7 +104,8 @@ def main() -> None:
         for group in (recordings, swapped)
     )
     print(
-        f"\nCalled coupled: {own} of {len(paths)} with their own breathing, {other} with another person's"
+        "\nCalled coupled: "
+        f"{own} of {len(paths)} with their own breathing, {other} with another person's"
     )
 
 

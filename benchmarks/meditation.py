@@ -1,4 +1,4 @@
-"""What the slow-wave methods find before and during meditation, in paced breathing and in animals."""
+"""What the slow-wave methods find in meditation, in paced breathing and in animals."""
 
 import numpy as np
 

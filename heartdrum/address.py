@@ -77,7 +77,8 @@ def from_address(address: Mapping[str, str]) -> View:
         )
     if "own" in address:
         notes.append(
-            "This address was made with someone's own recording, which a link never holds. A sample is open instead."
+            "This address was made with someone's own recording, which a link never holds. "
+            "A sample is open instead."
         )
     return View(session, link, settings, tuple(notes))
 

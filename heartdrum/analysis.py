@@ -209,7 +209,8 @@ def breathing_channel(recording: Recording) -> str:
         name := next((n for n, s in recording.signals.items() if s.kind == "breathing"), None)
     ) is None:
         raise NotEnoughDataError(
-            "This needs recorded breathing: an estimate comes from the heart itself, so it would agree by construction."
+            "This needs recorded breathing: "
+            "an estimate comes from the heart itself, so it would agree by construction."
         )
     return name
 

@@ -29,7 +29,8 @@ class Cache:
         self.limit_bytes = limit_bytes
         self.bytes = 0
         self._entries: OrderedDict[Hashable, tuple[Any, list[int]]] = OrderedDict()
-        # Many results hold the same recording: each block of memory is counted once, with its users.
+        # Many results hold the same recording: each block of memory is counted once, with its
+        # users.
         self._blocks: dict[int, tuple[object, int, int]] = {}
         self._working: dict[Hashable, threading.Lock] = {}
         self._lock = threading.Lock()

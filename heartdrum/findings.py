@@ -84,12 +84,24 @@ def synchronisation(test: SynchronisationTest) -> str:
     time = f"{test.time.observed:.0f} s in every 10 minutes"
     chance = f"{SURROGATE_NAMES[test.kind]} give {test.time.expected:.0f} s"
     if test.estimated:
-        return f"Beats line up with the estimated breath for {time} ({chance}). Only recorded breathing could show coupling."
+        return (
+            f"Beats line up with the estimated breath for {time} ({chance}). "
+            "Only recorded breathing could show coupling."
+        )
     if test.coupled:
-        return f"Heart and breath keep step beyond chance, mostly at {test.ratio}: {time}, where {chance} ({p_text(test.strength.p)})."
+        return (
+            f"Heart and breath keep step beyond chance, mostly at {test.ratio}: "
+            f"{time}, where {chance} ({p_text(test.strength.p)})."
+        )
     if not test.can_show_coupling:
-        return f"Heart and breath line up for {time} ({chance}). Only breath surrogates can tell whether that is coupling."
-    return f"Heart and breath keep step no more than chance explains: {time}, where {chance} ({p_text(test.strength.p)})."
+        return (
+            f"Heart and breath line up for {time} ({chance}). "
+            "Only breath surrogates can tell whether that is coupling."
+        )
+    return (
+        "Heart and breath keep step no more than chance explains: "
+        f"{time}, where {chance} ({p_text(test.strength.p)})."
+    )
 
 
 def waves(found: Correlogram) -> str:
@@ -112,13 +124,19 @@ def ridge(found: WaveletMap, channel: str) -> str:
     if not np.isfinite(ridge_hz := found.ridge_hz).any():
         return f"{channel} shows no rhythm that is clear of the map's edges."
     typical = float(np.nanmedian(ridge_hz))
-    return f"The strongest rhythm in {channel} is typically at {typical:.2f} Hz, one wave in {1 / typical:.1f} s."
+    return (
+        f"The strongest rhythm in {channel} is typically at {typical:.2f} Hz, one wave in "
+        f"{1 / typical:.1f} s."
+    )
 
 
 def resonance(quality: Quality, cycles: Cycles) -> str:
     if cycles.mean_period_s is None:
         return "The pulse shows no whole wave here."
-    swing = f"The pulse swings by {cycles.mean_amplitude_ms:.0f} ms every {cycles.mean_period_s:.1f} s on average"
+    swing = (
+        f"The pulse swings by {cycles.mean_amplitude_ms:.0f} ms every {cycles.mean_period_s:.1f} "
+        "s on average"
+    )
     resonant_s = sum(end - start for start, end in quality.stretches)
     return (
         f"{swing}; one slow wave dominates for {duration(resonant_s)}."

@@ -28,7 +28,8 @@ def launch(*, port: int | None, host: str, open_browser: bool) -> None:
     ]
     if host not in (LOOPBACK, "localhost", "::1"):
         print(
-            "Anyone who can reach this machine can now use the app. There is no password and no encryption.",
+            "Anyone who can reach this machine can now use the app. "
+            "There is no password and no encryption.",
             flush=True,
         )
     threading.Thread(target=_warm_up, daemon=True).start()

@@ -33,7 +33,8 @@ def report_html(
     if len(recordings) > _MOST_IN_DETAIL:
         sections.append(
             _paragraph(
-                f"The first {_MOST_IN_DETAIL} recordings are shown in detail; the table has them all."
+                f"The first {_MOST_IN_DETAIL} recordings are shown in detail; "
+                "the table has them all."
             )
         )
     return Template((PACKAGE / "report.html").read_text("utf-8")).substitute(
@@ -86,7 +87,10 @@ def _overview(recordings: Sequence[Recording], options: AnalysisOptions) -> str:
 
 def _section(recording: Recording, options: AnalysisOptions) -> str:
     origin = recording.origin
-    about = f"{findings.about(recording)}, from {clock(recording.start_s)} to {clock(recording.end_s)}. Format: {origin.format}."
+    about = (
+        f"{findings.about(recording)}, from {clock(recording.start_s)} to "
+        f"{clock(recording.end_s)}. Format: {origin.format}."
+    )
     parts = [
         f"<h2>{escape(origin.label)}</h2>",
         *map(
@@ -133,7 +137,10 @@ def _music(recording: Recording, options: AnalysisOptions) -> Iterator[str]:
         ("Shuffled", results.twin(excerpt, options.seed)),
     ):
         sound = b64encode(exported_bytes(results.score(version, sounding), "mp3")).decode()
-        yield f'<label>{label}<audio controls preload="none" src="data:audio/mpeg;base64,{sound}"></audio></label>'
+        yield (
+            f'<label>{label}<audio controls preload="none" src="data:audio/mpeg;base64,{sound}">'
+            "</audio></label>"
+        )
     yield from (
         f"<figure>{sheet_svg(results.score(excerpt, sounding), view)}</figure>"
         for view in ("kircher", "percussion")
@@ -145,7 +152,10 @@ def _patterns(recording: Recording, options: AnalysisOptions) -> Iterator[str]:
     short = (
         ""
         if hours.hourly
-        else " The selection is under an hour and is one stretch, where noise passes the paper's thresholds too."
+        else (
+            " The selection is under an hour and is one stretch, where noise passes the paper's "
+            "thresholds too."
+        )
     )
     yield _paragraph(f"PCR: {number(hours.pcr)}.{short}")
     yield _figure(
@@ -166,7 +176,8 @@ def _patterns(recording: Recording, options: AnalysisOptions) -> Iterator[str]:
 def _coordination(recording: Recording, options: AnalysisOptions) -> Iterator[str]:
     found = results.breaths(recording, method=options.breath_method)
     yield _paragraph(
-        f"{findings.breathing(found)} meanPRQ: {number(found.mean_prq)}. {findings.METHOD_NAMES[found.method]}."
+        f"{findings.breathing(found)} meanPRQ: {number(found.mean_prq)}. "
+        f"{findings.METHOD_NAMES[found.method]}."
     )
     gram = results.synchrogram(recording, method=options.breath_method)
     caption = (
@@ -202,7 +213,10 @@ def _paragraph(text: str) -> str:
 
 
 def _figure(caption: str, build: Callable[..., Any], *arguments: Hashable) -> str:
-    return f"<figure>{chart_svg(drawing(build, *arguments))}<figcaption>{escape(caption)}</figcaption></figure>"
+    return (
+        f"<figure>{chart_svg(drawing(build, *arguments))}<figcaption>"
+        f"{escape(caption)}</figcaption></figure>"
+    )
 
 
 def _table(rows: Sequence[Mapping[str, Any]]) -> str:

@@ -12,7 +12,10 @@ from rhythm.simulation.presets import PRESETS
 
 FOLDER = ROOT / "sample_sessions"
 DEFAULT_SAMPLE = "five-minutes"
-_NSRDB = "MIT-BIH Normal Sinus Rhythm Database (PhysioNet; Goldberger et al. 2000), by way of pyHRV (BSD-3-Clause)."
+_NSRDB = (
+    "MIT-BIH Normal Sinus Rhythm Database (PhysioNet; Goldberger et al. "
+    "2000), by way of pyHRV (BSD-3-Clause)."
+)
 
 
 @dataclass(frozen=True)
@@ -48,7 +51,8 @@ SAMPLES = {
             "ectopic",
             "A real ECG with many premature beats",
             "Shows how beats are found and what gets masked.",
-            "MIT-BIH Arrhythmia Database, record 208 (Moody and Mark 2001; PhysioNet), by way of sleepecg (BSD-3-Clause).",
+            "MIT-BIH Arrhythmia Database, record 208 (Moody and Mark 2001; "
+            "PhysioNet), by way of sleepecg (BSD-3-Clause).",
         ),
         Sample(
             "pulse-wave",

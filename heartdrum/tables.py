@@ -51,7 +51,10 @@ def comparison_row(result: Comparison) -> Result:
 
 def comparison_text(result: Comparison) -> str:
     effect = "" if result.effect_size is None else f"effect size {result.effect_size:.1f} SD, "
-    return f"Original {result.observed:.3g}, surrogates {result.expected:.3g}: {effect}{p_text(result.p)}."
+    return (
+        f"Original {result.observed:.3g}, surrogates {result.expected:.3g}: "
+        f"{effect}{p_text(result.p)}."
+    )
 
 
 def predominant_hour_rows(pairs: Iterable[tuple[Predominance, PatternTest]]) -> list[Result]:

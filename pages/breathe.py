@@ -20,11 +20,14 @@ def render() -> None:
         == "live"
     ):
         lead(
-            "Breathe with the circle, about six times a minute, and the pulse starts to swing with you."
+            "Breathe with the circle, about six times a minute, and the pulse starts to swing "
+            "with you."
         )
         live_heart()
         aside(
-            "Stopping makes the live beats the current recording. They survive a page change, a reload and a dropped connection, which becomes a gap. Resonance is no measure of health."
+            "Stopping makes the live beats the current recording. They survive a page change, a "
+            "reload and a dropped connection, which becomes a gap. "
+            "Resonance is no measure of health."
         )
         return
     with explained("chanting"):
@@ -37,7 +40,8 @@ def _resonance(recording: Recording) -> str:
     cycles = results.resonance_cycles(recording)
     if swings := sweep_swings(recording, cycles):
         notice(
-            f"Of the {len(swings)} paced rates, {max(swings, key=swings.__getitem__):g} a minute gave the largest swing. It can differ from day to day.",
+            f"Of the {len(swings)} paced rates, {max(swings, key=swings.__getitem__):g} a minute "
+            "gave the largest swing. It can differ from day to day.",
             "good",
         )
         table(
@@ -46,7 +50,9 @@ def _resonance(recording: Recording) -> str:
         )
     chart("Resonant stretches", charts.resonant_stretches, recording, quality)
     aside(
-        "Q is the power of waves below 0.15 Hz over that of faster ones, and Fm their mean frequency. Green stretches have Q above 10 for 30 s or more. Weighted Q is high only if one frequency holds the power."
+        "Q is the power of waves below 0.15 Hz over that of faster ones, and Fm their mean "
+        "frequency. Green stretches have Q above 10 for 30 s or more. "
+        "Weighted Q is high only if one frequency holds the power."
     )
     controls.buttons("q_window", "Window", {20: "20 s", 40: "40 s"})
     for column, weighted in zip(st.columns(2), (False, True), strict=True):
@@ -64,7 +70,8 @@ def _resonance(recording: Recording) -> str:
         with right:
             chart("Amplitude and period over time", charts.cycles_over_time, cycles)
         aside(
-            "Cycle by cycle: the period runs from one shortest interval to the next, and the amplitude from there to the longest."
+            "Cycle by cycle: the period runs from one shortest interval to the next, and the "
+            "amplitude from there to the longest."
         )
     return findings.resonance(quality, cycles)
 

@@ -25,11 +25,23 @@ _VIEWS = {
 }
 _KINDS = {"shuffled": "Shuffled", "iaaft": "IAAFT", "breath": "Breath"}
 _SHOWS = {
-    "shuffled": "Shuffles keep the intervals and lose their order: a difference shows that order matters, and no more.",
-    "iaaft": "IAAFT surrogates keep the intervals and their spectrum: a difference shows more than a linear oscillation.",
-    "breath": "Breath surrogates keep each rhythm and take the breathing from another time: a difference shows that heart and breath are related.",
+    "shuffled": (
+        "Shuffles keep the intervals and lose their order: "
+        "a difference shows that order matters, and no more."
+    ),
+    "iaaft": (
+        "IAAFT surrogates keep the intervals and their spectrum: "
+        "a difference shows more than a linear oscillation."
+    ),
+    "breath": (
+        "Breath surrogates keep each rhythm and take the breathing from another time: "
+        "a difference shows that heart and breath are related."
+    ),
 }
-_READING = "p is the share of surrogates that do at least as well; the effect size is the distance from their mean, in their standard deviations (SD)."
+_READING = (
+    "p is the share of surrogates that do at least as well; "
+    "the effect size is the distance from their mean, in their standard deviations (SD)."
+)
 
 
 def render() -> None:
@@ -58,7 +70,8 @@ def _surrogate_kind(recording: Recording, view: str) -> SurrogateKind:
                 else "shuffled"
             )
         if view != "synchronisation" or not recording.breathing:
-            # Patterns and estimated breaths come from the beats alone, which a breath surrogate leaves as they are.
+            # Patterns and estimated breaths come from the beats alone, which a breath surrogate
+            # leaves as they are.
             kind = controls.buttons(
                 "surrogate", "Surrogates", {k: _KINDS[k] for k in SETTINGS["surrogate"].choices}
             )
@@ -80,7 +93,8 @@ def _patterns(recording: Recording, kind: SurrogateKind) -> str:
     test = verdicts.patterns(recording, kind)
     chart("Patterns against surrogates", charts.ratios_against_chance, test)
     aside(
-        "Grey bars span all surrogates. A pattern counts only if it plays often and p, which allows for all the ratios tried, is at most 0.05."
+        "Grey bars span all surrogates. A pattern counts only if it plays often and p, which "
+        "allows for all the ratios tried, is at most 0.05."
     )
     table(tables.ratio_rows(test), "Pattern tests")
     found = results.predominance(recording, max_pulses=state.max_pulses())
@@ -111,11 +125,13 @@ def _synchronisation(recording: Recording, kind: SurrogateKind) -> str:
         {"Time in epochs (s per 10 min)": test.time, "Mean of the largest γ": test.strength}
     )
     aside(
-        "Both take the best of all n:m in each surrogate too. The verdict rests on mean γ, as the time cannot pass 600 s."
+        "Both take the best of all n:m in each surrogate too. "
+        "The verdict rests on mean γ, as the time cannot pass 600 s."
     )
     if test.estimated:
         notice(
-            "This breathing phase is estimated from the very beats it is compared with, so no result here shows coupling. That needs recorded breathing."
+            "This breathing phase is estimated from the very beats it is compared with, so no "
+            "result here shows coupling. That needs recorded breathing."
         )
     return findings.synchronisation(test)
 
@@ -129,11 +145,15 @@ def _prq(recording: Recording, kind: SurrogateKind) -> str:
         }
     )
     aside(
-        "These breaths are estimated from RR. A filter finds breaths in noise too, so surrogates have a meanPRQ as well; theirs are less steady."
+        "These breaths are estimated from RR. A filter finds breaths in noise too, so surrogates "
+        "have a meanPRQ as well; theirs are less steady."
     )
     twins = f"{len(test.steadiness.surrogates)} {findings.SURROGATE_NAMES[kind]}"
     steadier = "steadier than" if test.steadiness.beyond_chance else "no steadier than"
-    return f"meanPRQ is {test.mean_prq.observed:.2f}, against {test.mean_prq.expected:.2f} in {twins}, and the breaths are {steadier} theirs."
+    return (
+        f"meanPRQ is {test.mean_prq.observed:.2f}, against {test.mean_prq.expected:.2f} in "
+        f"{twins}, and the breaths are {steadier} theirs."
+    )
 
 
 def _distributions(by_title: dict[str, Comparison]) -> None:

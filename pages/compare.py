@@ -40,9 +40,8 @@ def render() -> None:
         if found
         else ""
     )
-    lead(
-        f"{counted(len(data.members), 'recording' if data.own else 'simulated recording')}{agreement}."
-    )
+    noun = "recording" if data.own else "simulated recording"
+    lead(f"{counted(len(data.members), noun)}{agreement}.")
     if view == "table":
         _all_measures(design, night)
     elif view == "patterns":
@@ -63,7 +62,8 @@ def _all_measures(design: Design, night: bool) -> None:
         key="measures",
     )
     aside(
-        "Click a heading to sort, or the box before a row to hear that recording. The glossary under Lessons explains each measure."
+        "Click a heading to sort, or the box before a row to hear that recording. "
+        "The glossary under Lessons explains each measure."
     )
     report_download([member.part(night) for member in design.members], stem="data-set")
     if picked.selection.rows:

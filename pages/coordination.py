@@ -14,6 +14,7 @@ from heartdrum.ui.chart import brushed_stretch, chart
 from heartdrum.ui.shell import hand_over
 from heartdrum.widgets.player import Parts, clip
 from rhythm.breathing.breaths import Breaths
+from rhythm.chance.surrogates import SurrogateKind
 from rhythm.recording import Recording
 
 _VIEWS = {"synchrogram": "Synchrogram", "gamma": "Degree and epochs", "prq": "Beats per breath"}
@@ -33,7 +34,8 @@ def render() -> None:
     lead(f"{findings.breathing(found)} Testing against chance…")
     if found.too_weak:
         notice(
-            "The sinus arrhythmia is too weak or too irregular here, so the estimated breaths below may be noise.",
+            "The sinus arrhythmia is too weak or too irregular here, so the estimated breaths "
+            "below may be noise.",
             "caution",
         )
     views: dict[str, Callable[[Recording, Breaths], None]] = {
@@ -59,8 +61,10 @@ def _synchrogram(recording: Recording, found: Breaths) -> None:
         "7:2 shows as seven level lines when m is 2.",
     )
     aside(
-        "Each dot is a heartbeat, placed by how far the breath had come. When n beats keep step with m breaths, they form n level lines. "
-        f"The phase is {'estimated from these same beats' if gram.estimated else 'recorded'}. Drag across a stretch to zoom in and hear it."
+        "Each dot is a heartbeat, placed by how far the breath had come. "
+        "When n beats keep step with m breaths, they form n level lines. "
+        f"The phase is {'estimated from these same beats' if gram.estimated else 'recorded'}. "
+        "Drag across a stretch to zoom in and hear it."
     )
     heard = stretch or recording
     per_line = min(_ZOOM_BEATS_PER_LINE, len(heard) // 2 + 8) if stretch else 40
@@ -70,7 +74,7 @@ def _synchrogram(recording: Recording, found: Breaths) -> None:
         beats_per_line=per_line,
     )
     clip(heard, "zoom", parts, ("pulse", "timeline", "breath"))
-    kind = "shuffled" if gram.estimated else "breath"
+    kind: SurrogateKind = "shuffled" if gram.estimated else "breath"
     st.header("By chance", anchor=False)
     aside(
         "The same beats shuffled, with the breath estimated afresh."
@@ -103,7 +107,8 @@ def _gamma(recording: Recording, found: Breaths) -> None:
     )
     chart("Gamma for each ratio", charts.gamma_map, sync)
     aside(
-        f"γ (gamma) says how level the synchrogram's lines are within {state.setting('window')} s, from 0 (dark blue) to 1 (yellow), for each ratio."
+        f"γ (gamma) says how level the synchrogram's lines are within {state.setting('window')} "
+        "s, from 0 (dark blue) to 1 (yellow), for each ratio."
     )
     left, right = st.columns([2, 1])
     with left:
@@ -112,8 +117,10 @@ def _gamma(recording: Recording, found: Breaths) -> None:
         if sync.epochs:
             chart("Time in epochs by ratio", charts.length_by_ratio, sync)
     aside(
-        "An epoch (green) is γ above 0.2 for over 10 s. Unrelated rhythms have epochs too: the sentence at the top gives the chance level. "
-        "Phase recurrence is a second detector: three beats in a row that meet the breath where earlier ones did, to within 3%."
+        "An epoch (green) is γ above 0.2 for over 10 s. Unrelated rhythms have epochs too: "
+        "the sentence at the top gives the chance level. "
+        "Phase recurrence is a second detector: "
+        "three beats in a row that meet the breath where earlier ones did, to within 3%."
     )
 
 
@@ -132,7 +139,8 @@ def _prq(recording: Recording, found: Breaths) -> None:
         (
             "PCR",
             number(pcr.pcr),
-            f"the same from patterns{'' if pcr.hourly else ', unsure under an hour'}; shuffled: {number(shuffled_pcr.pcr)}",
+            f"the same from patterns{'' if pcr.hourly else ', unsure under an hour'}; shuffled: "
+            f"{number(shuffled_pcr.pcr)}",
         ),
         (
             "Breathing",
@@ -160,7 +168,8 @@ def _prq(recording: Recording, found: Breaths) -> None:
         (start_s, min(start_s + _CURVE_S, recording.end_s)),
     )
     aside(
-        "PRQ is the pulse-respiration quotient: the beats within one breath. Each green box is one accepted breath."
+        "PRQ is the pulse-respiration quotient: the beats within one breath. "
+        "Each green box is one accepted breath."
     )
     if recording.breathing is not None:
         estimate = found if found.estimated else results.breaths(recording, method="adaptive")

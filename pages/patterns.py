@@ -16,8 +16,10 @@ from rhythm.recording import Recording
 
 _VIEWS = {"atlas": "Atlas and workshop", "hours": "Hour by hour", "steps": "Step by step"}
 _TERMS = (
-    "A class is a necklace: the beats at which the heart sped up, whichever bead comes first and even with "
-    "strokes and rests swapped. f is how often it occurs, where coin flips give 1. s is for how many beats it keeps going."
+    "A class is a necklace: "
+    "the beats at which the heart sped up, whichever bead comes first and even with "
+    "strokes and rests swapped. f is how often it occurs, where coin flips give 1. "
+    "s is for how many beats it keeps going."
 )
 
 
@@ -46,7 +48,8 @@ def _atlas(recording: Recording, test: PatternTest) -> None:
         st.session_state.listen_from = recording.digest, beat
         state.go_to("listen")
     aside(
-        f"{_TERMS} Named rhythms such as the tresillo are common in pure noise, so finding one proves nothing."
+        f"{_TERMS} Named rhythms such as the tresillo are common in pure noise, so finding one "
+        "proves nothing."
     )
     with st.expander("All classes as a table"):
         table(tables.class_rows(statistics), "Classes")
@@ -63,7 +66,8 @@ def _hours(recording: Recording) -> None:
     aside(f"{_TERMS} A dot marks a predominant class: f and s both above 2.")
     if not found.hourly:
         notice(
-            "This selection is under an hour, so it is one stretch. Noise passes these thresholds in a fifth of five-minute recordings; trust the sentence at the top.",
+            "This selection is under an hour, so it is one stretch. Noise passes these "
+            "thresholds in a fifth of five-minute recordings; trust the sentence at the top.",
             "caution",
         )
 

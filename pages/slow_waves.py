@@ -48,7 +48,8 @@ def render() -> None:
         )
     st.header("Hear the slow wave", anchor=False)
     aside(
-        "At three times the speed, a hum beneath the drums swells as the slow wave lengthens the intervals."
+        "At three times the speed, a hum beneath the drums swells as the slow wave lengthens the "
+        "intervals."
     )
     clip(
         recording,
@@ -58,7 +59,8 @@ def render() -> None:
         speed=3.0 if body_pace(recording) == 1 else 1.0,
     )
     aside(
-        "Simulations of the papers' cases. Their marked stretches can be selected in the sidebar, under More."
+        "Simulations of the papers' cases. "
+        "Their marked stretches can be selected in the sidebar, under More."
     )
     with st.container(horizontal=True):
         for preset, label in (
@@ -89,6 +91,7 @@ def _channel(recording: Recording, *, breathing: bool = True) -> str:
 
 def _correlogram(recording: Recording) -> str:
     found = results.correlogram(recording, formula=state.setting("formula"))
+    doubt = "" if found.long_is_clear or not found.long_lag else "; faint, and may be chance"
     left, right = st.columns([5, 2])
     with left:
         chart("Correlogram", charts.correlogram, found)
@@ -103,13 +106,15 @@ def _correlogram(recording: Recording) -> str:
         (
             "Long period",
             number(found.long_period_s, 2, "s"),
-            f"{found.long_lag or 'no'} beats{'' if found.long_is_clear or not found.long_lag else '; faint, and may be chance'}",
+            f"{found.long_lag or 'no'} beats{doubt}",
         ),
         ("Their ratio", number(found.period_ratio, 1), "the paper found about 3.5"),
         ("Shape", found.shape, _SHAPES[found.shape]),
     )
     aside(
-        "The correlogram shows how much an interval resembles the one some beats later. A wave in the pulse makes it rise again once a period. Breathing slower than 7 a minute shows as the long wave."
+        "The correlogram shows how much an interval resembles the one some beats later. A wave "
+        "in the pulse makes it rise again once a period. "
+        "Breathing slower than 7 a minute shows as the long wave."
     )
     with st.expander("Settings"):
         controls.buttons(
@@ -131,7 +136,9 @@ def _map(recording: Recording) -> str:
     found = results.time_frequency_map(recording, channel)
     chart("Time-frequency map", charts.wavelet, found, relative, body_pace(recording))
     aside(
-        "Yellow is strong and blue weak (Morlet wavelet amplitude). The orange ridge follows the strongest rhythm, up to two hours. Blank edges are the cone of influence, too near an end or a gap to trust."
+        "Yellow is strong and blue weak (Morlet wavelet amplitude). The orange ridge follows the "
+        "strongest rhythm, up to two hours. "
+        "Blank edges are the cone of influence, too near an end or a gap to trust."
     )
     return findings.ridge(found, channel)
 
@@ -141,7 +148,8 @@ def _band(recording: Recording) -> str:
     band = results.slow_band(results.channel_series(recording, channel, SLOW_RATE_HZ))
     chart("The 0.15 Hz band", charts.band, band)
     aside(
-        "The channel between 0.12 and 0.18 Hz, with its envelope. Green stretches are spindles, in which the wave grows and fades. Any filtered noise does that too."
+        "The channel between 0.12 and 0.18 Hz, with its envelope. Green stretches are spindles, "
+        "in which the wave grows and fades. Any filtered noise does that too."
     )
     with explained("relaxation"):
         breath = results.channel_series(recording, breathing_channel(recording), SLOW_RATE_HZ)
@@ -159,9 +167,14 @@ def _band(recording: Recording) -> str:
         scan = results.post_event_scan(*slower_first(band.filtered, breath))
         chart("Post-event scan", charts.event_scan, scan)
         aside(
-            f"Post-event scan: each column is the faster signal after one peak of the slower. Level stripes mean locking; here the levelness is {number(scan.levelness)} out of 1."
+            "Post-event scan: each column is the faster signal after one peak of the slower. "
+            f"Level stripes mean locking; here the levelness is {number(scan.levelness)} out of 1."
         )
-    return f"The 0.15 Hz band is strong in {channel} for {band.present_s / band.series.duration_s:.0%} of the time, with {len(band.spindles)} spindles."
+    return (
+        f"The 0.15 Hz band is strong in {channel} for "
+        f"{band.present_s / band.series.duration_s:.0%} of the time, with {len(band.spindles)} "
+        "spindles."
+    )
 
 
 def _information(recording: Recording) -> str:
@@ -175,8 +188,10 @@ def _information(recording: Recording) -> str:
         found = results.transinformation(pair[0], pair[1], radius=state.setting("radius"))
     chart("Transinformation", charts.information, found)
     aside(
-        "How much the state of one signal tells about the other's, moment by moment (green: over 20 s). Read its rises and falls, not its level. "
-        f"Delay {found.delay / INFORMATION_RATE_HZ:g} s and dimension {found.dimension} were chosen from the data."
+        "How much the state of one signal tells about the other's, moment by moment (green: "
+        "over 20 s). Read its rises and falls, not its level. "
+        f"Delay {found.delay / INFORMATION_RATE_HZ:g} s and dimension {found.dimension} were "
+        "chosen from the data."
         + " Only the selection's first 20 minutes are used."
         * (recording.duration_s > INFORMATION_S)
     )

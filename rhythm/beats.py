@@ -34,7 +34,8 @@ def find_beats(signal: Signal, *, inverted: bool | None = None) -> Beats | None:
     rate = signal.rate_hz
     if rate < (lowest := _LOWEST_RATE_HZ[signal.kind]):
         raise ReadError(
-            f"At {rate:g} Hz the beats cannot be timed; the signal needs {lowest:g} Hz or more. Check the sampling rate."
+            f"At {rate:g} Hz the beats cannot be timed; the signal needs {lowest:g} Hz or more. "
+            "Check the sampling rate."
         )
     values = _bridged(signal)
     found, stretches, likeness = [], [], []
@@ -84,7 +85,7 @@ def _r_peaks(
     if len(rough) < 3:
         return np.array([]), inverted, 0.0
     smooth = _band(ecg, rate, 3, min(35, 0.45 * rate))
-    rough = _without_intruders(_reviewed(rough, smooth, rate), smooth, rate)
+    rough = _without_intruders(_reviewed(rough, smooth, rate), rate)
     around = _around(smooth, rough, round(_SEARCH_S * rate))
     if inverted is None:
         inverted = bool(np.median(-around.min(axis=1)) > 1.2 * np.median(around.max(axis=1)))
@@ -127,7 +128,7 @@ def _reviewed(beats: IntArray, ecg: FloatArray, rate: float) -> IntArray:
     return np.sort(np.r_[beats, added])
 
 
-def _without_intruders(beats: IntArray, ecg: FloatArray, rate: float) -> IntArray:
+def _without_intruders(beats: IntArray, rate: float) -> IntArray:
     """Drop noise that splits an ordinary interval too soon for the heart to have beaten again."""
     steps = np.diff(beats)
     pace = np.median(_around(steps, np.arange(len(steps)), 10), axis=1)[1:]

@@ -1,6 +1,7 @@
 """The artefact mask: missed, extra and ectopic beats, by an adaptive rule."""
 
 from dataclasses import replace
+from typing import Any
 
 import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
@@ -73,7 +74,7 @@ def set_mask(recording: Recording, start_s: float, end_s: float, *, masked: bool
 
 
 def _reasons(intervals_ms: FloatArray, touching: BoolArray) -> NDArray[np.uint8]:
-    level = np.log(intervals_ms).astype(np.float32)
+    level: NDArray[Any] = np.log(intervals_ms).astype(np.float32)
     jump = np.where(touching, np.diff(level, prepend=level[0]), 0)
     windows = sliding_window_view(np.pad(level, _MEDIAN_BEATS // 2, "reflect"), _MEDIAN_BEATS)
     offset = level - np.sort(windows, axis=1)[:, _MEDIAN_BEATS // 2]
@@ -155,9 +156,9 @@ def _running(values: FloatArray, quantile: float) -> FloatArray:
     return np.asarray(found[np.clip(nearest, 0, len(found) - 1)])
 
 
-def _later(values: NDArray[np.generic]) -> NDArray[np.generic]:
+def _later(values: NDArray[Any]) -> NDArray[Any]:
     return np.concatenate([values[1:], np.zeros(1, values.dtype)])
 
 
-def _earlier(values: NDArray[np.generic]) -> NDArray[np.generic]:
+def _earlier(values: NDArray[Any]) -> NDArray[Any]:
     return np.concatenate([np.zeros(1, values.dtype), values[:-1]])

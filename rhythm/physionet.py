@@ -17,6 +17,10 @@ from rhythm.recording import Recording
 TIMEOUT_S = 15.0
 _LONGEST_S = 600.0
 _LARGEST_BYTES = 200 * 2**20
+_NSRDB_RECORDS = (
+    "16265 16272 16273 16420 16483 16539 16773 16786 16795 "
+    "17052 17453 18177 18184 19088 19090 19093 19140 19830"
+)
 _PHYSIONET = "PhysioNet (Goldberger et al., Circulation 101(23), 2000)."
 
 
@@ -37,7 +41,8 @@ def _numbered(prefix: str, last: int, digits: int = 1) -> list[str]:
 DATABASES = {
     "meditation": Database(
         "Meditation",
-        "Chi (C) and yoga (Y) before (pre) and during (med) meditation; sleepers (N), paced breathing (M), athletes (I).",
+        "Chi (C) and yoga (Y) before (pre) and during (med) meditation; "
+        "sleepers (N), paced breathing (M), athletes (I).",
         "meditation/1.0.0/data",
         ("hea", "qrs"),
         (
@@ -61,31 +66,7 @@ DATABASES = {
         "Beats of 18 healthy adults, about 24 hours each, with the time of day.",
         "nsrdb/1.0.0",
         ("hea", "atr"),
-        tuple(
-            map(
-                str,
-                (
-                    16265,
-                    16272,
-                    16273,
-                    16420,
-                    16483,
-                    16539,
-                    16773,
-                    16786,
-                    16795,
-                    17052,
-                    17453,
-                    18177,
-                    18184,
-                    19088,
-                    19090,
-                    19093,
-                    19140,
-                    19830,
-                ),
-            )
-        ),
+        tuple(_NSRDB_RECORDS.split()),
         f"MIT-BIH Normal Sinus Rhythm Database; {_PHYSIONET}",
     ),
     "fantasia": Database(
@@ -147,7 +128,8 @@ def _download(url: str, file: Path, progress: Callable[[float], object] | None) 
         folder = tempfile.TemporaryDirectory(dir=file.parent)
     except OSError as error:
         raise HeartdrumError(
-            f"{file.parent} cannot be written ({error.strerror}). Set HEARTDRUM_CACHE to another folder."
+            f"{file.parent} cannot be written ({error.strerror}). "
+            "Set HEARTDRUM_CACHE to another folder."
         ) from None
     deadline, draft = time.monotonic() + _LONGEST_S, Path(folder.name) / file.name
     try:

@@ -44,7 +44,7 @@ class Quality:
 
 @dataclass(frozen=True, eq=False)
 class Cycles:
-    """Each cycle runs from one RR minimum to the next; its amplitude is from the first to the top."""
+    """A cycle runs from one RR minimum to the next; its amplitude from the first to the top."""
 
     starts_s: FloatArray
     periods_s: FloatArray
@@ -59,7 +59,7 @@ class Cycles:
         return float(self.amplitudes_ms.mean()) if len(self.periods_s) else None
 
     def swing_ms(self, start_s: float, end_s: float) -> float | None:
-        """Median amplitude of the cycles in a paced stretch, once the heart has had 10 s to follow."""
+        """Median amplitude in a paced stretch, once the heart has had 10 s to follow."""
         inside = (self.starts_s >= start_s + _SETTLING_S) & (
             self.starts_s + self.periods_s <= end_s + 2
         )

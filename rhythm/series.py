@@ -39,7 +39,7 @@ class Series:
         return len(self.values) / self.rate_hz
 
     def distance_to_edge_s(self, times_s: FloatArray) -> FloatArray:
-        """Time to the nearest end or hole of over 5 s; 0 within one. Shorter holes do little harm."""
+        """Time to the nearest end or long hole; 0 within one. Holes under 5 s do little harm."""
         starts, stops = true_runs(~self.known)
         long = stops - starts > _HARMLESS_HOLE_S * self.rate_hz
         opens = np.r_[starts[long], len(self.values)] / self.rate_hz + self.start_s
@@ -137,7 +137,8 @@ def padded_spectrum(series: Series, margin_s: float) -> tuple[FloatArray, Comple
     extra = length - count
     centred = series.values - series.values.mean()
     padded = np.roll(np.pad(centred, (extra // 2, extra - extra // 2), "reflect"), -(extra // 2))
-    return np.fft.rfftfreq(length, 1 / series.rate_hz), np.fft.rfft(padded), length
+    frequencies = np.asarray(np.fft.rfftfreq(length, 1 / series.rate_hz), np.float64)
+    return frequencies, np.fft.rfft(padded), length
 
 
 def band_gain(frequencies_hz: FloatArray, low_hz: float, high_hz: float) -> FloatArray:

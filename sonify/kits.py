@@ -47,7 +47,8 @@ class Kit:
         if len(self.instruments) == len(Sound):
             return times_s, sounds, gains
         pulse = sounds == Sound.PULSE
-        # Systole shortens with the square root of the interval (Bazett), and must end before the next.
+        # Systole shortens with the square root of the interval (Bazett), and must end before
+        # the next.
         spans_s = np.minimum(notes.spans_s[chosen][pulse], 1.5)
         times_s = np.r_[
             times_s, times_s[pulse] + np.minimum(0.33 * np.sqrt(spans_s), 0.45 * spans_s)
@@ -102,7 +103,8 @@ def _ensemble() -> list[FloatArray]:
 
 
 def _stethoscope() -> list[FloatArray]:
-    # Real heart sounds lie under 150 Hz, which a laptop cannot play; these keep their shape, higher.
+    # Real heart sounds lie under 150 Hz, which a laptop cannot play; these keep their shape,
+    # higher.
     lub = _drum(128, 0.075, 0.8, glide=0.35, contact=0.3, contact_hz=420, attack_s=0.0015)
     dub = _drum(196, 0.045, 0.72, glide=0.25, contact=0.3, contact_hz=600, attack_s=0.0015)
     tines = [

@@ -40,7 +40,7 @@ class Sound(IntEnum):
 
 @dataclass(frozen=True, eq=False)
 class Notes:
-    """In order of time. `velocities` are MIDI's, 1 to 127; `spans_s` is the time to the next beat."""
+    """In order of time. `velocities` are MIDI's, 1 to 127; `spans_s` lasts to the next beat."""
 
     times_s: FloatArray
     sounds: IntArray

@@ -21,7 +21,8 @@ def play(score: Score, kit_name: str = DEFAULT_KIT) -> None:
     except OSError:
         raise SpeakerError(
             "Playing needs the PortAudio library. Install it with `sudo apt install libportaudio2` "
-            f"(Debian, Ubuntu), `sudo dnf install portaudio` or `brew install portaudio`. {_INSTEAD}"
+            "(Debian, Ubuntu), `sudo dnf install portaudio` or `brew install portaudio`. "
+            f"{_INSTEAD}"
         ) from None
     try:
         with sounddevice.OutputStream(SAMPLE_RATE, channels=2, dtype="float32") as stream:

@@ -9,9 +9,8 @@ from rhythm.arrays import FloatArray
 
 SAMPLE_RATE = 44_100
 Samples = NDArray[np.float32]
-Mode = tuple[
-    float, float, float
-]  # frequency as a multiple of the pitch, amplitude, decay time in s
+# Frequency as a multiple of the pitch, amplitude, and decay time in s.
+Mode = tuple[float, float, float]
 
 # The first modes of an ideal drumhead, from the zeros of the Bessel functions.
 MEMBRANE = (1.0, 1.594, 2.136, 2.296, 2.653, 2.918, 3.501, 4.059)

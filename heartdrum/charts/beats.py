@@ -21,6 +21,7 @@ from rhythm.cleaning import REASONS
 from rhythm.recording import Recording
 
 _MOST_MARKS = 1500
+_SIGNAL_TITLES = {"ecg": "ECG", "pulse": "Pulse wave", "breathing": "Breathing", "other": "Signal"}
 _SHAPES = ("square", "triangle-down", "triangle-up", "triangle-right", "diamond", "cross", "circle")
 
 
@@ -86,7 +87,7 @@ def trace(recording: Recording, name: str) -> Any:
     signal, span = recording.signals[name], span_of(recording)
     y = y_axis(
         "value",
-        f"{'Signal' if signal.kind == 'other' else signal.kind.upper() if signal.kind == 'ecg' else signal.kind.capitalize()} ({signal.unit or 'as recorded'})",
+        f"{_SIGNAL_TITLES[signal.kind]} ({signal.unit or 'as recorded'})",
     )
     frame = pd.DataFrame(
         {

@@ -36,7 +36,7 @@ def drawing(build: Callable[..., Any], *arguments: Hashable) -> Drawing:
 
     chart = build(*arguments)
     with _ALTAIR:
-        alt.data_transformers.register("heartdrum", by_name)  # type: ignore[arg-type]
+        alt.data_transformers.register("heartdrum", by_name)
         with alt.data_transformers.enable("heartdrum"), alt.theme.enable("none"):
             spec: Spec = chart.to_dict(validate=False)
     tables = [frame.attrs.pop("table", frame.copy) for frame in frames.values()]

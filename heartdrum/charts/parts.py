@@ -18,25 +18,8 @@ MOST_POINTS = 3000
 HEIGHT = 210
 _AXES_AND_LEGEND = 40
 _TICKS_S = (
-    1,
-    2,
-    5,
-    10,
-    15,
-    30,
-    60,
-    120,
-    300,
-    600,
-    900,
-    1800,
-    3600,
-    7200,
-    14_400,
-    43_200,
-    86_400,
-    172_800,
-    864_000,
+    *(unit * n for unit in (1, 60) for n in (1, 2, 5, 10, 15, 30)),
+    *(3600 * hours for hours in (1, 2, 4, 12, 24, 48, 240)),
 )
 
 
@@ -44,7 +27,10 @@ def time_axis(span: Span, field: str = "time_s") -> alt.X:
     step = next((step for step in _TICKS_S if (span[1] - span[0]) / step <= 10), _TICKS_S[-1])
     hours = step >= 60 and span[1] >= 3600
     large, small = (3600, 60) if hours else (60, 1)
-    label = f"floor(datum.value / {large}) + ':' + pad(floor(datum.value % {large} / {small}), 2, '0', 'left')"
+    label = (
+        f"floor(datum.value / {large}) + ':' + pad(floor(datum.value % {large} / {small}), 2, "
+        "'0', 'left')"
+    )
     ticks = np.arange(np.ceil(span[0] / step) * step, span[1] + 1e-6, step).tolist()
     return alt.X(
         f"{field}:Q",

@@ -79,7 +79,7 @@ def wavelet(found: WaveletMap, relative: bool, pace: float) -> Any:
             }
         )
         marks = alt.Chart(bands).encode(y)
-        text = {
+        text: dict[str, Any] = {
             "align": "right",
             "dx": -6,
             "dy": -8,

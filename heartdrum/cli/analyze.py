@@ -122,7 +122,9 @@ def _summary(result: Result) -> list[str]:
     weak = "; sinus arrhythmia is too weak to trust it" * result["breathing_too_weak"]
     return [
         f"Predominant: {predominant or 'none'}",
-        f"Beyond chance: {'not tested; add --surrogates 199' if beyond is None else ', '.join(beyond) or 'none'}",
+        "Beyond chance: "
+        f"{'not tested; add --surrogates 199' if beyond is None else ', '.join(beyond) or 'none'}",
         f"PCR: {number(result['pcr'])}",
-        f"meanPRQ: {number(result['mean_prq'])} ({len(result['breaths']):,} breaths, {result['breath_method']} method{weak})",
+        f"meanPRQ: {number(result['mean_prq'])} ({len(result['breaths']):,} breaths, "
+        f"{result['breath_method']} method{weak})",
     ]

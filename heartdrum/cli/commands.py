@@ -155,7 +155,8 @@ def _description(recording: Recording) -> list[str]:
     lines = [
         f"Format: {recording.origin.format}{' (simulated)' * recording.origin.simulated}",
         *(f"{what}: {value}" for what, value in recording.origin.details),
-        f"Beats: {findings.about(recording)}, from {recording.start_s:.1f} s; coverage {recording.coverage:.1%}",
+        f"Beats: {findings.about(recording)}, from {recording.start_s:.1f} s; "
+        f"coverage {recording.coverage:.1%}",
         *(
             f"Masked: {count:,} ({why})"
             for reason, why in REASONS.items()

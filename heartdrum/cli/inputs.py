@@ -81,7 +81,8 @@ def only_session(arguments: Namespace) -> Session:
         raise HeartdrumError(complaint(found[0]))
     if len(sessions) > 1:
         raise HeartdrumError(
-            f"{arguments.files[0]} holds {len(found)} recordings. `heartdrum inspect` lists them; choose one with --part N."
+            f"{arguments.files[0]} holds {len(found)} recordings. `heartdrum inspect` lists them; "
+            "choose one with --part N."
         )
     return sessions[0]
 

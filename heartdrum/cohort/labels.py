@@ -15,9 +15,13 @@ _CONDITIONS = {
     "after": "after",
 }
 _ORDER = ("before", "rest", "during", "after")
-_FILE_TYPES = r"(\.(csv|txt|tsv|xlsx?|ods|hrm|sdf|fit|json|sml|xml|edf|bdf|hea|dat|atr|ecg|qrs|beats|heartdrum|gz))+$"
+_FILE_TYPES = (
+    r"(\.(csv|txt|tsv|xlsx?|ods|hrm|sdf|fit|json|sml|xml|edf|bdf|hea|dat|atr|ecg|qrs|beats"
+    r"|heartdrum|gz))+$"
+)
 _KNOWN = re.compile(
-    rf"(?<![a-z])({'|'.join(_CONDITIONS)}|(?:day|night|ses|session|visit)[-_ ]?(?:\d+|[a-z]))(?![a-z])",
+    rf"(?<![a-z])({'|'.join(_CONDITIONS)}"
+    r"|(?:day|night|ses|session|visit)[-_ ]?(?:\d+|[a-z]))(?![a-z])",
     re.IGNORECASE,
 )
 _EDGES = "-_. "

@@ -37,6 +37,7 @@ MEASURES = {
 }
 _METHODS = ("synchronisation", "correlogram", "resonance", "slow_band")
 _SIMULATED_SUBJECTS = {"control": 5, "meditator": 4}
+_SIMULATED_RATIOS = ((4, 1), (7, 2), (4, 1), (5, 1), (3, 1), (4, 1), (7, 2), (6, 1), (4, 1))
 
 
 @dataclass(frozen=True)
@@ -87,14 +88,11 @@ def measures(recording: Recording, options: AnalysisOptions) -> Result:
 @cached
 def simulated_cohort() -> tuple[Member, ...]:
     """Each subject keeps a ratio of their own; the meditators couple more in the second session."""
-    rng, members = np.random.default_rng(1), []
+    rng = np.random.default_rng(1)
+    members: list[Member] = []
     for group, count in _SIMULATED_SUBJECTS.items():
         for number in range(1, count + 1):
-            ratio = Ratio(
-                *((4, 1), (7, 2), (4, 1), (5, 1), (3, 1), (4, 1), (7, 2), (6, 1), (4, 1))[
-                    len(members) // 2
-                ]
-            )
+            ratio = Ratio(*_SIMULATED_RATIOS[len(members) // 2])
             pulse = rng.uniform(54, 68)
             for condition in ("before", "during"):
                 heart = Heart(

@@ -37,7 +37,8 @@ def metronome() -> None:
     scaled = Recording.from_intervals(intervals.mean() + share * (intervals - intervals.mean()))
     clip(scaled, _KEY, Parts(necklace=False), ("pulse",))
     aside(
-        f"A real heart at rest{'' if share == 1 else ', with its variation rescaled'}: intervals from {scaled.intervals_ms.min():.0f} to {scaled.intervals_ms.max():.0f} ms."
+        f"A real heart at rest{'' if share == 1 else ', with its variation rescaled'}: "
+        f"intervals from {scaled.intervals_ms.min():.0f} to {scaled.intervals_ms.max():.0f} ms."
     )
 
 
@@ -85,7 +86,8 @@ def locking() -> None:
             speed=3.0,
         )
     aside(
-        f"A simulated heart, at three times the speed: {results.synchronisation(gram).frequency_ratio:.2f} beats to a breath."
+        "A simulated heart, at three times the speed: "
+        f"{results.synchronisation(gram).frequency_ratio:.2f} beats to a breath."
     )
 
 
@@ -104,7 +106,9 @@ def four_to_one() -> None:
     )
     clip(recording, _KEY, Parts(), ("pulse", "timeline", "breath"), speed=2.0)
     aside(
-        f"A simulated heart with no coupling at all. {findings.breathing(results.breaths(recording))} {findings.patterns(verdicts.patterns(recording))}"
+        "A simulated heart with no coupling at all. "
+        f"{findings.breathing(results.breaths(recording))} "
+        f"{findings.patterns(verdicts.patterns(recording))}"
     )
 
 
@@ -123,7 +127,8 @@ def chance() -> None:
     )
     test = results.synchronisation_test(recording, method="recorded")
     aside(
-        f"A simulated heart. {findings.patterns(verdicts.patterns(recording))} {findings.synchronisation(test)}"
+        "A simulated heart. "
+        f"{findings.patterns(verdicts.patterns(recording))} {findings.synchronisation(test)}"
     )
     clip(recording, _KEY, Parts(twin=True), speed=2.0)
     chart(

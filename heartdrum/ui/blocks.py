@@ -72,7 +72,7 @@ def download(
     stem: str | None = None,
     disabled: bool = False,
 ) -> None:
-    """A button whose file is made only when it is pressed. The file is named after the recording."""
+    """A button whose file, named after the recording, is made only when it is pressed."""
     what, _, suffix = name.rpartition(".")
     stem = file_stem(state.selected().origin.label) if stem is None else stem
     file_name = "-".join(filter(None, (stem, what and file_stem(what).lower()))) + f".{suffix}"

@@ -49,7 +49,8 @@ _CONTROLS = {
         0.0,
         1.0,
         0.05,
-        "How hard each beat is pulled into step. It locks when pulse / breathing is within 8% of the ratio.",
+        "How hard each beat is pulled into step. "
+        "It locks when pulse / breathing is within 8% of the ratio.",
     ),
     "slow_wave_ms": ("0.1 Hz wave (ms)", 0.0, 100.0, 5.0, None),
     "noise_ms": ("Noise (ms)", 0.0, 60.0, 1.0, None),
@@ -115,7 +116,8 @@ def physionet() -> None:
         record = st.selectbox("Record", DATABASES[name].records, width=160)
         wanted = st.button("Download and open", type="primary")
     aside(
-        f"{DATABASES[name].holds} {DATABASES[name].credit} Nothing is fetched until you press, and nothing of yours is sent."
+        f"{DATABASES[name].holds} {DATABASES[name].credit} Nothing is fetched until you press, "
+        "and nothing of yours is sent."
     )
     if wanted:
         try:

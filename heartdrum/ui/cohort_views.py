@@ -41,7 +41,8 @@ def pattern_paper(design: Design) -> None:
         if values := tuple(row["mean_prq"] for row in design.rows if row["mean_prq"] is not None):
             chart("Spread of meanPRQ", cohort.spread, values, stem="data-set")
             aside(
-                f"Around 4:1 (dashed): median {np.median(values):.2f}, from {min(values):.1f} to {max(values):.1f}. The paper found 4.0, from 2.5 to 6."
+                f"Around 4:1 (dashed): median {np.median(values):.2f}, from {min(values):.1f} to "
+                f"{max(values):.1f}. The paper found 4.0, from 2.5 to 6."
             )
     if len(design.conditions) > 1:
         first, second = design.conditions[:2]
@@ -72,7 +73,10 @@ def pattern_paper(design: Design) -> None:
     short = sum(not row["hourly"] for row in design.rows)
     aside(
         "The pattern paper's Table 2."
-        + f" {short} recordings are under an hour and count as one stretch each; there, noise passes the thresholds too."
+        + (
+            f" {short} recordings are under an hour and count as one stretch each; "
+            "there, noise passes the thresholds too."
+        )
         * bool(short)
     )
 
@@ -92,24 +96,28 @@ def synchrogram_paper(design: Design) -> None:
     groups = design.complete(measure, conditions)
     if len(groups) > 1 and len(conditions) > 1:
         aside(
-            f"Group × session ANOVA for {listed(groups)}, with the subjects that have every condition. Cells are mean ± SD."
+            f"Group × session ANOVA for {listed(groups)}, with the subjects that have every "
+            "condition. Cells are mean ± SD."
         )
     elif groups and len(conditions) > 1:
         aside(
-            "One group, so each subject is compared with themselves (for two conditions, F is the paired t squared)."
+            "One group, so each subject is compared with themselves (for two conditions, F is "
+            "the paired t squared)."
         )
     elif len(groups) > 1:
         aside("One condition, so only the groups are compared.")
     else:
         notice(
-            "Nothing can be compared yet. Under the files above, give subjects two conditions, or make two groups of two or more."
+            "Nothing can be compared yet. Under the files above, give subjects two conditions, "
+            "or make two groups of two or more."
         )
     shown = dict.fromkeys((measure, *SYNCHROGRAM_MEASURES)) if groups else {}
     table([design.means(key, conditions) for key in shown], "Means", stem="data-set")
     table([design.effects(key, conditions) for key in shown], "Effects", stem="data-set")
     estimated = any(row.get("synchronisation.phase") == "estimated" for row in design.rows)
     aside(
-        "The synchrogram paper's Table 1. These p-values do not allow for the number of measures that you look at."
+        "The synchrogram paper's Table 1. "
+        "These p-values do not allow for the number of measures that you look at."
         + " Where the breathing phase is estimated from RR, epochs are no evidence of coupling."
         * estimated
     )
@@ -145,7 +153,8 @@ def _agreement(
     _clickable(design, name, cohort.agreement, tuple(points), across, up)
     found = point_correlation(points)
     aside(
-        f"{up} against {across}: {f'r = {found.r:.3f}' if found else 'too few for r'}, n = {len(points)}. Click a point to hear it."
+        f"{up} against {across}: {f'r = {found.r:.3f}' if found else 'too few for r'}, n = "
+        f"{len(points)}. Click a point to hear it."
     )
 
 

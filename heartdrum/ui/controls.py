@@ -77,7 +77,8 @@ def twelve_pulses() -> None:
     switch(
         "twelve",
         "Patterns up to 12 beats",
-        "The paper stops at 8 beats (42 classes), and so cannot see 9:2 or 11:2. This uses all 398 classes.",
+        "The paper stops at 8 beats (42 classes), and so cannot see 9:2 or 11:2. "
+        "This uses all 398 classes.",
     )
 
 
@@ -92,8 +93,10 @@ def breathing() -> None:
             for method, title in METHOD_NAMES.items()
             if recorded or method != "recorded"
         },
-        "Automatic takes recorded breathing if there is some. Otherwise it estimates: by the paper's "
-        "method (6-30 a minute) for two hours or more, and adaptively (3-40) below that and for small animals.",
+        "Automatic takes recorded breathing if there is some. Otherwise it estimates: "
+        "by the paper's "
+        "method (6-30 a minute) for two hours or more, and adaptively (3-40) below that and for "
+        "small animals.",
     )
     slider(
         "window",

@@ -65,7 +65,8 @@ def _label_editor(data: DataSet) -> None:
             data.members[int(row)] = replace(member, labels=Labels(**labels))
 
     aside(
-        "Subject, group and condition are guessed from the file names. Double-click a cell to correct it."
+        "Subject, group and condition are guessed from the file names. "
+        "Double-click a cell to correct it."
     )
     rows = [
         {

@@ -52,7 +52,8 @@ def music_downloads() -> None:
         report_download([recording])
     if too_long:
         aside(
-            f"{duration(score.duration_s)} is too long for the greyed formats here. Select less, raise the "
+            f"{duration(score.duration_s)} is too long for the greyed formats here. "
+            "Select less, raise the "
             "speed, or use the command heartdrum render, which streams audio of any length."
         )
 

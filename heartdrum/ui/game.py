@@ -50,7 +50,8 @@ def listening_game(recording: Recording) -> None:
         p = guessing_p(right, played)
         verdict = "You can hear the difference." if p <= LEVEL else "Guessing could do that."
         notice(
-            f"{right} of {played} right. A coin does at least as well {p:.1%} of the time ({p_text(p)}). {verdict}",
+            f"{right} of {played} right. "
+            f"A coin does at least as well {p:.1%} of the time ({p_text(p)}). {verdict}",
             "good" if p <= LEVEL else "info",
         )
         st.button("Play again", on_click=st.session_state.pop, args=("game",), type="primary")
@@ -59,7 +60,8 @@ def listening_game(recording: Recording) -> None:
     first, real_side = firsts[rng.integers(len(firsts))], int(rng.integers(2))
     real = Recording.from_intervals(recording.intervals_ms[first : first + _BEATS])
     aside(
-        f"Round {played + 1} of {ROUNDS}. One clip is {_BEATS} beats of this heart in their true order; the other is the same beats shuffled."
+        f"Round {played + 1} of {ROUNDS}. One clip is {_BEATS} beats of this heart in their true "
+        "order; the other is the same beats shuffled."
     )
     for side, column in enumerate(st.columns(2, border=True)):
         with column:
@@ -79,6 +81,7 @@ def listening_game(recording: Recording) -> None:
     if played:
         # The verdict waits for the last round: stopping while ahead would flatter the listener.
         notice(
-            f"{'Right' if game.answers[-1] else 'Wrong'}. {right} of {played} so far; guessing gives {played / 2:g}.",
+            f"{'Right' if game.answers[-1] else 'Wrong'}. {right} of {played} so far; "
+            f"guessing gives {played / 2:g}.",
             "good" if game.answers[-1] else "caution",
         )

@@ -81,7 +81,8 @@ def saving() -> None:
         download("RR with times", lambda: rr_csv(session.selected), "rr.csv")
         report_download([session.selected])
     aside(
-        "A session keeps the recording, its mask, the selection and the events. Heartdrum stores nothing itself: a reload closes your own recording."
+        "A session keeps the recording, its mask, the selection and the events. "
+        "Heartdrum stores nothing itself: a reload closes your own recording."
     )
 
 
@@ -92,7 +93,8 @@ def _masking(recording: Recording, stretch: Recording | None) -> None:
         if (count := int(np.sum(recording.mask == reason)))
     ]
     aside(
-        f"Masked intervals: {'; '.join(counts) or 'none'}. Grey stretches are gaps. Drag across the chart to mask, restore, label or select a stretch."
+        f"Masked intervals: {'; '.join(counts) or 'none'}. Grey stretches are gaps. "
+        "Drag across the chart to mask, restore, label or select a stretch."
     )
     with st.container(horizontal=True, vertical_alignment="center"):
         st.session_state.cleaned = state.session().cleaned

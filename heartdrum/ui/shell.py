@@ -29,7 +29,8 @@ def frame(render: Callable[[], None]) -> None:
     except Exception:
         _LOG.exception("A page failed")
         notice(
-            "Something went wrong on this page, and the fault is Heartdrum's. Your recording is safe; the terminal has the details.",
+            "Something went wrong on this page, and the fault is Heartdrum's. "
+            "Your recording is safe; the terminal has the details.",
             "error",
         )
     state.write_address()

@@ -46,5 +46,7 @@ def side_by_side(members: list[Member], night: bool) -> None:
             chart(f"Intervals of {side}", beats.tachogram, recording)
             with suppress(NotEnoughDataError):
                 aside(
-                    f"{findings.about(recording)}. {findings.breathing(results.breaths(recording, method='auto'))} {findings.patterns(verdicts.patterns(recording))}"
+                    f"{findings.about(recording)}. "
+                    f"{findings.breathing(results.breaths(recording, method='auto'))} "
+                    f"{findings.patterns(verdicts.patterns(recording))}"
                 )

@@ -21,7 +21,8 @@ def show() -> None:
     session = state.session()
     recording = session.recording
     st.html(
-        f'<p class="hd-current"><b>{escape(recording.origin.label)}</b>{escape(findings.about(session.selected))}</p>'
+        f'<p class="hd-current"><b>{escape(recording.origin.label)}</b>'
+        f"{escape(findings.about(session.selected))}</p>"
     )
     whole = (float(np.floor(recording.start_s)), float(np.ceil(recording.end_s)))
     st.session_state.selection = chosen = session.selection or whole

@@ -51,7 +51,7 @@ def open_link(address: Mapping[str, str]) -> None:
 
 
 def change_session(changed: Session, *, private: bool = False) -> None:
-    """Replace the current recording by an edit of itself; `private` if no link can repeat the edit."""
+    """Replace the current recording by an edit of it; `private` if no link can repeat that."""
     st.session_state.view = replace(
         view(), session=changed, link=PRIVATE if private else view().link
     )

@@ -17,7 +17,8 @@ def steps(
 ) -> None:
     if len(recording) <= max_pulses + 1:
         raise NotEnoughDataError(
-            f"The steps need {max_pulses + 2} intervals, and there are {len(recording)}. Select more."
+            f"The steps need {max_pulses + 2} intervals, and there are {len(recording)}. "
+            "Select more."
         )
     first = st.number_input("Start at interval", 1, len(recording) - max_pulses, 1, width=190) - 1
     shown = range(first, first + max_pulses + 1)
@@ -40,15 +41,18 @@ def steps(
         ],
     }
     body = "".join(
-        f'<tr><th scope="row">{name}</th>{"".join(f"<td>{escape(cell)}</td>" for cell in cells)}</tr>'
+        f'<tr><th scope="row">{name}</th>'
+        f"{''.join(f'<td>{escape(cell)}</td>' for cell in cells)}</tr>"
         for name, cells in rows.items()
     )
     st.html(
-        f'<div class="hd-scroll" tabindex="0" role="region" aria-label="From intervals to symbols"><table class="hd-steps">{body}</table></div>'
+        '<div class="hd-scroll" tabindex="0" role="region" aria-label="From intervals to '
+        f'symbols"><table class="hd-steps">{body}</table></div>'
     )
     if with_classes:
         aside(
-            "4. Take the first few symbols as a word. 5. Bend it into a ring and allow 0 and 1 to swap: all words that then look alike are one class."
+            "4. Take the first few symbols as a word. 5. Bend it into a ring and allow 0 and 1 "
+            "to swap: all words that then look alike are one class."
         )
         symbols = "".join(map(str, series[first + 1 : first + max_pulses + 1].tolist()))
         table(

@@ -59,7 +59,11 @@ def own_files() -> None:
         "Drop the file as your device saved it: RR intervals, an ECG, a zip or a saved session",
         accept_multiple_files=True,
         key=key,
-        help="Files that belong together, such as beats and breathing or a WFDB header and its data, can be dropped at once. They stay on the machine that runs Heartdrum.",
+        help=(
+            "Files that belong together, such as beats and breathing or a WFDB header and its "
+            "data, "
+            "can be dropped at once. They stay on the machine that runs Heartdrum."
+        ),
     )
     dropped = uploaded_sources(key)
     with st.expander("Or paste numbers"), st.form("paste", border=False):

@@ -34,7 +34,7 @@ def passage(
     gram: Synchrogram | None,
     breaths: int,
 ) -> dict[str, Any]:
-    """The lines around `line`. The plot shows the intervals or, given `gram`, the breathing phase."""
+    """The lines around `line`. The plot shows intervals or, given `gram`, the breathing phase."""
     edges = line_starts(score, per_line)[
         max(0, line - _LINES_BEHIND) : line + _LINES_AHEAD + 1
     ].tolist()
@@ -106,7 +106,8 @@ def describe_class(number: int) -> dict[str, str]:
         return {"label": "", "about": "no repeating pattern", "colour": class_colour(0)}
     pattern = pattern_classes(MAX_PULSES)[number - 1]
     meaning = (
-        f"{pattern.ratio.beats} beats to {'a breath' if pattern.ratio.breaths == 1 else f'{pattern.ratio.breaths} breaths'}"
+        f"{pattern.ratio.beats} beats to "
+        f"{'a breath' if pattern.ratio.breaths == 1 else f'{pattern.ratio.breaths} breaths'}"
         if pattern.ratio
         else ", ".join(pattern.names)
     )
@@ -119,7 +120,7 @@ def describe_class(number: int) -> dict[str, str]:
 
 def place_of_beat(score: Score, beat: int) -> int:
     """Where the score plays this interval of the recording, or the next one that it does play."""
-    return int(min(np.searchsorted(np.maximum.accumulate(score.beats), beat), len(score) - 1))
+    return min(int(np.searchsorted(np.maximum.accumulate(score.beats), beat)), len(score) - 1)
 
 
 def _rounded(values: FloatArray, digits: int) -> list[float | None]:

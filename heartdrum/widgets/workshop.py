@@ -16,7 +16,7 @@ def workshop(
     found: Playing | None = None,
     beyond_chance: tuple[Ratio, ...] = (),
 ) -> int | None:
-    """Without statistics there is no atlas. Returns the beat that the user asked to hear, if any."""
+    """Without statistics there is no atlas. Returns the beat that the user asks to hear."""
     classes: list[dict[str, Any]] = [
         {
             "number": c.number,

@@ -26,7 +26,7 @@ class Comparison:
 
     @property
     def effect_size(self) -> float | None:
-        """Distance from the surrogates' mean in their standard deviations; None if they are all alike."""
+        """Distance from the surrogates' mean in standard deviations; None if they never vary."""
         spread = float(self.surrogates.std())
         return (self.observed - self.expected) / spread if spread > 1e-9 else None
 

@@ -62,7 +62,8 @@ def pattern_test(
     """
     if recording.joined.sum() < _FEWEST_SYMBOLS:
         raise NotEnoughDataError(
-            f"Only {recording.joined.sum()} beats have a symbol. Select a longer or cleaner stretch."
+            f"Only {recording.joined.sum()} beats have a symbol. "
+            "Select a longer or cleaner stretch."
         )
     original = count_patterns(symbols(recording), max_pulses)
     ratios = sorted({c.ratio for c in original.classes if c.ratio}, key=lambda ratio: ratio.value)
@@ -81,12 +82,15 @@ def pattern_test(
         rows.append(repeats(count_patterns(series, max_pulses)))
         for twin in series[: max(0, _TABLE_SURROGATES - done)]:
             table = predominance_of(twin, recording, max_pulses)
-            hours.update({**table.hours_by_ratio, None: table.other_hours})
+            for ratio, found in table.hours_by_ratio.items():
+                hours[ratio] += found
+            hours[None] += table.other_hours
         done += len(batch)
         if progress:
             progress(done / count)
     values = np.concatenate(rows).astype(float)
-    # The root evens out the skew of rare classes; the original is pooled in, as a permutation test needs.
+    # The root evens out the skew of rare classes; the original is pooled in, as a permutation
+    # test needs.
     roots = np.sqrt(values + 1)
     scores = (roots - roots.mean(axis=0)) / np.maximum(roots.std(axis=0), 0.4)
     largest = scores[1:].max(axis=1)

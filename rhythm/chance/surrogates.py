@@ -15,6 +15,7 @@ SurrogateKind = Literal["shuffled", "iaaft", "breath"]
 
 _BATCH_VALUES = 400_000
 _IAAFT_ROUNDS = 20
+_DISTORTED_BREATHS = 2
 _MOST_SURROGATES = 100_000
 
 
@@ -56,15 +57,21 @@ def surrogate_intervals(
 def shifted_breathing(phase: Series, count: int, seed: int) -> Iterator[Series]:
     """The same breathing taken from another time: each rhythm is kept, their relation is lost.
 
-    Every shift is as likely as any other, short ones too, which makes the test's level exact.
+    A surrogate must be no rougher than the original, or uncoupled hearts would beat it. So the
+    breathing runs on backwards past its end, without a jump in rate, and the phase near ends and
+    gaps, which the filter distorts, stays where it is. Short shifts are as likely as any other.
     """
     steps = np.diff(phase.values)
-    places = np.flatnonzero(phase.known[1:])
-    for shift in generator(count, seed).integers(1, max(2, len(places)), count):
+    breath_s = 2 * np.pi / max(float(np.median(steps)), 1e-3) / phase.rate_hz
+    margin_s = min(_DISTORTED_BREATHS * breath_s, phase.duration_s / 8)
+    clear = phase.distance_to_edge_s(phase.times_s) > margin_s
+    places = np.flatnonzero((phase.known & clear)[1:])
+    there_and_back = np.r_[steps[places], steps[places[::-1]]]
+    rng = generator(count, seed)
+    for shift in rng.integers(1, max(2, len(there_and_back)), count):
         moved = steps.copy()
-        moved[places] = np.roll(steps[places], -shift)
-        start = phase.values[places[shift]] if len(places) > 1 else 0.0
-        yield replace(phase, values=start + np.r_[0, np.cumsum(moved)])
+        moved[places] = np.roll(there_and_back, -shift)[: len(places)]
+        yield replace(phase, values=rng.uniform(0, 2 * np.pi) + np.r_[0, np.cumsum(moved)])
 
 
 def generator(count: int, seed: int) -> np.random.Generator:

@@ -94,7 +94,8 @@ class Windows:
         self.analysed_s = float(self.steps_s[self.full & np.roll(self.full, 1)].sum())
         if self.analysed_s < SHORTEST_EPOCH_S:
             raise NotEnoughDataError(
-                f"Hardly any {window_s:g} s window is filled with beats. Select a longer or cleaner stretch, or shorten the window."
+                f"Hardly any {window_s:g} s window is filled with beats. "
+                "Select a longer or cleaner stretch, or shorten the window."
             )
 
     def beats_per_breath(self, phase: FloatArray) -> FloatArray:

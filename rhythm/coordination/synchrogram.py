@@ -48,7 +48,7 @@ def synchrogram_of(recording: Recording, phase: Series, *, estimated: bool) -> S
         raise NotEnoughDataError(
             f"Only {len(beat)} beats have a breathing phase. Select a longer or cleaner stretch."
         )
-    run = np.cumsum(~recording.joined[beat] | (np.diff(beat, prepend=-2) > 1))
+    run = np.cumsum(~recording.joined[beat] | (np.diff(beat, prepend=-2) > 1), dtype=np.int64)
     return Synchrogram(
         times_s[beat], np.interp(times_s[beat], grid_s, phase.values), beat, run, estimated
     )

@@ -80,7 +80,8 @@ def playing(recording: Recording, *, max_pulses: int = PAPER_PULSES) -> Playing:
         starts, stops = _repetitions(series, pulses)
         numbers = _classes_at(series, starts, pulses)
         sizes = stops - starts
-        # Repetitions of one period can overlap; in rising order of size the longest is written last.
+        # Repetitions of one period can overlap; in rising order of size the longest is written
+        # last.
         order = np.argsort(sizes, kind="stable")
         order = order[numbers[order] > 0]
         owner = np.repeat(order, sizes[order])

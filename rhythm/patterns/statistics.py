@@ -1,6 +1,5 @@
 """Frequency f and stability s of every class."""
 
-from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import cache
 
@@ -73,15 +72,6 @@ def count_patterns(series: Symbols, max_pulses: int = PAPER_PULSES) -> PatternSt
         windows[:, numbers] = words.sum(axis=1, keepdims=True)
     shape = (*series.shape[:-1], len(classes))
     return PatternStatistics(classes, *(a[:, 1:].reshape(shape) for a in (counts, runs, windows)))
-
-
-def window_classes(series: Symbols, max_pulses: int) -> Iterator[tuple[int, IntArray]]:
-    """For each length, the class of the window that *starts* at each symbol; 0 for none."""
-    for pulses in range(MIN_PULSES, max_pulses + 1):
-        codes = _history(series[np.newaxis], pulses)[0, pulses - 1 :] - 2**pulses
-        numbers = np.zeros(len(series), np.int16)
-        numbers[: len(codes)] = np.where(codes >= 0, class_table(pulses)[np.maximum(codes, 0)], 0)
-        yield pulses, numbers
 
 
 def _history(rows: Symbols, longest: int) -> IntArray:

@@ -81,7 +81,8 @@ def with_breathing(session: Session, signal: Signal) -> Session:
     if min(signal.end_s, recording.end_s) - max(signal.start_s, recording.start_s) < 10:
         raise ReadError(
             f"The breathing ({signal.start_s:.0f}-{signal.end_s:.0f} s) and the beats "
-            f"({recording.start_s:.0f}-{recording.end_s:.0f} s) hardly overlap. They need one clock."
+            f"({recording.start_s:.0f}-{recording.end_s:.0f} s) hardly overlap. "
+            "They need one clock."
         )
     others = {name: s for name, s in recording.signals.items() if s.kind != "breathing"}
     return replace(session, recording=replace(recording, signals={**others, "Breathing": signal}))

@@ -18,7 +18,8 @@ from rhythm.errors import ParameterError
 from rhythm.ratio import Ratio
 from rhythm.recording import Event, Origin, Recording, Signal
 
-# At full coupling a beat moves by at most this share of an interval, so that is the tongue's half-width.
+# At full coupling a beat moves by at most this share of an interval, so that is the tongue's
+# half-width.
 LOCKING_RANGE = 0.08
 _GRID_HZ = 10.0
 _LONGEST_S = 14 * 86_400.0
@@ -107,7 +108,8 @@ def simulate(
         raise ParameterError(f"A simulation lasts from 10 s to 14 days, not {ends_s[-1]:g} s.")
     if not (25 <= sampling_rate_hz <= 1e6 and seed >= 0):
         raise ParameterError(
-            f"The sampling rate ({sampling_rate_hz:g} Hz) must be 25 Hz or more, and the seed ({seed}) 0 or more."
+            f"The sampling rate ({sampling_rate_hz:g} Hz) must be 25 Hz or more, and the seed "
+            f"({seed}) 0 or more."
         )
     rng = np.random.default_rng(seed)
     grid_s = np.arange(int(ends_s[-1] * _GRID_HZ)) / _GRID_HZ

@@ -156,7 +156,8 @@ PRESETS = {
     ),
     "relaxation": Preset(
         "Relaxation",
-        "Breathing falls from 0.28 to 0.15 Hz, and from 2:1 to 1:1 with a rhythm in the pulse wave.",
+        "Breathing falls from 0.28 to 0.15 Hz, and from 2:1 to 1:1 with a rhythm in the pulse "
+        "wave.",
         (Stage(330, _RESTING, "resting"), Stage(330, _RELAXED, "relaxed")),
     ),
     "chanting": Preset(

@@ -60,7 +60,8 @@ def slow_band(series: Series) -> SlowBand:
 
     if series.duration_s < _WINDOW_S:
         raise NotEnoughDataError(
-            f"The 0.15 Hz band needs {_WINDOW_S:.0f} s, and there are {series.duration_s:.0f}. Select more."
+            f"The 0.15 Hz band needs {_WINDOW_S:.0f} s, and there are {series.duration_s:.0f}. "
+            "Select more."
         )
     frequencies, spectrum, length = padded_spectrum(series, 30)
     gain = 2 * np.exp(-0.5 * ((frequencies - CENTRE_HZ) / WIDTH_HZ) ** 2)

@@ -1,4 +1,4 @@
-"""Pointwise transinformation: how much one signal's state tells of the other's, moment by moment."""
+"""Pointwise transinformation: what one signal's state tells of the other's, moment by moment."""
 
 from dataclasses import dataclass
 
@@ -65,7 +65,7 @@ def transinformation(
         raise NotEnoughDataError(
             f"Delay {lag} and dimension {size} need {4 * span} samples. Select more, or lower them."
         )
-    usable = sliding_window_view(first.known & second.known, span).all(axis=1)
+    usable = np.asarray(sliding_window_view(first.known & second.known, span).all(axis=1))
     bits = np.full(len(usable), np.nan)
     for block in np.array_split(np.arange(len(usable)), -(-len(usable) // BLOCK_POINTS)):
         if usable[block].sum() > 2 * span:

@@ -13,16 +13,21 @@ def box_line(score: Score, start: int, stop: int) -> str:
         number = int(score.metre.number[bar.start])
         if number and number != shown:
             parts.append(
-                f'<text x="{x}" y="32" font-size="28" font-weight="bold" font-family="sans-serif">{pattern_label(number)}</text>'
+                f'<text x="{x}" y="32" font-size="28" font-weight="bold" font-family="sans-serif">'
+                f"{pattern_label(number)}</text>"
             )
         shown = number
         for beat in bar:
             parts.append(
-                f'<g id="b{beat}" class="note" transform="translate({x} {_TOP})">{_box(score, beat, number > 0)}</g>'
+                f'<g id="b{beat}" class="note" transform="translate({x} {_TOP})">'
+                f"{_box(score, beat, number > 0)}</g>"
             )
             x += _BOX
         x += _BETWEEN
-    return f'<svg xmlns="http://www.w3.org/2000/svg" fill="currentColor" viewBox="0 0 {x} {_TOP + _BOX + 14}">{"".join(parts)}</svg>'
+    return (
+        f'<svg xmlns="http://www.w3.org/2000/svg" fill="currentColor" viewBox="0 0 {x} '
+        f'{_TOP + _BOX + 14}">{"".join(parts)}</svg>'
+    )
 
 
 def _box(score: Score, beat: int, in_pattern: bool) -> str:

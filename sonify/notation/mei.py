@@ -18,13 +18,6 @@ def mensural_line(score: Score, start: int, stop: int) -> str:
     return _mensural(notes)
 
 
-def mensural_key() -> str:
-    """The five note values, from the longest to the shortest."""
-    return _mensural(
-        "".join(_mensural_note(value, f"key{value + 2}") for value in range(2, -3, -1))
-    )
-
-
 def percussion_line(score: Score, start: int, stop: int) -> str:
     measures, shown = [], None
     for bar in bars(score, start, stop):
@@ -35,13 +28,17 @@ def percussion_line(score: Score, start: int, stop: int) -> str:
             if changed and number
             else ""
         )
-        label = f'<dir place="above" staff="1" startid="#b{bar.start}"><rend fontstyle="normal" fontweight="bold" fontsize="75%">{pattern_label(number)}</rend></dir>'
+        label = (
+            f'<dir place="above" staff="1" startid="#b{bar.start}"><rend fontstyle="normal" '
+            f'fontweight="bold" fontsize="75%">{pattern_label(number)}</rend></dir>'
+        )
         notes = "".join(_percussion_note(score, beat) for beat in bar)
         beamed = (
             f"<beam>{notes}</beam>" if notes.count("<note") > 1 and "<rest" not in notes else notes
         )
         measures.append(
-            f'<measure metcon="false" right="{"single" if number else "dashed"}"><staff n="1"><layer n="1">'
+            f'<measure metcon="false" right="{"single" if number else "dashed"}"><staff n="1">'
+            '<layer n="1">'
             f"{metre}{beamed}</layer></staff>{label if changed and number else ''}</measure>"
         )
     return _document('<staffDef n="1" lines="1" clef.shape="perc"/>', "".join(measures))
@@ -69,6 +66,7 @@ def _percussion_note(score: Score, beat: int) -> str:
 
 def _document(staff: str, music: str) -> str:
     return (
-        '<mei xmlns="http://www.music-encoding.org/ns/mei" meiversion="5.0"><meiHead/><music><body><mdiv><score>'
+        '<mei xmlns="http://www.music-encoding.org/ns/mei" meiversion="5.0"><meiHead/><music>'
+        "<body><mdiv><score>"
         f"<scoreDef><staffGrp>{staff}</staffGrp></scoreDef><section>{music}</section></score></mdiv></body></music></mei>"
     )

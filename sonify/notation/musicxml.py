@@ -9,16 +9,20 @@ from sonify.notation.lines import bars
 from sonify.notation.sheet import plain_title
 from sonify.score import Score, pattern_label
 
-_STAFF = "<clef><sign>percussion</sign></clef><staff-details><staff-lines>1</staff-lines></staff-details>"
+_STAFF = (
+    "<clef><sign>percussion</sign></clef><staff-details><staff-lines>1</staff-lines>"
+    "</staff-details>"
+)
 _PART = (
-    '<score-part id="P1"><part-name>Timeline</part-name><score-instrument id="I1"><instrument-name>Wood block'
+    '<score-part id="P1"><part-name>Timeline</part-name><score-instrument id="I1">'
+    "<instrument-name>Wood block"
     '</instrument-name></score-instrument><midi-instrument id="I1"><midi-channel>10</midi-channel>'
     "<midi-unpitched>77</midi-unpitched></midi-instrument></score-part>"
 )
 
 
 def musicxml(score: Score) -> str:
-    """An eighth note for each beat. Bars cut short by a change of pattern get an unprinted metre."""
+    """An eighth note a beat. Bars cut short by a change of pattern get an unprinted metre."""
     measures, metre, pattern = [], None, 0
     for count, bar in enumerate(bars(score, 0, len(score)), 1):
         number = int(score.metre.number[bar.start])
@@ -30,15 +34,20 @@ def musicxml(score: Score) -> str:
             head = f"<attributes><divisions>2</divisions>{time}{_STAFF}</attributes>"
             head += f'<sound tempo="{30 / max(np.median(score.spans_s), 0.01):.1f}"/>'
         if number != pattern:
-            head += f'<direction placement="above"><direction-type><words>{pattern_label(number)}</words></direction-type></direction>'
+            head += (
+                '<direction placement="above"><direction-type><words>'
+                f"{pattern_label(number)}</words></direction-type></direction>"
+            )
         metre, pattern = time, number
         measures.append(
-            f'<measure number="{count}">{head}{"".join(_note(score, beat) for beat in bar)}</measure>\n'
+            f'<measure number="{count}">'
+            f"{head}{''.join(_note(score, beat) for beat in bar)}</measure>\n"
         )
     return (
         '<?xml version="1.0" encoding="UTF-8"?>\n<score-partwise version="4.0">'
         f"<work><work-title>{escape(plain_title(score))}</work-title></work>"
-        f'<part-list>{_PART}</part-list><part id="P1">\n{"".join(measures)}</part></score-partwise>\n'
+        f'<part-list>{_PART}</part-list><part id="P1">\n{"".join(measures)}</part>'
+        "</score-partwise>\n"
     )
 
 

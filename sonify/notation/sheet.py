@@ -48,8 +48,14 @@ def legend(score: Score, view: View) -> str:
             if score.options.soft_strokes
             else f"A rest: it {other}."
         )
-        return f"A note: the heart {event}. {soft} Bars follow the repeating pattern; dashed bars have none."
-    return f"A dot: the heart {event}. Empty: it {other}. A slash: no symbol. Solid boxes hold a repeating pattern."
+        return (
+            f"A note: the heart {event}. {soft} Bars follow the repeating pattern; "
+            "dashed bars have none."
+        )
+    return (
+        f"A dot: the heart {event}. Empty: it {other}. A slash: no symbol. "
+        "Solid boxes hold a repeating pattern."
+    )
 
 
 def sheet_svg(score: Score, view: View = "kircher") -> str:
@@ -76,8 +82,10 @@ def sheet_svg(score: Score, view: View = "kircher") -> str:
         )
         y += height + _LINE_GAP
     return (
-        f'<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 {_SHEET_WIDTH} {y:.0f}" color="#222" role="img">'
-        f'<title>{escape(plain_title(score))}</title><rect width="100%" height="100%" fill="#fff"/>{"".join(parts)}</svg>'
+        f'<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 {_SHEET_WIDTH} {y:.0f}" '
+        'color="#222" role="img">'
+        f"<title>{escape(plain_title(score))}</title>"
+        f'<rect width="100%" height="100%" fill="#fff"/>{"".join(parts)}</svg>'
     )
 
 
@@ -87,4 +95,7 @@ def plain_title(score: Score) -> str:
 
 
 def _text(words: str, y: float, size: int) -> str:
-    return f'<text x="{_MARGIN}" y="{y:.0f}" font-size="{size}" font-family="sans-serif" fill="#222">{escape(words)}</text>'
+    return (
+        f'<text x="{_MARGIN}" y="{y:.0f}" font-size="{size}" font-family="sans-serif" fill="#222">'
+        f"{escape(words)}</text>"
+    )

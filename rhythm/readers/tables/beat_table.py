@@ -71,7 +71,10 @@ def _report_unreadable(table: Table, column: Column, draft: Draft) -> None:
         return
     row, text = next(iter(column.unreadable.items()))
     count = len(column.unreadable)
-    where = f"{count:,} of the cells in {column.name} hold no number (line {table.first_line + row} reads {text[:30]!r})"
+    where = (
+        f"{count:,} of the cells in {column.name} hold no number (line {table.first_line + row} "
+        f"reads {text[:30]!r})"
+    )
     if count > 0.25 * (count + np.isfinite(column.values).sum()):
         raise ReadError(f"{where}. Check the separator and the decimal mark, or correct the cells.")
     draft.notes.append(f"{where}; each leaves a gap.")
@@ -141,7 +144,8 @@ def _doubt_milliseconds(column: Column, typical: float, draft: Draft) -> None:
     if neither_person_nor_rabbit or column.rises or _starts_with_a_part(column.sample):
         rates = ", or heart rate" if typical < 220 and not column.rises else ""
         raise AmbiguousFileError(
-            f"The typical interval is {typical:g}, with no unit. That could be milliseconds (a pulse "
+            f"The typical interval is {typical:g}, with no unit. "
+            "That could be milliseconds (a pulse "
             f"of {60_000 / typical:.0f}), or sample counts{rates}. Give the unit, and for samples "
             "the sampling rate.",
             "unit",

@@ -19,7 +19,8 @@ _MEANINGS = {
     r"|frecuencia card|hartslag|\bsyke\b|пульс|чсс|心拍|心率",
     "pulse": r"ppg|pleth|\bbvp\b|pulse|cardiac|\babp\b|\bart\b|\bbp\b|pressure",
     "beat-times": r"peak|\bbeat times?\b|\br times?\b",
-    "time": r"time|zeit|temps|tiempo|\btempo\b|tijd|\btid\b|aika|czas|время|時間|时间|\bt\b|\bsec|date",
+    "time": r"time|zeit|temps|tiempo|\btempo\b|tijd|\btid\b|aika|czas"
+    r"|время|時間|时间|\bt\b|\bsec|date",
     "index": r"^(n|no|nr|i|id|index|idx|row|beat|number|)$",
 }
 _UNITS_S = {

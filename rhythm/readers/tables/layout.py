@@ -60,9 +60,8 @@ def find_layout(lines: list[str], separator: str | None = None) -> Layout:
             f"It holds no column of numbers{shown}. Heartdrum needs beat-to-beat (RR) "
             "intervals, beat times or an ECG, one value on each line."
         )
-    if start >= 2 and _is_spoilt_first_row(
-        *(split(line, separator) for _, line in filled[start - 2 : start]), dense
-    ):
+    before = [split(line, separator) for _, line in filled[max(0, start - 2) : start]]
+    if len(before) == 2 and _is_spoilt_first_row(before[0], before[1], dense):
         start -= 1
     first_row = filled[start][0]
     sample = [split(line, separator) for line in lines[first_row : first_row + 2000]]

@@ -40,7 +40,7 @@ def find_roles(table: Table, options: ReadOptions) -> Roles:
             and (named := by_meaning.get(name))
             and (options.content or _content(named, clock) == name)
         ):
-            return Roles(options.content or cast("Content", name), named, clock)
+            return Roles(options.content or name, named, clock)
     unnamed = [
         c
         for c in data

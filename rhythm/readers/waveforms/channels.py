@@ -60,7 +60,8 @@ def from_channels(
             break
     else:
         raise AmbiguousFileError(
-            f"No heartbeat was found in {', '.join(c.name for c in channels[:_MOST_TRIED_CHANNELS])}. "
+            "No heartbeat was found in "
+            f"{', '.join(c.name for c in channels[:_MOST_TRIED_CHANNELS])}. "
             "Choose the column with the ECG or pulse wave, and check the sampling rate.",
             "column",
         )

@@ -9,7 +9,8 @@ from rhythm.errors import ReadError
 from rhythm.readers.source import Source
 
 _RECORD_LINE = re.compile(
-    r"[A-Za-z0-9_-]+(/\d+)? +(\d+)(?: +(\d+\.?\d*)\S*(?: +(\d+)(?: +([\d:.]+)(?: +([\d/]+))?)?)?)?\s*"
+    r"[A-Za-z0-9_-]+(/\d+)? +(\d+)"
+    r"(?: +(\d+\.?\d*)\S*(?: +(\d+)(?: +([\d:.]+)(?: +([\d/]+))?)?)?)?\s*"
 )
 _DEFAULT_RATE_HZ = 250.0  # the format's own rule
 
