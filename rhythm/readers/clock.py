@@ -38,7 +38,7 @@ def _in_whole_seconds(stamps_s: FloatArray, steps_s: FloatArray) -> bool:
 def _by_arrival(steps_s: FloatArray, stamps_s: FloatArray) -> FloatArray:
     elapsed = np.cumsum(steps_s)
     # Data is late by a varying amount but never early, so the least lateness ahead is the true one.
-    lateness = np.r_[stamps_s - elapsed, np.full(_LOOK_AHEAD - 1, np.inf)]
+    lateness = np.r_[_without_slips(stamps_s - elapsed, stamps_s), np.full(_LOOK_AHEAD - 1, np.inf)]
     floor = sliding_window_view(lateness, _LOOK_AHEAD).min(axis=1)
     rises = np.diff(floor, prepend=floor[0])
     lost = np.zeros(len(floor))
@@ -53,3 +53,12 @@ def _by_arrival(steps_s: FloatArray, stamps_s: FloatArray) -> FloatArray:
             lost[since + 1 : beat + 1] = share * (floor[beat] - settled) / share.sum()
             settled, since = floor[beat], beat
     return np.asarray(floor[0] + elapsed + np.cumsum(lost))
+
+
+def _without_slips(lateness: FloatArray, stamps_s: FloatArray) -> FloatArray:
+    """Stamps that step back and soon catch up again must not make the catching up a gap."""
+    for beat in np.flatnonzero(np.diff(stamps_s) < 0).tolist():
+        ahead = lateness[beat + 1 : beat + 1 + _LOOK_AHEAD]
+        if (caught_up := ahead > lateness[beat] - _ARRIVAL_JITTER_S / 2).any():
+            ahead[: caught_up.argmax()] = lateness[beat]
+    return lateness

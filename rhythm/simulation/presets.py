@@ -152,7 +152,7 @@ PRESETS = {
     "dog": Preset(
         "Dog, before and after the vagi are cut",
         "Both waves travel by the vagus nerves, and both go.",
-        (Stage(120, _DOG, "vagi intact"), Stage(90, _VAGI_CUT, "vagi cut")),
+        (Stage(120, _DOG, "vagi intact"), Stage(120, _VAGI_CUT, "vagi cut")),
     ),
     "relaxation": Preset(
         "Relaxation",

@@ -112,6 +112,8 @@ def _content(column: Column, clock: Column | None) -> Content | None:
             in_s and column.median != round(column.median)
         )
         return "intervals" if lone_value else None
+    if hint == "heart-rate" and 25 <= column.median <= 400:
+        return "heart-rate"
     sampled = (
         clock is not None
         and clock.step * clock_unit_s(clock, None if _is_even(clock) else 0.8) < SAMPLE_STEP_S
@@ -122,9 +124,7 @@ def _content(column: Column, clock: Column | None) -> Content | None:
         or (hint in ("ecg", "pulse") and len(column.sample) > 1000 and not in_ms)
     ):
         return cast("Content", hint) if hint in get_args(Content)[3:] else "ecg"
-    if 25 <= column.median <= (400 if hint == "heart-rate" else 200) and (
-        clock or hint in ("heart-rate", "pulse")
-    ):
+    if 25 <= column.median <= 200 and (clock or hint == "pulse"):
         return "intervals" if clock and _steps_match(column.median / 1000, clock) else "heart-rate"
     if hint == "ecg" and len(column.sample) > 5000:
         return "ecg"

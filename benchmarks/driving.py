@@ -1,0 +1,109 @@
+"""Running the app on loopback and driving it in Chromium, for benchmarks and tests alike."""
+
+import os
+import shutil
+import socket
+import subprocess
+import time
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+from dataclasses import dataclass
+from pathlib import Path
+
+from playwright.sync_api import Browser, Page, sync_playwright
+
+from benchmarks.common import HEARTDRUM
+
+PAGES = {
+    "listen": "Listen",
+    "recordings": "Recordings",
+    "patterns": "Patterns",
+    "coordination": "Coordination",
+    "chance": "Real or chance",
+    "slow_waves": "Slow waves",
+    "breathe": "Breathe",
+    "compare": "Compare",
+    "lessons": "Lessons",
+}
+# The script has ended, nothing is stale, and every chart has been drawn.
+SETTLED = """(title) =>
+    document.querySelector("h1.hd-title")?.textContent.includes(title)
+    && document.querySelector("[data-test-script-state=notRunning]")
+    && !document.querySelector("[data-stale=true], [data-testid=stSkeleton]")
+    && [...document.querySelectorAll("[data-testid=stVegaLiteChart]")]
+        .every((chart) => chart.querySelector(".marks"))"""
+LOUDNESS = """() => {
+    const speaker = window.heartdrumSpeaker;
+    if (!speaker?.context) return 0;
+    if (!speaker.probe) speaker.output.connect(speaker.probe = new AnalyserNode(speaker.context));
+    const samples = new Float32Array(speaker.probe.fftSize);
+    speaker.probe.getFloatTimeDomainData(samples);
+    return Math.max(...samples.map(Math.abs));
+}"""
+
+
+@dataclass(frozen=True)
+class Server:
+    url: str
+    pid: int
+
+
+@contextmanager
+def serving(
+    log: Path, command: Sequence[str] = (*HEARTDRUM, "--no-browser", "--port"), cwd: Path | None = None
+) -> Iterator[Server]:
+    """Start `command` with a free port as its last word, and wait until it listens."""
+    with socket.create_server(("127.0.0.1", 0)) as free:
+        port = free.getsockname()[1]
+    with (
+        log.open("w") as output,
+        subprocess.Popen([*command, str(port)], stdout=output, stderr=output, cwd=cwd) as process,
+    ):
+        try:
+            while not _listens(port):
+                if process.poll() is not None:
+                    raise RuntimeError(log.read_text())
+                time.sleep(0.02)
+            yield Server(f"http://127.0.0.1:{port}", process.pid)
+        finally:
+            process.kill()
+
+
+def _listens(port: int) -> bool:
+    with socket.socket() as probe:
+        return probe.connect_ex(("127.0.0.1", port)) == 0
+
+
+def chromium_path() -> str | None:
+    names = (os.environ.get("HEARTDRUM_CHROMIUM", "chromium"), "chromium-browser", "google-chrome")
+    return next(filter(None, map(shutil.which, names)), None)
+
+
+@contextmanager
+def chromium() -> Iterator[Browser]:
+    with sync_playwright() as playwright:
+        yield playwright.chromium.launch(executable_path=chromium_path(), args=["--disable-gpu"])
+
+
+def settle(page: Page, title: str = "", quiet_ms: int = 300) -> None:
+    """Wait for the page to be done. A press takes a moment to start a run, hence `quiet_ms`."""
+    for _ in range(2):
+        page.wait_for_timeout(quiet_ms / 2)
+        page.wait_for_function(SETTLED, arg=title, timeout=120_000)
+
+
+def go_to(page: Page, title: str, quiet_ms: int = 300) -> None:
+    page.get_by_test_id("stSidebarNavLink").filter(has_text=title).dispatch_event("click")
+    settle(page, title, quiet_ms)
+
+
+def upload(page: Page, *paths: Path) -> None:
+    """Drop files on the page, and wait until they have been read."""
+    field = page.locator("input[type=file]").element_handle()
+    field.set_input_files(paths)
+    page.wait_for_function("(field) => !field.isConnected", arg=field, timeout=120_000)
+    settle(page)
+
+
+def wait_for_sound(page: Page) -> None:
+    page.wait_for_function(f"({LOUDNESS})() > 0.02", timeout=15_000)

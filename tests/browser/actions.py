@@ -1,0 +1,44 @@
+from benchmarks.driving import settle
+
+
+def button(page, name):
+    return page.get_by_role("button", name=name, exact=True)
+
+
+def press(page, name):
+    button(page, name).first.click()
+    settle(page)
+
+
+def pick(page, name):
+    """One of a row of views, or one answer."""
+    page.get_by_test_id("stMain").get_by_text(name, exact=True).first.click()
+    settle(page)
+
+
+def choose(page, label, option):
+    page.get_by_role("combobox", name=label).click()
+    page.get_by_role("option", name=option).first.click()
+    settle(page)
+
+
+def downloaded(page, name):
+    with page.expect_download(timeout=90_000) as waiting:
+        page.get_by_test_id("stDownloadButton").get_by_text(name, exact=True).locator("visible=true").first.click()
+    return waiting.value.path()
+
+
+def drag_across(page, start, end):
+    chart = page.get_by_test_id("stVegaLiteChart").first
+    chart.scroll_into_view_if_needed()
+    box = chart.bounding_box()
+    height = box["y"] + box["height"] / 2
+    page.mouse.move(box["x"] + start * box["width"], height)
+    page.mouse.down()
+    page.mouse.move(box["x"] + end * box["width"], height, steps=5)
+    page.mouse.up()
+    settle(page, quiet_ms=800)
+
+
+def current_beat(page):
+    return int(page.locator(".player").first.get_attribute("data-beat"))

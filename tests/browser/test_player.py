@@ -1,0 +1,131 @@
+import numpy as np
+import pytest
+from playwright.sync_api import expect
+
+from benchmarks.driving import LOUDNESS, go_to, settle, upload, wait_for_sound
+from heartdrum.samples import load_sample
+from tests.browser.actions import button, choose, current_beat, downloaded, drag_across, pick, press
+from tests.sonify.listening import note_times_s
+from tests.support import real
+
+# Notes the audio clock when each drum stroke is to sound, and when each beat lights up.
+WATCH = """() => {
+    const speaker = window.heartdrumSpeaker, strike = speaker.strike.bind(speaker);
+    window.seen = { struck: [], lit: [] };
+    speaker.strike = (number, when, ...rest) => {
+        if (number === 0) seen.struck.push(when);
+        return strike(number, when, ...rest);
+    };
+}"""
+OBSERVE = """(player) => new MutationObserver(() => {
+    const { currentTime, outputLatency } = window.heartdrumSpeaker.context;
+    if (player.dataset.beat !== String(seen.lit.at(-1)?.[0]))
+        seen.lit.push([Number(player.dataset.beat), currentTime - outputLatency]);
+}).observe(player, { attributeFilter: ["data-beat"] })"""
+
+
+def test_an_uploaded_real_file_sounds_and_the_highlight_moves(visit):
+    page = visit("/recordings")
+    upload(page, *real("formats/polar_hrm/exercise_rri.hrm"))
+    expect(page.locator(".hd-current")).to_contain_text("4,117 intervals")
+    go_to(page, "Listen")
+    button(page, "Play").click()
+    wait_for_sound(page)
+    expect(page.locator(".notation #b4.now")).to_be_visible()
+    assert page.locator(".plot .now").count() == page.locator(".necklace .now").count() == 1
+
+
+def test_the_highlight_is_within_50_ms_of_the_sound_after_a_minute_and_after_a_seek(visit):
+    page, true_s = visit("/?sample=4to1"), load_sample("4to1").recording.end_times_s
+    page.evaluate(WATCH)
+    page.locator(".player").evaluate(OBSERVE)
+    button(page, "Play").click()
+    pick(page, "Drum staff")
+    choose(page, "Sound", "Woodblocks")
+
+    def check_last_beats():
+        seen = page.evaluate("seen")
+        beats, lit_s = np.array(seen["lit"][-5:]).T
+        struck_s = np.array(seen["struck"])
+        nearest_s = struck_s[np.abs(struck_s - lit_s[:, np.newaxis]).argmin(axis=1)]
+        assert lit_s == pytest.approx(nearest_s, abs=0.05)
+        assert np.diff(nearest_s) == pytest.approx(np.diff(true_s[beats.astype(int)]), abs=0.001)
+        return struck_s
+
+    page.wait_for_function("seen.lit.at(-1)?.[0] >= 62", timeout=120_000, polling=200)
+    # Neither the changed controls nor the turned pages moved, repeated or dropped a stroke.
+    assert np.diff(check_last_beats()[1:62]) == pytest.approx(np.diff(true_s[:61]), abs=0.001)
+    page.locator(".overview").click()
+    page.wait_for_function("seen.lit.at(-7)[0] > 250", polling=200)
+    check_last_beats()
+
+
+def test_seeking_switching_looping_and_the_space_bar(visit):
+    page = visit("/?sample=7to2")
+    page.locator(".notation #b9").click(force=True)
+    assert current_beat(page) == 9
+    page.locator(".plot .point").nth(20).click()
+    press(page, "Shuffled")
+    assert current_beat(page) == 20
+    press(page, "Original")
+    press(page, "Loop")
+    page.locator("h1").click()
+    page.keyboard.press("Space")
+    wait_for_sound(page)
+    page.keyboard.press("Space")
+    page.wait_for_function(f"({LOUDNESS})() < 1e-4")
+    press(page, "Jump to the clearest pattern")
+    expect(page.locator("figcaption")).to_contain_text("7 beats to 2 breaths")
+    assert page.locator(".necklace .bead").count() == 7
+
+
+def test_the_end_of_a_night_is_reached_by_keyboard(visit):
+    page = visit("/?sample=night")
+    page.locator(".overview").press("End")
+    expect(page.locator(".player")).to_have_attribute("data-beat", str(len(load_sample("night").recording) - 1))
+
+
+def test_downloads_follow_the_selection_and_the_mixer(visit):
+    page = visit("/?sample=4to1&start=20&end=40")
+    press(page, "Timeline")
+    page.get_by_test_id("stPopoverButton").filter(has_text="Download").click()
+    midi = downloaded(page, "MIDI").read_bytes()
+    assert (len(note_times_s(midi, 36)), len(note_times_s(midi, 68))) == (21, 0)
+    assert downloaded(page, "FLAC").read_bytes().startswith(b"fLaC")
+    assert "<audio" in downloaded(page, "Report (HTML)").read_text("utf-8")
+
+
+def test_the_workshop_keeps_or_changes_the_class_and_jumps_to_the_heart(visit):
+    page = visit("/patterns?sample=night")
+    page.locator('.card[data-word="0010011"]').click()
+    wait_for_sound(page)
+    for name in ("Rotate", "Complement"):
+        button(page, name).click()
+        expect(page.locator(".about b")).to_have_text("Class 22 · 7:2")
+    page.get_by_role("switch", name="Bead 1").press("Enter")
+    expect(page.locator(".about b")).not_to_contain_text("Class 22")
+    page.get_by_label("Known timelines").select_option("tresillo")
+    expect(page.locator(".about b")).to_contain_text("Class 38")
+    page.locator('.card[data-word="0010011"]').click()
+    button(page, "Hear where this heart plays it").click()
+    settle(page, "Listen")
+    expect(page.locator("figcaption")).to_contain_text("class 22")
+
+
+def test_a_brushed_stretch_of_the_synchrogram_is_heard(visit):
+    page = visit("/coordination?sample=4to1")
+    drag_across(page, 0.5, 0.6)
+    expect(page.locator(".player .clock")).to_contain_text("4:")
+    button(page, "Play").click()
+    wait_for_sound(page)
+
+
+def test_the_game_plays_one_clip_at_a_time_and_scores_against_guessing(visit):
+    page = visit("/chance?chance_view=game")
+    button(page, "Play A").click()
+    button(page, "Play B").click()
+    assert button(page, "Pause").count() == button(page, "Play A").count() == 1
+    for played in range(10):
+        expect(page.get_by_text(f"Round {played + 1} of 10")).to_be_visible()
+        press(page, "A is the real heart")
+    expect(page.locator(".hd-notice")).to_contain_text("of 10 right. A coin does at least as well")

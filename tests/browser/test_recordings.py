@@ -1,0 +1,80 @@
+import numpy as np
+from playwright.sync_api import expect
+
+from benchmarks.driving import PAGES, go_to, settle, upload
+from rhythm import read
+from tests.browser.actions import button, downloaded, drag_across, pick, press
+from tests.rhythm.readers.examples import LINES, health_export, health_record, samples
+from tests.support import intervals
+
+
+def drop(page, path, text):
+    path.write_text(text, "utf-8")
+    upload(page, path)
+
+
+def test_bad_files_get_a_plain_message_and_the_open_recording_stays(visit, tmp_path):
+    page = visit("/recordings")
+    drop(page, tmp_path / "mine.txt", LINES)
+    for text, message in (("", "empty"), ("800\n" * 60, "Every interval is the same"), ("800\n810\n", "too short"), ("heart\nbeat\n", "no column of numbers")):
+        drop(page, tmp_path / "bad.txt", text)
+        expect(page.locator(".hd-error")).to_contain_text(message)
+        expect(page.locator(".hd-current")).to_contain_text("mine.txt")
+
+
+def test_a_missing_sampling_rate_is_asked_for(visit, tmp_path):
+    page = visit("/recordings")
+    drop(page, tmp_path / "ecg.txt", samples("", "{uv:.0f}", 130))
+    expect(page.locator(".hd-error")).to_contain_text("sampling rate")
+    page.get_by_placeholder("From the file").fill("130")
+    press(page, "Read again")
+    expect(page.locator(".hd-current")).to_contain_text("40 intervals")
+
+
+def test_pasted_numbers_and_a_health_export_open(visit, tmp_path):
+    page = visit("/recordings")
+    pick(page, "Or paste numbers")
+    page.locator("textarea").fill(LINES.replace("\n", " "))
+    press(page, "Open these numbers")
+    expect(page.locator(".hd-current")).to_contain_text("Pasted numbers")
+    drop(page, tmp_path / "export.xml", health_export(health_record(1) + health_record(2)))
+    expect(page.get_by_text("These files hold 2 recordings")).to_be_visible()
+
+
+def test_a_masked_stretch_and_a_label_are_saved_and_reopened(visit, tmp_path):
+    page = visit("/recordings?sample=4to1")
+    drag_across(page, 0.4, 0.5)
+    page.get_by_placeholder("Label it").fill("coughing")
+    page.keyboard.press("Enter")
+    settle(page)
+    page.get_by_role("button", name="Mask ").filter(has_text=" to ").click()
+    expect(page.get_by_text("masked by you.")).to_be_visible()
+    settle(page)
+    saved = downloaded(page, "Save session")
+    assert 40 < np.sum(~read(saved).valid) < 80
+    assert [event.label for event in read(saved).events] == ["coughing"]
+    upload(other := visit("/recordings"), saved)
+    expect(other.get_by_text("masked by you.")).to_be_visible()
+
+
+def test_a_name_stays_text_on_every_page_and_no_other_visitor_sees_it(visit, tmp_path):
+    name = "=<img src=x id=smuggled>**b** [l](x) :red[r].txt"
+    page = visit("/recordings")
+    drop(page, tmp_path / name, "\n".join(map(str, intervals(200))))
+    for title in PAGES.values():
+        go_to(page, title)
+        expect(page.locator(".hd-current b")).to_have_text(name)
+        assert page.locator("#smuggled, a[href=x]").count() == 0
+    other = visit(page.url)
+    expect(other.locator(".hd-caution")).to_contain_text("someone's own recording")
+    assert "smuggled" not in other.content()
+
+
+def test_ones_own_recording_comes_back_after_a_simulation(visit, tmp_path):
+    page = visit("/recordings")
+    drop(page, tmp_path / "mine.txt", LINES)
+    page.get_by_role("tab", name="Simulate").click()
+    button(page, "Simulate").click()
+    expect(page.locator(".hd-current")).to_contain_text("(simulated)")
+    page.get_by_text("Back to your own recording").click()
+    expect(page.locator(".hd-current")).to_contain_text("mine.txt")

@@ -1,0 +1,42 @@
+import time
+from concurrent.futures import ThreadPoolExecutor
+
+import numpy as np
+
+from heartdrum.cache import Cache, cached
+from rhythm import Recording
+from tests.support import intervals
+
+
+def test_results_are_keyed_by_content_and_parameters():
+    calls = []
+
+    @cached
+    def mean(recording, *, scale, progress=None):
+        calls.append(scale)
+        return recording.intervals_ms.mean() * scale
+
+    for seed, scale in ((0, 1), (0, 1), (0, 2), (1, 1)):
+        values = intervals(seed=seed)
+        assert mean(Recording.from_intervals(values), scale=scale, progress=object()) == values.mean() * scale
+    assert calls == [1, 2, 1]
+
+
+def test_memory_is_bounded_and_the_least_recently_used_goes():
+    cache = Cache(350_000)
+    for key in "abcad":
+        cache.get(key, lambda: np.zeros(100_000, np.uint8))
+        assert cache.bytes <= 350_000
+    assert [cache.get(key, lambda: None) is None for key in "abcd"] == [False, True, False, False]
+
+
+def test_visitors_who_ask_at_once_share_one_computation():
+    cache, calls = Cache(10**6), []
+
+    def slow():
+        calls.append(time.sleep(0.05))
+        return 7
+
+    with ThreadPoolExecutor(8) as pool:
+        assert list(pool.map(lambda _: cache.get("key", slow), range(8))) == [7] * 8
+    assert len(calls) == 1

@@ -1,0 +1,39 @@
+"""The samples and lessons that come with the app."""
+
+import pytest
+
+from heartdrum.lessons.demos import DEMOS
+from heartdrum.lessons.loading import lesson_files, load_lesson, prepare_folder
+from heartdrum.samples import FOLDER, SAMPLES, load_sample
+from rhythm import HeartdrumError, pattern_test, synchronisation_test
+
+
+def test_samples_are_small_and_each_is_credited_or_labelled_simulated():
+    assert sum(path.stat().st_size for path in FOLDER.rglob("*")) < 3_000_000
+    for name in SAMPLES:
+        origin = load_sample(name).recording.origin
+        assert bool(origin.credit) != origin.simulated == ("simulated" in origin.label)
+        assert f"`{name}.heartdrum`" in (FOLDER / "README.md").read_text("utf-8")
+
+
+@pytest.mark.parametrize(("name", "ratio"), [("4to1", "4:1"), ("7to2", "7:2"), ("uncoupled", None)])
+def test_simulated_samples_show_what_their_names_say(name, ratio):
+    recording = load_sample(name).recording
+    test = synchronisation_test(recording)
+    assert (str(test.ratio) if test.coupled else None) == ratio
+    assert ratio in (None, str(pattern_test(recording).beyond_chance[0]))
+
+
+def test_eight_lessons_each_have_their_own_demonstration_and_one_right_answer():
+    lessons = [load_lesson(path) for path in lesson_files()]
+    assert [lesson.demo for lesson in lessons] == list(DEMOS) and len(lessons) == 8
+    for question in (q for lesson in lessons for q in (lesson.prediction, lesson.check)):
+        assert sum(answer.right for answer in question.answers) == 1
+
+
+def test_a_teachers_edits_are_kept_and_mistakes_are_named(tmp_path):
+    first = sorted(prepare_folder(tmp_path / "mine").glob("*.toml"))[0]
+    first.write_text(first.read_text("utf-8").replace("\ntitle = ", "\nheading = "), "utf-8")
+    prepare_folder(tmp_path / "mine")
+    with pytest.raises(HeartdrumError, match="lacks 'title'"):
+        load_lesson(first)

@@ -1,0 +1,60 @@
+import numpy as np
+import pytest
+
+from benchmarks.breathing import marks_of, minute_errors, ours
+from rhythm import Heart, HeartdrumError, Recording, Stage, breaths, read, simulate
+from tests.support import intervals, real, sine_heart
+
+
+@pytest.mark.parametrize("method", ["paper", "adaptive"])
+@pytest.mark.parametrize("beats_per_breath", [3, 4, 5.5])
+def test_prq_of_a_sine_is_its_beats_per_cycle(method, beats_per_breath):
+    found = breaths(sine_heart(beats_per_breath, 400), method=method)
+    assert found.mean_prq == pytest.approx(beats_per_breath, rel=0.01)
+    assert not found.too_weak
+
+
+@pytest.mark.parametrize(("pulse", "rate"), [(65, 3.5), (65, 6), (70, 15), (110, 38), (270, 60)])
+def test_adaptive_method_covers_slow_fast_and_animal_breathing(pulse, rate):
+    size = 60 / pulse
+    heart = Heart(heart_rate_bpm=pulse, breathing_rate_per_min=rate, sinus_arrhythmia_ms=40 * size, slow_wave_ms=5 * size, noise_ms=4 * size, wander_ms=2)
+    found = breaths(simulate([Stage(400, heart)]).recording, method="adaptive")
+    assert found.rate_per_min == pytest.approx(rate, rel=0.05)
+
+
+@pytest.mark.parametrize("method", ["paper", "adaptive"])
+def test_no_breath_spans_a_gap_or_a_masked_beat(method):
+    rr = intervals(300)
+    ends = np.cumsum(rr) / 1000 + 20 * (np.arange(300) >= 100)
+    found = breaths(Recording.from_intervals(rr, end_times_s=ends, valid=np.arange(300) != 200), method=method)
+    assert len(found) > 50
+    for opens, closes in ((ends[99], ends[100]), (ends[199], ends[200])):
+        assert not ((found.starts_s < closes) & (found.ends_s > opens)).any()
+
+
+@pytest.mark.parametrize("method", ["paper", "adaptive"])
+def test_noise_and_a_constant_pulse_are_too_weak(method):
+    noise = np.random.default_rng(0).normal(900, 30, 600)
+    assert breaths(Recording.from_intervals(noise), method=method).too_weak
+    assert breaths(Recording.from_intervals([900] * 600), method=method).mean_prq is None
+
+
+def test_recorded_breathing_is_preferred_and_its_absence_explained():
+    recording = simulate([Stage(300, Heart(sinus_arrhythmia_ms=0))]).recording
+    assert not breaths(recording).estimated
+    assert breaths(recording).rate_per_min == pytest.approx(15, rel=0.03)
+    with pytest.raises(HeartdrumError, match="No breathing was recorded"):
+        breaths(sine_heart(4), method="recorded")
+
+
+def test_marsh_error_is_at_most_0_9_breaths_a_minute_over_95_percent_of_minutes():
+    paths = real("breathing/marsh-*-beats.csv")
+    errors = np.concatenate([minute_errors(ours(read(p), "adaptive"), marks_of(p)) for p in paths])
+    assert np.isfinite(errors).mean() >= 0.95
+    assert np.nanmean(errors) <= 0.9
+
+
+def test_the_paced_meditation_group_breathes_at_a_quarter_hertz():
+    found = [breaths(read(path), method="adaptive") for path in real("meditation/M*")]
+    rates_hz = [1 / np.median(each.ends_s - each.starts_s) for each in found]
+    assert np.median(rates_hz) == pytest.approx(0.25, abs=0.01)

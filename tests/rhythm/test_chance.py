@@ -1,0 +1,79 @@
+from dataclasses import replace
+
+import numpy as np
+import pytest
+
+from benchmarks.chance import SERIES, finds_four, on_noise
+from rhythm import Heart, Ratio, Recording, Stage, pattern_test, prq_test, simulate, surrogate, synchronisation_test
+from rhythm.chance.comparison import p_value
+from rhythm.simulation.presets import locked
+from tests.support import intervals, ragged
+
+
+@pytest.mark.parametrize("kind", ["shuffled", "iaaft"])
+@pytest.mark.parametrize("seed", range(3))
+def test_a_surrogate_keeps_the_intervals_and_the_places_of_masks_and_gaps(kind, seed):
+    recording = ragged(seed)
+    twin, masked = surrogate(recording, kind=kind, seed=seed), ~recording.valid
+    assert sorted(twin.intervals_ms) == sorted(recording.intervals_ms)
+    assert (twin.intervals_ms[masked] == recording.intervals_ms[masked]).all()
+    assert (twin.joined == recording.joined).all()
+    assert twin.digest == surrogate(recording, kind=kind, seed=seed).digest
+    assert twin.digest != surrogate(recording, kind=kind, seed=seed + 1).digest
+
+
+def test_iaaft_keeps_the_spectrum_and_shuffling_does_not():
+    recording = Recording.from_intervals(intervals(600))
+
+    def likeness(twin):
+        spectra = [np.abs(np.fft.rfft(r.intervals_ms))[1:] for r in (recording, twin)]
+        return np.corrcoef(spectra)[0, 1]
+
+    assert likeness(surrogate(recording, kind="iaaft")) > 0.98
+    assert likeness(surrogate(recording)) < 0.2
+
+
+def test_p_counts_the_original_and_ties():
+    assert p_value(3.0, np.array([1.0, 2.0, 3.0, 4.0])) == 3 / 5
+
+
+@pytest.mark.parametrize("beats", [60, 300, 3600])
+def test_noise_is_beyond_chance_in_at_most_7_percent(beats):
+    assert np.mean([on_noise(beats, seed)[1] for seed in range(SERIES)]) <= 0.07
+
+
+def test_five_noisy_minutes_of_4_to_1_are_found_in_90_percent():
+    assert np.mean([finds_four(15, seed) for seed in range(100)]) >= 0.9
+
+
+def verdicts(heart, runs):
+    recordings = (simulate([Stage(300, heart)], seed=seed).recording for seed in range(runs))
+    return [synchronisation_test(r, count=39, seed=seed) for seed, r in enumerate(recordings)]
+
+
+@pytest.mark.parametrize("drift", [0.01, 0.1])
+def test_uncoupled_hearts_with_sinus_arrhythmia_are_called_coupled_in_at_most_8_percent(drift):
+    tests = verdicts(Heart(sinus_arrhythmia_ms=60, breathing_drift=drift), 200)
+    assert np.mean([test.coupled for test in tests]) <= 0.08
+
+
+@pytest.mark.parametrize("ratio", [Ratio(4, 1), Ratio(7, 2)], ids=str)
+def test_coupled_hearts_are_found_at_their_ratio_in_90_percent(ratio):
+    assert np.mean([t.coupled and t.ratio == ratio for t in verdicts(locked(ratio), 50)]) >= 0.9
+
+
+def test_an_estimated_phase_never_claims_coupling():
+    recording = replace(simulate([Stage(300, locked(Ratio(4, 1)))]).recording, signals={})
+    test = synchronisation_test(recording, count=19)
+    assert test.strength.beyond_chance
+    assert not test.coupled
+
+
+def test_a_linear_oscillation_beats_shuffles_but_not_iaaft():
+    recording = surrogate(simulate([Stage(300, Heart(breathing_drift=0.1))]).recording, kind="iaaft", seed=7)
+    assert pattern_test(recording).beyond_chance
+    assert not pattern_test(recording, kind="iaaft").beyond_chance
+
+
+def test_real_breaths_are_steadier_than_those_found_in_shuffles():
+    assert prq_test(Recording.from_intervals(intervals(300)), count=19).steadiness.p == 1 / 20

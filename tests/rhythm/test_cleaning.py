@@ -1,0 +1,68 @@
+import numpy as np
+import pytest
+
+from benchmarks.ecg import measure
+from rhythm import Heart, Recording, Signal, Stage, clean, read, simulate
+from rhythm.beats import find_beats
+from rhythm.cleaning import set_mask, without_cleaning
+from rhythm.recording import Mask
+from tests.support import ecg, intervals, real
+
+
+def reasons(values):
+    mask = clean(Recording.from_intervals(values)).mask
+    return {int(i): Mask(mask[i]) for i in np.flatnonzero(mask)}
+
+
+@pytest.mark.parametrize("scale", [1, 0.26], ids=["person", "rabbit"])
+def test_missed_extra_and_ectopic_beats_are_masked_with_their_reason(scale):
+    rr = intervals(200) * scale
+    before, (a, b), after = rr[:100], rr[100:102], rr[102:]
+    assert reasons(rr) == {}
+    assert reasons([*before, a + b, *after]) == {100: Mask.MISSED}
+    assert reasons([*before, 0.45 * a, 0.55 * a, b, *after]) == {100: Mask.EXTRA, 101: Mask.EXTRA}
+    assert reasons([*before, 0.65 * a, b + 0.35 * a, *after]) == {100: Mask.ECTOPIC, 101: Mask.ECTOPIC}
+
+
+def test_simulated_ectopic_beats_are_all_found():
+    simulation = simulate([Stage(1200, Heart(ectopic_share=0.03))], seed=1)
+    assert simulation.ectopic.sum() > 20
+    assert not clean(simulation.recording).valid[simulation.ectopic].any()
+
+
+def test_what_the_user_masks_or_restores_outlasts_cleaning():
+    rr = intervals()
+    rr[50] *= 2
+    recording = clean(Recording.from_intervals(rr))
+    edited = set_mask(set_mask(recording, 40, 50, masked=False), 10, 12, masked=True)
+    for again in (clean(edited), without_cleaning(edited)):
+        assert np.flatnonzero(~again.valid).tolist() == [11, 12]
+
+
+@pytest.mark.parametrize("pattern", ["meditation/*.med", "animals/*"])
+def test_deep_sinus_arrhythmia_and_animals_are_left_alone(pattern):
+    assert np.median([1 - read(path).valid.mean() for path in real(pattern)]) < 0.01
+
+
+@pytest.mark.parametrize("sign", [1, -1], ids=["upright", "inverted"])
+@pytest.mark.parametrize("rate_hz", [130, 250, 1000])
+def test_r_waves_are_timed_between_samples(rate_hz, sign):
+    wave, true_s = ecg(intervals(60), rate_hz)
+    beats = find_beats(Signal(sign * wave, rate_hz, "ecg"))
+    assert beats.inverted == (sign < 0)
+    assert np.diff(beats.times_s) == pytest.approx(np.diff(true_s), abs=0.001)
+
+
+def test_noise_holds_no_beats():
+    noise = np.random.default_rng(0).normal(size=20_000)
+    assert find_beats(Signal(noise, 250, "ecg")) is None
+
+
+@pytest.mark.parametrize("record", ["100", "103", "105", "119", "203", "208"])
+def test_mit_bih_floors(record):
+    found = measure(real(f"ecg/{record}.hea")[0])
+    assert found["F1"] >= found["sleepecg's F1"]
+    if record in ("100", "105", "119", "208"):
+        assert min(found["V masked, from ECG"], found["V masked, from RR"]) >= 0.95
+    if record in ("100", "103"):
+        assert max(found["NN masked, from ECG"], found["NN masked, from RR"]) < 0.01

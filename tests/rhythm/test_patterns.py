@@ -1,0 +1,95 @@
+from collections import Counter
+
+import numpy as np
+import pytest
+
+from benchmarks.nights import hours_by_ratio, night_of
+from rhythm import Ratio, Recording, breaths, class_of, pattern_statistics, predominance, read, surrogate, symbols
+from rhythm.patterns.playing import playing
+from rhythm.patterns.predominance import phase_coordination_ratio
+from rhythm.patterns.symbols import tie_share
+from tests.support import ragged, real, sine_heart
+
+
+def plain_symbols(recording):
+    rr, ends, valid = recording.intervals_ms, recording.end_times_s, recording.valid
+    word = "9"
+    for i in range(1, len(rr)):
+        touching = abs(ends[i] - rr[i] / 1000 - ends[i - 1]) < 0.001
+        word += "01"[bool(rr[i] < rr[i - 1])] if touching and valid[i] and valid[i - 1] else "9"
+    return word
+
+
+def plain_statistics(word, max_pulses):
+    counts, runs, windows = Counter(), Counter(), Counter()
+    for m in range(3, max_pulses + 1):
+        for i in range(len(word) - m + 1):
+            if "9" in (window := word[i : i + m]):
+                continue
+            windows[m] += 1
+            if pattern := class_of(window):
+                counts[pattern] += 1
+                runs[pattern] += i == 0 or word[i - 1] != window[-1]
+    f = {p.number: n * 2**p.pulses / (p.mu * windows[p.pulses]) for p, n in counts.items()}
+    return f, {p.number: (n - runs[p]) / runs[p] for p, n in counts.items()}
+
+
+@pytest.mark.parametrize("max_pulses", [8, 12])
+@pytest.mark.parametrize("seed", range(6))
+def test_f_and_s_equal_a_plain_loop_on_series_with_gaps(seed, max_pulses):
+    recording = ragged(seed)
+    word = plain_symbols(recording)
+    assert "".join(map(str, symbols(recording))) == word
+    f, s = plain_statistics(word, max_pulses)
+    found = pattern_statistics(recording, max_pulses=max_pulses)
+    assert found.f == pytest.approx([f.get(p.number, 0) for p in found.classes])
+    assert found.s == pytest.approx([s.get(p.number, 0) for p in found.classes])
+
+
+def test_equal_intervals_from_float_beat_times_stay_equal():
+    recording = Recording.from_intervals(np.diff(50_000 + 0.81 * np.arange(200)) * 1000)
+    assert set(symbols(recording)[1:]) == {0}
+    assert tie_share(recording) == 1
+
+
+
+
+def test_papers_pcr_of_three_hours_of_4_to_1_and_two_of_7_to_2():
+    hours = {Ratio(4, 1): 3, Ratio(7, 2): 2, Ratio(2, 1): 4}
+    assert phase_coordination_ratio(hours) == pytest.approx(3.8)
+
+
+def test_a_ratio_counts_once_for_each_hour_that_it_leads():
+    hours = np.r_[sine_heart(4, 10_800).intervals_ms, sine_heart(6, 7200).intervals_ms]
+    assert predominance(Recording.from_intervals(hours)).hours_by_ratio == {Ratio(4, 1): 3, Ratio(6, 1): 2}
+
+
+def test_a_pure_7_to_2_lights_up_4_to_1_but_plays_as_7_to_2():
+    recording = sine_heart(3.5, 3600)
+    assert predominance(recording).pcr == 3.75
+    assert set(playing(recording).number_by_beat[1:]) == {22}
+
+
+def test_9_to_2_needs_the_longer_classes():
+    recording = sine_heart(4.5, 3600)
+    assert Ratio(9, 2) not in predominance(recording).hours_by_ratio
+    assert Ratio(9, 2) in predominance(recording, max_pulses=12).hours_by_ratio
+
+
+def test_table_2_surrogate_row_has_only_2_to_1():
+    noise = np.random.default_rng(1).normal(1000, 40, (196, 14_400))
+    hours = hours_by_ratio([Recording.from_intervals(row) for row in noise])
+    # The paper's 179 of 784 hours, within three binomial standard deviations.
+    assert abs(hours.pop("2:1") - 179) <= 35
+    assert hours.total() <= 1
+
+
+def test_pcr_is_absent_without_a_predominant_hour():
+    assert predominance(sine_heart(2, 3600)).pcr is None
+
+
+def test_figure_4_pcr_follows_mean_prq_in_real_sleepers_and_shuffles_show_only_2_to_1():
+    nights = [night_of(read(path)) for path in real("nights/sleeper-*.csv")]
+    pairs = np.array([(predominance(night).pcr, breaths(night).mean_prq) for night in nights])
+    assert np.corrcoef(pairs.T)[0, 1] >= 0.95
+    assert set(hours_by_ratio([surrogate(night) for night in nights])) <= {"2:1"}

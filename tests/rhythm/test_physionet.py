@@ -1,0 +1,83 @@
+import shutil
+import threading
+from functools import partial
+from http.server import SimpleHTTPRequestHandler, ThreadingHTTPServer
+
+import numpy as np
+import pytest
+import wfdb
+
+from rhythm import HeartdrumError, physionet, read
+from tests.support import ecg, intervals, real
+
+
+class Mirror(SimpleHTTPRequestHandler):
+    def do_GET(self):
+        self.server.asked.append(self.path)
+        if self.server.fault == "silent":
+            self.server.over.wait(5)
+        elif self.server.fault == "cut short":
+            self.wfile.write(b"HTTP/1.0 200 OK\r\nContent-Length: 999\r\n\r\nnsr001")
+        elif self.server.fault == "login page":
+            self.wfile.write(b"HTTP/1.0 200 OK\r\n\r\n<html>Please log in</html>")
+        else:
+            super().do_GET()
+
+    def log_message(self, *arguments):
+        pass
+
+
+@pytest.fixture
+def mirror(tmp_path, monkeypatch):
+    with ThreadingHTTPServer(("127.0.0.1", 0), partial(Mirror, directory=tmp_path / "site")) as server:
+        server.asked, server.fault, server.over = [], None, threading.Event()
+        monkeypatch.setenv("HEARTDRUM_PHYSIONET", f"http://127.0.0.1:{server.server_port}")
+        monkeypatch.setenv("HEARTDRUM_CACHE", str(tmp_path / "cache"))
+        monkeypatch.setenv("no_proxy", "127.0.0.1")
+        threading.Thread(target=server.serve_forever, args=(0.02,)).start()
+        yield server
+        server.over.set()
+        server.shutdown()
+
+
+@pytest.mark.parametrize(("database", "record"), [("nsr2db", "nsr001"), ("nsrdb", "16272")])
+def test_a_record_is_fetched_once_with_progress_and_credit(mirror, tmp_path, database, record):
+    (folder := tmp_path / "site" / database / "1.0.0").mkdir(parents=True)
+    for path in real(f"nights/{record}.*"):
+        shutil.copy(path, folder)
+    shares = []
+    recording = physionet.open_record(database, record, progress=shares.append)
+    assert (recording.intervals_ms == read(folder / f"{record}.hea").intervals_ms).all()
+    assert "Goldberger" in recording.origin.credit
+    assert shares[-1] == 1
+    assert physionet.open_record(database, record).digest == recording.digest
+    assert len(mirror.asked) == 2
+
+
+def test_fantasia_brings_its_breathing(mirror, tmp_path):
+    (folder := tmp_path / "site/fantasia/1.0.0").mkdir(parents=True)
+    wave, _ = ecg(intervals(60), 250)
+    signals = np.c_[np.sin(np.arange(len(wave)) / 160), wave]
+    wfdb.wrsamp("f1y01", 250, ["mV", "mV"], ["RESP", "ECG"], signals, fmt=["16", "16"], write_dir=str(folder))
+    recording = physionet.open_record("fantasia", "f1y01")
+    assert recording.intervals_ms == pytest.approx(intervals(60), abs=1)
+    assert recording.breathing is not None
+
+
+@pytest.mark.parametrize(
+    ("fault", "message"),
+    [(None, "answered 404"), ("silent", "could not be reached"), ("cut short", "stopped answering"), ("login page", "could not be read")],
+)
+def test_a_failure_is_plain_and_leaves_nothing_in_the_cache(mirror, tmp_path, monkeypatch, fault, message):
+    if fault == "silent":
+        monkeypatch.setattr(physionet, "TIMEOUT_S", 0.2)
+    mirror.fault = fault
+    with pytest.raises(HeartdrumError, match=message):
+        physionet.open_record("nsr2db", "nsr001")
+    assert not list((tmp_path / "cache/nsr2db").iterdir())
+
+
+def test_only_catalogued_names_are_asked_for(mirror):
+    with pytest.raises(HeartdrumError, match="not in the catalogue"):
+        physionet.open_record("nsr2db", "../other")
+    assert mirror.asked == []

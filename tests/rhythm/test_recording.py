@@ -1,0 +1,65 @@
+from datetime import time
+
+import numpy as np
+import pytest
+
+from rhythm import HeartdrumError, Recording, Signal, find_night
+from tests.support import intervals
+
+
+def test_a_recording_cannot_be_changed_through_its_arrays():
+    given = intervals()
+    recording = Recording.from_intervals(given)
+    given[0] = 1
+    assert recording.intervals_ms[0] == intervals()[0]
+    with pytest.raises(ValueError, match="read-only"):
+        recording.intervals_ms[0] = 1
+
+
+def test_a_selection_keeps_the_clock_and_cuts_the_signals():
+    signal = Signal(np.arange(1000), 10.0, "breathing")
+    part = Recording.from_intervals([1000] * 100, signals={"belt": signal}).select(10, 20)
+    assert part.end_times_s.tolist() == list(range(11, 21))
+    assert part.breathing.values[[0, -1]].tolist() == [100, 200]
+
+
+def test_a_gap_is_kept_and_nothing_joins_across_it():
+    recording = Recording.from_intervals([1000] * 4, end_times_s=[1, 2, 7, 8])
+    assert recording.joined.tolist() == [False, True, False, True]
+    assert recording.coverage == 0.5
+
+
+@pytest.mark.parametrize(
+    ("make", "message"),
+    [
+        (lambda: Recording.from_intervals([]), "at least one"),
+        (lambda: Recording.from_intervals([800, -5]), "Interval 2 is -5"),
+        (lambda: Recording.from_intervals([800, np.nan]), "Interval 2 is nan"),
+        (lambda: Recording.from_intervals([800, 800], end_times_s=[2, 1]), "must rise"),
+        (lambda: Recording.from_intervals([800] * 9).select(50, 60), "holds no beat"),
+        (lambda: Recording.from_intervals([800] * 9).select(5, 2), "must precede"),
+        (lambda: Signal(np.zeros(5), 0), "above 0 Hz"),
+    ],
+)
+def test_bad_values_are_named(make, message):
+    with pytest.raises(HeartdrumError, match=message):
+        make()
+
+
+@pytest.mark.parametrize("rate_hz", [64, 128, 250])
+def test_the_sampling_step_shows_through_rounding_to_milliseconds(rate_hz):
+    on_grid = np.round(np.random.default_rng(0).normal(900, 70, 500) * rate_hz / 1000)
+    recording = Recording.from_intervals(np.round(on_grid * 1000 / rate_hz))
+    assert recording.resolution_ms == 1000 / rate_hz
+
+
+def test_night_is_one_to_five_by_the_clock():
+    night = find_night(Recording.from_intervals([1000] * 36_000, start_time=time(22, 30)))
+    assert (night.start_s, night.end_s) == (2.5 * 3600, 6.5 * 3600)
+    assert "01:00" in night.rule
+
+
+def test_night_without_a_clock_is_the_slowest_four_hours():
+    night = find_night(Recording.from_intervals([600] * 12_000 + [1200] * 12_000 + [600] * 9000))
+    assert (night.start_s, night.end_s) == (7200, 21_600)
+    assert "slowest" in night.rule

@@ -1,0 +1,154 @@
+from dataclasses import replace
+
+import numpy as np
+import pytest
+import pywt
+
+from rhythm import HeartdrumError, Recording, channel_series, correlogram, post_event_scan, read, simulate_preset, slow_band, transinformation, wavelet_map
+from rhythm.breathing.breaths import breathing_phase
+from rhythm.series import Series
+from rhythm.slow import transinformation as information
+from rhythm.slow.band import band_locking
+from rhythm.slow.wavelet import FREQUENCIES_HZ, OMEGA
+from tests.support import intervals, real
+
+TIMES = np.arange(2400) / 4
+
+
+def series(values, rate_hz=4.0):
+    return Series(np.asarray(values, float), rate_hz, 0.0, np.ones(len(values), bool))
+
+
+def sine(hz, times=TIMES):
+    return np.sin(2 * np.pi * hz * times)
+
+
+def stages(preset):
+    recording = simulate_preset(preset).recording
+    return [recording.select(e.time_s + 3, e.time_s + e.duration_s) for e in recording.events]
+
+
+@pytest.mark.parametrize("formula", [3, 4])
+def test_correlogram_papers_periods_of_4_60_and_14_72_seconds(formula):
+    beat = np.arange(80)
+    rr = 920 + 40 * sine(1 / 5, beat) + 30 * sine(1 / 16, beat)
+    found = correlogram(Recording.from_intervals(rr), formula=formula)
+    assert (found.breathing_period_s, found.long_period_s) == pytest.approx((4.60, 14.72))
+
+
+def test_correlogram_formulas_equal_their_plain_forms():
+    rr = intervals(60)
+    recording, x = Recording.from_intervals(rr), rr - rr.mean()
+    lags = range(1, 31)
+    assert correlogram(recording, formula=3).r[1:] == pytest.approx([np.corrcoef(x[:-k], x[k:])[0, 1] for k in lags])
+    assert correlogram(recording).r[1:] == pytest.approx([np.mean(x[:-k] * x[k:]) / x.var() for k in lags])
+
+
+def test_correlogram_shapes():
+    beat, rng = np.arange(300), np.random.default_rng(0)
+    slipping = np.sin(np.cumsum(2 * np.pi / 5 + rng.normal(0, 0.45, 300)))
+    waves = {
+        "uniform": sine(1 / 5, beat),
+        "damped": slipping,
+        "beating": sine(1 / 4.5, beat) + sine(1 / 5.3, beat),
+        "aperiodic": rng.normal(size=300),
+    }
+    assert [correlogram(Recording.from_intervals(900 + 30 * w)).shape for w in waves.values()] == list(waves)
+
+
+def test_correlogram_presets_show_the_papers_cases():
+    def waves(recording):
+        found = correlogram(recording)
+        return found.breathing_lag is not None, found.long_lag is not None
+
+    assert [waves(stage) for stage in stages("breath-held")] == [(True, True), (False, True)]
+    assert [waves(stage) for stage in stages("dog")] == [(True, True), (False, False)]
+    assert waves(simulate_preset("rabbit").recording) == (False, True)
+
+
+def test_correlogram_of_the_real_dog_and_rabbit():
+    dog, rabbit = (correlogram(read(path)) for path in real("animals/*"))
+    assert 60 / 40 <= dog.breathing_period_s <= 60 / 10
+    assert 60 / 350 <= rabbit.mean_rr_s <= 60 / 130
+    assert dog.r[0] == rabbit.r[0] == 1
+
+
+def test_a_constant_pulse_has_no_correlogram():
+    with pytest.raises(HeartdrumError, match="constant"):
+        correlogram(Recording.from_intervals([800] * 50))
+
+
+def test_wavelet_ridge_follows_a_glide_within_0_01_hz():
+    hz = np.linspace(0.28, 0.1, len(TIMES))
+    found = wavelet_map(series(3 * np.sin(2 * np.pi * np.cumsum(hz) / 4)))
+    assert np.isnan(found.ridge_hz[[0, -1]]).all()
+    assert found.ridge_hz[100:-100] == pytest.approx(hz[100:-100], abs=0.01)
+    assert found.amplitude[:, 1200].max() == pytest.approx(3, rel=0.02)
+
+
+
+
+def test_wavelet_map_agrees_with_pywavelets():
+    # At 32 Hz, because PyWavelets' own sampling of a short wavelet is coarse.
+    values = sine(0.11, np.arange(12_800) / 32) + np.random.default_rng(0).normal(size=12_800)
+    centre = OMEGA / (2 * np.pi)
+    scales = centre * 32 / FREQUENCIES_HZ
+    theirs, _ = pywt.cwt(values - values.mean(), scales, f"cmor2.0-{centre}", method="fft", precision=20)
+    # PyWavelets keeps energy, and we keep amplitude.
+    theirs = 2 * np.abs(theirs) / np.sqrt(scales)[:, np.newaxis]
+    ours = wavelet_map(series(values, 32)).amplitude
+    assert np.sqrt(np.mean((ours - theirs)[:, 3200:-3200] ** 2)) < 0.01 * ours.mean()
+
+
+def test_band_passes_0_15_hz_and_finds_each_spindle():
+    envelope = sine(1 / 240) ** 2
+    band = slow_band(series(envelope * sine(0.15) + 0.5 * sine(0.3)))
+    assert band.envelope[200:-200] == pytest.approx(envelope[200:-200], abs=0.03)
+    assert [np.mean(spindle) for spindle in band.spindles] == pytest.approx([60, 180, 300, 420, 540], abs=3)
+
+
+def test_relaxation_goes_from_2_to_1_to_1_to_1():
+    for stage, name in zip(stages("relaxation"), ("2:1", "1:1"), strict=True):
+        locking = band_locking(slow_band(channel_series(stage, "Pulse wave", 4)), breathing_phase(stage))
+        assert locking.seconds[name] == sum(locking.seconds.values()) > stage.duration_s / 2
+
+
+def test_post_event_scan_has_level_stripes_only_under_locking():
+    trigger = series(sine(0.125))
+    locked = post_event_scan(trigger, series(sine(0.25)))
+    assert np.ptp(locked.values, axis=1).max() < 1e-9
+    assert locked.values[:, 0] == pytest.approx(sine(0.25, 2 + locked.lags_s), abs=1e-9)
+    assert locked.levelness == pytest.approx(1)
+    assert post_event_scan(trigger, series(sine(0.259))).levelness < 0
+
+
+@pytest.mark.parametrize("crowded", [0, 100], ids=["by sweep", "by tree"])
+def test_transinformation_equals_a_brute_force_count(monkeypatch, crowded):
+    monkeypatch.setattr(information, "_CROWDED", crowded)
+    rng = np.random.default_rng(0)
+    signals = [sine(0.2, TIMES[:400]) + rng.normal(0, 0.3, 400) for _ in range(2)]
+    known = np.abs(np.arange(400) - 200) > 5
+    pair = [replace(series(values), known=known) for values in signals]
+    found = transinformation(*pair, delay=3, dimension=3, radius=0.25)
+    usable = [i for i in range(394) if known[i : i + 7].all()]
+    scaled = [values / np.ptp(np.percentile(values, [1, 99])) for values in signals]
+    expected = np.full(394, np.nan)
+    for i in usable:
+        others = np.array([j for j in usable if abs(i - j) > 7])
+        one, two = (np.all([np.abs(x[others + k] - x[i + k]) <= 0.25 for k in (0, 3, 6)], axis=0) for x in scaled)
+        if (one & two).any():
+            expected[i] = np.log2((one & two).mean() / (one.mean() * two.mean()))
+    assert np.isfinite(expected).sum() > 300
+    np.testing.assert_allclose(found.bits, expected)
+
+
+def test_transinformation_rises_where_the_coupling_is_on():
+    rng = np.random.default_rng(0)
+    first, free = np.cumsum(rng.normal([[0.094], [0.14]], 0.05, (2, 6000)), axis=1)
+    coupled = np.arange(6000) >= 3000
+    found = transinformation(series(np.sin(first), 10), series(np.sin(np.where(coupled, first + 1, free)), 10))
+    assert np.nanmean(found.bits[3100:]) > np.nanmean(found.bits[:2900]) + 1
+
+
+def test_embedding_delay_of_a_sine_is_a_quarter_period():
+    assert information.embedding_delay(sine(0.1)) == pytest.approx(10, abs=1)
