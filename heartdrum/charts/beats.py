@@ -21,6 +21,7 @@ from rhythm.cleaning import REASONS
 from rhythm.recording import Recording
 
 _MOST_MARKS = 1500
+_MOST_EVENTS = 12
 _SIGNAL_TITLES = {"ecg": "ECG", "pulse": "Pulse wave", "breathing": "Breathing", "other": "Signal"}
 _SHAPES = ("square", "triangle-down", "triangle-up", "triangle-right", "diamond", "cross", "circle")
 
@@ -51,7 +52,7 @@ def tachogram(recording: Recording, brushable: bool = False) -> Any:
         (times_s[gaps] - recording.intervals_ms[gaps] / 1000).tolist(),
         strict=True,
     )
-    layers = [shaded(holes, span, CHANCE), line]
+    layers = [shaded(holes, span, CHANCE), line, *_event_marks(recording)]
     if len(masked := np.flatnonzero(~valid)):
         masked = masked[:: -(-len(masked) // _MOST_MARKS)]
         why = [REASONS[reason] for reason in recording.mask[masked]]
@@ -80,6 +81,18 @@ def tachogram(recording: Recording, brushable: bool = False) -> Any:
             .encode(time_axis(span), y, shape, tooltip=["read_ms:Q", "masked:N"])
         )
     return layered(*layers, *[brush(span)] * brushable, height=250)
+
+
+def _event_marks(recording: Recording) -> list[Any]:
+    if not 0 < len(recording.events) <= _MOST_EVENTS:
+        return []
+    frame = pd.DataFrame(
+        {"time_s": max(event.time_s, recording.start_s), "event": event.label}
+        for event in recording.events
+    )
+    marks = alt.Chart(frame).encode(time_axis(span_of(recording)))
+    label = marks.mark_text(align="left", baseline="top", dx=4, y=0, limit=130, color=BREATH, fontWeight="bold")
+    return [marks.mark_rule(color=BREATH, strokeDash=[3, 3]), label.encode(text="event:N")]
 
 
 def trace(recording: Recording, name: str) -> Any:

@@ -97,7 +97,7 @@ def shaded(stretches: Iterable[Span], span: Span, colour: str = FOUND) -> alt.Ch
     frame = pd.DataFrame(merged, columns=["from_s", "to_s"], dtype=float)
     return (
         alt.Chart(frame)
-        .mark_rect(color=colour, opacity=0.2, clip=True)
+        .mark_rect(color=colour, opacity=0.2, clip=True, aria=False)
         .encode(time_axis(span, "from_s"), x2="to_s:Q")
     )
 

@@ -55,7 +55,7 @@ def pattern_paper(design: Design) -> None:
                     f"{MEASURES[measure]}, {second}",
                     f"{MEASURES[measure]} twice",
                 )
-    st.subheader("Hours with a predominant pattern", anchor=False)
+    st.header("Hours with a predominant pattern", anchor=False)
     pairs = []
     with progress("Shuffling") as report:
         for done, member in enumerate(design.members, 1):

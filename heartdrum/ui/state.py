@@ -61,7 +61,8 @@ def change_session(changed: Session, *, private: bool = False) -> None:
 def select(selection: tuple[float, float] | None) -> None:
     """Raises if the selection holds no beat, and then changes nothing."""
     changed = replace(session(), selection=selection)
-    whole = changed.selected is changed.recording
+    recording = changed.recording
+    whole = changed.selected is recording and (not selection or selection[0] <= recording.start_s)
     change_session(replace(changed, selection=None) if whole else changed)
 
 

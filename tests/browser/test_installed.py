@@ -1,5 +1,6 @@
 """The package as users get it, outside the checkout."""
 
+import json
 import shutil
 import subprocess
 import sys
@@ -51,7 +52,8 @@ def test_installed_elsewhere_it_starts_with_its_samples_and_analyses_and_renders
     assert str(packages) in run(tmp_path / "venv/bin/python", "-c", "import heartdrum; print(heartdrum)", cwd=tmp_path)
 
     (tmp_path / "rr.txt").write_text("\n".join(map(str, intervals())))
-    assert "meanPRQ: 4.3" in run(heartdrum, "analyze", "rr.txt", cwd=tmp_path)
+    found = json.loads(run(heartdrum, "analyze", "rr.txt", "--json", cwd=tmp_path))
+    assert found["mean_prq"] == pytest.approx(4.3, rel=0.01)
     run(heartdrum, "render", "rr.txt", "-o", "out.svg", cwd=tmp_path)
     assert 'id="b119"' in (tmp_path / "out.svg").read_text("utf-8")
     with serving(tmp_path / "log", (heartdrum, "--no-browser", "--port"), tmp_path) as installed:

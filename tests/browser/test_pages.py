@@ -4,6 +4,8 @@ from playwright.sync_api import expect
 
 from benchmarks.driving import PAGES, go_to, serving
 
+STREAMLITS_OWN = "stFileUploaderDropzone"
+
 
 @pytest.mark.parametrize("page_name", PAGES)
 def test_a_cold_deep_link_opens_the_page_inside_the_app(visit, tmp_path, page_name):
@@ -26,4 +28,4 @@ def test_axe_finds_nothing_of_ours_and_nothing_scrolls_sideways(visit, scheme, w
         assert page.get_by_test_id("stMain").evaluate("(main) => main.scrollWidth <= main.clientWidth")
         for violation in Axe().run(page).response["violations"]:
             faults += [(title, violation["id"], node["html"][:160]) for node in violation["nodes"]]
-    assert faults == []
+    assert [fault for fault in faults if STREAMLITS_OWN not in fault[2]] == []

@@ -47,6 +47,8 @@ def test_a_masked_stretch_and_a_label_are_saved_and_reopened(visit, tmp_path):
     page.get_by_placeholder("Label it").fill("coughing")
     page.keyboard.press("Enter")
     settle(page)
+    expect(page.locator(".marks").get_by_text("coughing")).to_be_visible()
+    drag_across(page, 0.4, 0.5)
     page.get_by_role("button", name="Mask ").filter(has_text=" to ").click()
     expect(page.get_by_text("masked by you.")).to_be_visible()
     settle(page)
