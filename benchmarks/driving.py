@@ -10,7 +10,7 @@ from contextlib import contextmanager
 from dataclasses import dataclass
 from pathlib import Path
 
-from playwright.sync_api import Browser, Page, sync_playwright
+from playwright.sync_api import Browser, Locator, Page, sync_playwright
 
 from benchmarks.common import HEARTDRUM
 
@@ -32,6 +32,22 @@ SETTLED = """(title) =>
     && !document.querySelector("[data-stale=true], [data-testid=stSkeleton]")
     && [...document.querySelectorAll("[data-testid=stVegaLiteChart]")]
         .every((chart) => chart.querySelector(".marks"))"""
+# Seconds from a click until the last picture changes, and until the page has settled.
+_TIMED_CLICK = f"""async (title) => {{
+    await new Promise((resume) => addEventListener("pointerup", resume, true));
+    const settled = {SETTLED}, started = performance.now();
+    const pictures = () => [...document.querySelectorAll(".marks, h1, .hd-figures")];
+    let painted = started, busy = started, shown = pictures();
+    while (performance.now() - busy < 400) {{
+        await new Promise((resume) => setTimeout(resume, 20));
+        const now = pictures();
+        if (now.some((picture) => !shown.includes(picture))) painted = busy = performance.now();
+        if (busy - started > 120_000) throw new Error(`${{title}} never settled`);
+        if (!settled(title)) busy = performance.now();
+        shown = now;
+    }}
+    return [(shown.length > 1 ? painted : busy), busy].map((time) => (time - started) / 1000);
+}}"""
 LOUDNESS = """() => {
     const speaker = window.heartdrumSpeaker;
     if (!speaker?.context) return 0;
@@ -95,6 +111,13 @@ def settle(page: Page, title: str = "", quiet_ms: int = 300) -> None:
 def go_to(page: Page, title: str, quiet_ms: int = 300) -> None:
     page.get_by_test_id("stSidebarNavLink").filter(has_text=title).dispatch_event("click")
     settle(page, title, quiet_ms)
+
+
+def timed_click(target: Locator, title: str) -> tuple[float, float]:
+    target.page.evaluate(f"(title) => {{ window.timing = ({_TIMED_CLICK})(title) }}", title)
+    target.click()
+    painted_s, settled_s = target.page.evaluate("window.timing")
+    return painted_s or settled_s, settled_s
 
 
 def upload(page: Page, *paths: Path) -> None:

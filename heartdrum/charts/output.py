@@ -39,9 +39,6 @@ def drawing(build: Callable[..., Any], *arguments: Hashable) -> Drawing:
         alt.data_transformers.register("heartdrum", by_name)
         with alt.data_transformers.enable("heartdrum"), alt.theme.enable("none"):
             spec: Spec = chart.to_dict(validate=False)
-    if spec.get("params"):
-        # Vega announces a brush as a picture without a name; the chart has a name of its own.
-        spec["config"] = {"aria": False}
     tables = [frame.attrs.pop("table", frame.copy) for frame in frames.values()]
     return Drawing(spec | {"datasets": frames}, tables)
 

@@ -29,6 +29,7 @@ def show() -> None:
     st.select_slider(
         "Selection",
         _stops(whole, chosen),
+        value=chosen,  # only this makes it a range
         format_func=clock,
         key="selection",
         on_change=lambda: _select(st.session_state.selection),

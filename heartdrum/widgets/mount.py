@@ -1,5 +1,6 @@
 """Putting a browser widget on the page."""
 
+import json
 from collections.abc import Callable
 from functools import cache
 from pathlib import Path
@@ -22,10 +23,7 @@ def mount(
     key: str,
     **on_change: Callable[[], None],
 ) -> Any:
-    """`scripts` come before `<name>.js` in one module, and share its scope.
-
-    `data` must be plain JSON: bytes, NumPy numbers and NaN do not survive the way.
-    """
+    """`scripts` come before `<name>.js` in one module, and share its scope."""
     html, css = f"{name}.html", f"{name}.css"
     component = st.components.v2.component(
         f"heartdrum_{name}",
@@ -34,7 +32,8 @@ def mount(
         js=_joined(*(f"{script}.js" for script in (*scripts, name))),
     )
     callbacks: dict[str, Any] = {f"on_{value}_change": call for value, call in on_change.items()}
-    return component(key=key, data=data, **callbacks)
+    # Given a dict, Streamlit imports pandas to look for tables, which delays the first page.
+    return component(key=key, data=json.dumps(data, allow_nan=False), **callbacks)
 
 
 def sent(key: str, value: str) -> Any:

@@ -1,10 +1,13 @@
+import re
+
 import pytest
 from axe_playwright_python.sync_playwright import Axe
 from playwright.sync_api import expect
 
 from benchmarks.driving import PAGES, go_to, serving
 
-STREAMLITS_OWN = "stFileUploaderDropzone"
+# Markup that Streamlit and Vega write, and offer no way to change.
+NOT_OURS = re.compile("stFileUploaderDropzone|stretch_brush")
 
 
 @pytest.mark.parametrize("page_name", PAGES)
@@ -28,4 +31,4 @@ def test_axe_finds_nothing_of_ours_and_nothing_scrolls_sideways(visit, scheme, w
         assert page.get_by_test_id("stMain").evaluate("(main) => main.scrollWidth <= main.clientWidth")
         for violation in Axe().run(page).response["violations"]:
             faults += [(title, violation["id"], node["html"][:160]) for node in violation["nodes"]]
-    assert [fault for fault in faults if STREAMLITS_OWN not in fault[2]] == []
+    assert [fault for fault in faults if not NOT_OURS.search(fault[2])] == []

@@ -72,6 +72,22 @@ def test_a_name_stays_text_on_every_page_and_no_other_visitor_sees_it(visit, tmp
     assert "smuggled" not in other.content()
 
 
+def test_the_selection_follows_slider_and_buttons_and_holds_across_pages(visit):
+    page = visit("/?sample=night")
+    current = page.locator(".hd-current")
+    press(page, "Night")
+    expect(current).to_contain_text("in 4.0 h")
+    expect(page.get_by_text("Night: the four hours with the slowest pulse")).to_be_visible()
+    page.get_by_test_id("stSidebar").get_by_role("slider").last.press("End")
+    expect(current).not_to_contain_text("in 4.0 h")
+    settle(page)
+    selected = current.text_content()
+    go_to(page, "Recordings")
+    expect(current).to_have_text(selected)
+    press(page, "All")
+    expect(current).to_contain_text("in 7.0 h")
+
+
 def test_ones_own_recording_comes_back_after_a_simulation(visit, tmp_path):
     page = visit("/recordings")
     drop(page, tmp_path / "mine.txt", LINES)

@@ -37,7 +37,7 @@ function widget(Widget) {
     const instance = root.widget;
     instance.send = component.setStateValue;
     instance.trigger = component.setTriggerValue;
-    instance.update(component.data);
+    instance.update(JSON.parse(component.data));
     return () => {
       instance.closed = true;
       instance.close();

@@ -1,0 +1,82 @@
+"""How soon the app can be played after launch, and how soon it answers with a day loaded."""
+
+import sys
+import tempfile
+import time
+from collections.abc import Callable
+from functools import partial
+from pathlib import Path
+
+from playwright.sync_api import Browser, Page
+
+from benchmarks.common import files, memory_mb, print_table
+from benchmarks.driving import PAGES, chromium, serving, settle, timed_click, upload, wait_for_sound
+
+# The last of each page's controls puts it back as it was, and is not reported.
+_CONTROLS = {
+    "Listen": ("Drum staff", "Kircher"),
+    "Patterns": ("Patterns up to 12 beats", "Patterns up to 12 beats"),
+    "Coordination": ("Degree and epochs", "Beats per breath", "Synchrogram"),
+    "Real or chance": ("Synchronisation", "Beats per breath", "Patterns"),
+    "Slow waves": ("Time-frequency map", "0.15 Hz rhythm", "Correlogram"),
+    "Breathe": ("Resonance in this recording", "Live"),
+}
+
+
+def launch_s(browser: Browser, start: Callable[[], object], ready: str) -> float:
+    times = []
+    for _ in range(5):
+        with browser.new_page() as page:
+            started = time.perf_counter()
+            with start() as server:
+                page.goto(server.url)
+                page.locator(ready).first.wait_for()
+                times.append(time.perf_counter() - started)
+    return sorted(times)[2]
+
+
+def walk(page: Page) -> dict[str, tuple[float, float]]:
+    times = {}
+    for title in PAGES.values():
+        times[title] = timed_click(page.get_by_test_id("stSidebarNavLink").filter(has_text=title), title)
+        controls = _CONTROLS.get(title, ())
+        targets = (page.get_by_test_id("stMain").get_by_text(c, exact=True).first for c in controls)
+        measured = [timed_click(target, title) for target in targets]
+        times |= {f"{title}: {c}": t for c, t in zip(controls[:-1], measured, strict=False)}
+    return times
+
+
+def main() -> None:
+    with tempfile.TemporaryDirectory() as name, chromium() as browser:
+        log, script = Path(name) / "log", Path(name) / "line.py"
+        script.write_text('import streamlit as st; st.title("Hello")')
+        flags = "--server.headless=1 --server.address=127.0.0.1 --browser.gatherUsageStats=0 --server.port"
+        plain = partial(serving, log, [sys.executable, "-m", "streamlit", "run", script, *flags.split()], Path(name))
+        theirs, ours = launch_s(browser, plain, "h1"), launch_s(browser, partial(serving, log), ".notation .now")
+        print_table(("Launch to playable (s)", "One-line app (s)", "Ratio"), [(ours, theirs, ours / theirs)])
+
+        with serving(log) as server:
+            page = browser.new_page(viewport={"width": 1280, "height": 720})
+            page.goto(f"{server.url}/recordings")
+            settle(page, quiet_ms=20_000)
+            idle_mb = memory_mb(server.pid)
+            upload(page, *files("nights/nsr001.*"))
+            first = walk(page)
+            loaded_mb = memory_mb(server.pid)
+            again = walk(page)
+            print_table(
+                ("With a day loaded", "First time: painted (s)", "Verdict (s)", "Again (s)"),
+                ((step, *(round(s, 1) for s in (*first[step], again[step][1]))) for step in first),
+            )
+            timed_click(page.get_by_test_id("stSidebarNavLink").first, "Listen")
+            started = time.perf_counter()
+            page.get_by_role("button", name="Play").dispatch_event("click")
+            wait_for_sound(page)
+            print_table(
+                ("Play until sound (s)", "Server, idle (MB)", "After every page with a day (MB)"),
+                [(time.perf_counter() - started, round(idle_mb), round(loaded_mb))],
+            )
+
+
+if __name__ == "__main__":
+    main()
