@@ -6,6 +6,7 @@ import time
 from pathlib import Path
 
 import numpy as np
+import psutil
 from playwright.sync_api import Page
 
 from benchmarks.common import files, memory_mb, print_table
@@ -58,15 +59,17 @@ def main() -> None:
             upload(page, own_file(Path(name), visitor))
         for visitor, page in enumerate(pages):
             start_walk(page, visitor)
-        memory, started = [], time.monotonic()
+        process = psutil.Process(server.pid)
+        memory, started, _ = [], time.monotonic(), process.cpu_percent()
         for minute in range(1, SECONDS // 60 + 1):
             pages[0].wait_for_timeout(1000 * (started + 60 * minute - time.monotonic()))
             memory.append(round(memory_mb(server.pid)))
+        busy = f"{process.cpu_percent():.0f}%"
         seconds, faults = np.array([step for page in pages for step in page.evaluate("steps")]).T
         wrong = int(faults.sum()) + len(errors) + log.read_text().count("Traceback")
     print_table(
-        ("Page changes", "Errors or another's recording", "Median (s)", "95th percentile (s)", "Server after each minute (MB)"),
-        [(len(seconds), wrong, *np.percentile(seconds, [50, 95]).tolist(), ", ".join(map(str, memory)))],
+        ("Page changes", "Errors or another's recording", "Median (s)", "95th percentile (s)", "Server's use of a core", "Server after each minute (MB)"),
+        [(len(seconds), wrong, *np.percentile(seconds, [50, 95]).tolist(), busy, ", ".join(map(str, memory)))],
     )
 
 

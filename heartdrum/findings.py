@@ -25,6 +25,7 @@ METHOD_NAMES = {
 }
 _COARSE_MS = 10.0
 _MANY_TIES = 0.25
+_MORE_THAN_A_NIGHT_S = 10 * 3600
 
 
 def about(recording: Recording) -> str:
@@ -60,6 +61,8 @@ def cautions(recording: Recording) -> list[str]:
 def breathing(found: Breaths) -> str:
     if found.mean_prq is None:
         return "No whole breath shows in these beats."
+    if found.too_weak and found.curve.duration_s > _MORE_THAN_A_NIGHT_S:
+        return "Over so many hours the breaths are too unclear to count; try the night alone."
     if found.too_weak:
         return "Breathing sways this pulse too little to count the breaths from it."
     return f"About {found.mean_prq:.1f} heartbeats per breath{' (estimated)' * found.estimated}."

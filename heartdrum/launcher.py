@@ -62,3 +62,8 @@ def _warm_up() -> None:
     time.sleep(6)
     for module in _LATER:
         import_module(module)
+    from heartdrum.analysis import AnalysisOptions
+    from heartdrum.cohort.members import measures, simulated_cohort
+
+    for member in simulated_cohort():
+        measures(member.part(night=False), AnalysisOptions())

@@ -100,7 +100,7 @@ def _section(recording: Recording, options: AnalysisOptions) -> str:
     ]
     parts.append(
         _figure(
-            f"The intervals. {(~recording.valid).sum():,} are masked.", beats.tachogram, recording
+            f"The intervals. Masked: {(~recording.valid).sum():,}.", beats.tachogram, recording
         )
     )
     for title, write in (

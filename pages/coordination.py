@@ -15,6 +15,7 @@ from heartdrum.ui.shell import hand_over
 from heartdrum.widgets.player import Parts, clip
 from rhythm.breathing.breaths import Breaths
 from rhythm.chance.surrogates import SurrogateKind
+from rhythm.coordination.synchrogram import Synchrogram
 from rhythm.recording import Recording
 
 _VIEWS = {"synchrogram": "Synchrogram", "gamma": "Degree and epochs", "prq": "Beats per breath"}
@@ -74,7 +75,6 @@ def _synchrogram(recording: Recording, found: Breaths) -> None:
         beats_per_line=per_line,
     )
     clip(heard, "zoom", parts, ("pulse", "timeline", "breath"))
-    kind: SurrogateKind = "shuffled" if gram.estimated else "breath"
     st.header("By chance", anchor=False)
     aside(
         "The same beats shuffled, with the breath estimated afresh."
@@ -84,16 +84,21 @@ def _synchrogram(recording: Recording, found: Breaths) -> None:
     chart(
         "Synchrogram by chance",
         charts.synchrogram,
-        results.surrogate_synchrogram(recording, kind, state.setting("shuffle_seed"), found.method),
+        _by_chance(recording, found),
         breaths,
         CHANCE,
     )
 
 
+def _by_chance(recording: Recording, found: Breaths) -> Synchrogram:
+    kind: SurrogateKind = "shuffled" if found.estimated else "breath"
+    return results.surrogate_synchrogram(recording, kind, state.setting("shuffle_seed"), found.method)
+
+
 def _gamma(recording: Recording, found: Breaths) -> None:
     gram = results.synchrogram(recording, method=found.method)
     sync = results.synchronisation(gram, window_s=state.setting("window"))
-    recurrence = results.phase_recurrence(gram)
+    recurrence, by_chance = map(results.phase_recurrence, (gram, _by_chance(recording, found)))
     figures(
         ("Frequency ratio", number(sync.frequency_ratio), "beats to a breath"),
         ("Epoch length", number(sync.mean_epoch_s, 0, "s"), "on average"),
@@ -102,7 +107,8 @@ def _gamma(recording: Recording, found: Breaths) -> None:
         (
             "Phase recurrence",
             f"{recurrence.share:.0%}",
-            f"of beats, most at {next(iter(recurrence.share_by_ratio), 'no ratio')}",
+            f"of beats, most at {next(iter(recurrence.share_by_ratio), 'no ratio')}; "
+f"one surrogate: {by_chance.share:.0%}",
         ),
     )
     chart("Gamma for each ratio", charts.gamma_map, sync)

@@ -14,7 +14,7 @@ from heartdrum.charts import beats
 from heartdrum.charts import slow as charts
 from heartdrum.text import duration, number
 from heartdrum.ui import controls, state
-from heartdrum.ui.blocks import aside, explained, figures, offer_preset, page_top
+from heartdrum.ui.blocks import aside, explained, figures, notice, offer_preset, page_top
 from heartdrum.ui.chart import chart
 from heartdrum.ui.shell import hand_over
 from heartdrum.widgets.player import Parts, clip
@@ -28,6 +28,7 @@ _VIEWS = {
     "band": "0.15 Hz rhythm",
     "information": "Transinformation",
 }
+_STEADY_S = 1800
 _SHAPES = {
     "uniform": "the wave keeps its height",
     "damped": "the wave dies away",
@@ -116,6 +117,8 @@ def _correlogram(recording: Recording) -> str:
         "in the pulse makes it rise again once a period. "
         "Breathing slower than 7 a minute shows as the long wave."
     )
+    if recording.duration_s > _STEADY_S:
+        notice("Over a long selection the pulse drifts, which lifts the whole curve and blurs the periods. The paper looks at 30 to 80 beats: select a few minutes in the sidebar.")
     with st.expander("Settings"):
         controls.buttons(
             "formula",

@@ -69,7 +69,8 @@ def tachogram(recording: Recording, brushable: bool = False) -> Any:
             for reason, shape in zip(REASONS.values(), _SHAPES, strict=True)
             if reason in why
         }
-        legend = alt.Legend(title=None, orient="top", columns=3, labelLimit=220)
+        columns = alt.ExprRef("width < 620 ? 1 : 3")
+        legend = alt.Legend(title=None, orient="top", columns=columns, labelLimit=220)
         shape = alt.Shape(
             "masked:N",
             scale=alt.Scale(domain=list(shapes), range=list(shapes.values())),
@@ -80,7 +81,7 @@ def tachogram(recording: Recording, brushable: bool = False) -> Any:
             .mark_point(color=MASKED, size=36, filled=True, opacity=1)
             .encode(time_axis(span), y, shape, tooltip=["read_ms:Q", "masked:N"])
         )
-    return layered(*layers, *[brush(span)] * brushable, height=250)
+    return layered(*layers, *[brush(span)] * brushable, height=250 if valid.all() else 310)
 
 
 def _event_marks(recording: Recording) -> list[Any]:

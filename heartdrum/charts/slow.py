@@ -25,13 +25,14 @@ def correlogram(found: Correlogram) -> Any:
         pd.DataFrame({"lag": lags, "r": r[lags], "of": name})
         for name, r in zip(curves, (found.r, found.smoothed), strict=True)
     )
+    lowest = round(frame.r.min() - 0.1, 1) if frame.r.min() > 0.2 else -1
     x = alt.X("lag:Q", title=f"Lag (beats of {found.mean_rr_s:.2f} s)", scale=alt.Scale(nice=False))
     lines = (
         alt.Chart(frame)
         .mark_line(point=True, strokeWidth=1.6)
         .encode(
             x,
-            y_axis("r", "Serial correlation", domain=[-1, 1], clamp=True),
+            y_axis("r", "Serial correlation", domain=[lowest, 1], clamp=True),
             colours("of", curves),
             tooltip=["lag:Q", alt.Tooltip("r:Q", format=".2f")],
         )
@@ -46,8 +47,7 @@ def correlogram(found: Correlogram) -> Any:
     )
     marks = alt.Chart(periods).encode(x)
     labels = marks.mark_text(
-        align="left", dx=4, baseline="bottom", color=CHANCE, fontSize=12
-    ).encode(text="wave:N", y=alt.datum(-0.97))
+        align="left", dx=4, dy=alt.ExprRef("datum.wave == 'long' ? -3 : -18"), y="height", baseline="bottom", color=CHANCE, fontSize=12).encode(text="wave:N")
     return layered(marks.mark_rule(color=CHANCE, strokeDash=[4, 4]), labels, lines, height=300)
 
 

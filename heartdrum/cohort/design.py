@@ -74,7 +74,7 @@ class Design:
         for group, values in self.complete(measure, conditions).items():
             for condition, column in zip(conditions, values.T, strict=True):
                 row[f"{group}: {condition}".strip(": ")] = (
-                    f"{column.mean():.3g} ± {column.std(ddof=1):.2g} (n = {len(column)})"
+                    _mean_text(column)
                 )
         return row
 
@@ -109,6 +109,12 @@ class Design:
 
 def point_correlation(points: list[Point]) -> Correlation | None:
     return correlation([point[3] for point in points], [point[4] for point in points])
+
+
+def _mean_text(values: FloatArray) -> str:
+    mean, spread = values.mean(), values.std(ddof=1)
+    digits = 0 if mean >= 100 else 1 if mean >= 10 else 2
+    return f"{mean:,.{digits}f} ± {spread:,.{digits}f} (n = {len(values)})"
 
 
 def _effect_text(effect: Effect) -> str:

@@ -85,30 +85,30 @@ def measures(recording: Recording, options: AnalysisOptions) -> Result:
     return {key: value for key, value in row.items() if not key.startswith("class_")}
 
 
+
+
 @cached
 def simulated_cohort() -> tuple[Member, ...]:
     """Each subject keeps a ratio of their own; the meditators couple more in the second session."""
-    rng = np.random.default_rng(1)
+    rng, ratios = np.random.default_rng(1), iter(_SIMULATED_RATIOS)
     members: list[Member] = []
     for group, count in _SIMULATED_SUBJECTS.items():
         for number in range(1, count + 1):
-            ratio = Ratio(*_SIMULATED_RATIOS[len(members) // 2])
-            pulse = rng.uniform(54, 68)
-            for condition in ("before", "during"):
-                heart = Heart(
-                    heart_rate_bpm=pulse,
-                    breathing_rate_per_min=pulse / ratio.value * rng.uniform(0.98, 1.02),
-                    breathing_drift=0.12,
-                    ratio=ratio,
-                    coupling=rng.uniform(0.1, 0.35)
-                    + 0.6 * (group == "meditator" and condition == "during"),
-                    noise_ms=5,
-                )
+            ratio, pulse = Ratio(*next(ratios)), rng.uniform(54, 68)
+            own = Heart(
+                heart_rate_bpm=pulse,
+                breathing_rate_per_min=pulse / ratio.value * rng.uniform(0.97, 1.03),
+                breathing_drift=0.08,
+                ratio=ratio,
+                coupling=rng.uniform(0.1, 0.3),
+                noise_ms=5,
+            )
+            during = replace(own, coupling=1.0) if group == "meditator" else own
+            for condition, heart in (("before", own), ("during", during)):
                 name = f"{group} {number}, {condition}"
                 recording = simulate([Stage(1200, heart)], seed=len(members), name=name).recording
-                members.append(
-                    Member(Session(recording), Labels(f"{group} {number}", group, condition))
-                )
+                labels = Labels(f"{group} {number}", group, condition)
+                members.append(Member(Session(recording), labels))
     return tuple(members)
 
 

@@ -22,6 +22,7 @@ def page_top(title: str) -> Callable[[str], object]:
     place = st.empty()
 
     def lead(sentence: str) -> object:
+        st.session_state.unfilled_lead = None if sentence else lead
         return place.html(f'<p class="hd-lead" role="status">{escape(sentence)}</p>')
 
     lead("")
@@ -111,6 +112,8 @@ def explained(offer: str = "4to1") -> Iterator[None]:
     try:
         yield
     except HeartdrumError as error:
+        if lead := st.session_state.get("unfilled_lead"):
+            lead("This recording lacks something that this view needs.")
         notice(str(error), "caution")
         st.session_state.offers = st.session_state.get("offers", 0) + 1
         offer_preset(offer, "Open a simulation that shows this", f"offer_{st.session_state.offers}")

@@ -44,6 +44,7 @@ def views(name: str, titles: Mapping[str, str]) -> str:
         format_func=titles.get,
         required=True,
         label_visibility="collapsed",
+        wrap=True,
     )
     return str(chosen)
 

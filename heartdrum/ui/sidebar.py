@@ -58,7 +58,7 @@ def show() -> None:
         aside(f"Night: {night.rule}.")
     if (previous := st.session_state.get("previous")) is not None:
         st.button(
-            "Back to your own recording",
+            "Back to your last recording",
             on_click=lambda: state.open_session(st.session_state.pop("previous", previous)),
             type="tertiary",
             icon=":material/undo:",

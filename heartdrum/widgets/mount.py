@@ -32,8 +32,8 @@ def mount(
         js=_joined(*(f"{script}.js" for script in (*scripts, name))),
     )
     callbacks: dict[str, Any] = {f"on_{value}_change": call for value, call in on_change.items()}
-    # Given a dict, Streamlit imports pandas to look for tables, which delays the first page.
-    return component(key=key, data=json.dumps(data, allow_nan=False), **callbacks)
+    # For anything but bytes Streamlit imports pandas, which would delay the first page.
+    return component(key=key, data=json.dumps(data, allow_nan=False).encode(), **callbacks)
 
 
 def sent(key: str, value: str) -> Any:

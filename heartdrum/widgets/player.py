@@ -20,7 +20,7 @@ from sonify.notation.sheet import View
 from sonify.options import VOICES, ScoreOptions, Voice
 
 _SCRIPTS = ("dom", "audio", "necklace", "transport", "plots")
-_NARROW_BEATS_PER_LINE = 12
+_NARROW_BEATS_PER_LINE = 14
 _PLAIN = ScoreOptions(voices=("pulse", "timeline"), skip_gaps=True)
 
 

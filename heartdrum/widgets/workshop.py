@@ -40,8 +40,8 @@ def workshop(
                 "beats": int(beats[_played_as(pattern)]),
                 "real": pattern.ratio in beyond_chance,
             }
-        if beats[1:].any():
-            start = pattern_classes(MAX_PULSES)[int(beats[1:].argmax())].members[-1]
+        if (clearest := found.longest()) is not None:
+            start = found.pattern(clearest).members[-1]
     data = {
         "classes": classes,
         "timelines": TIMELINES,

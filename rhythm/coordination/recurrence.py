@@ -28,6 +28,7 @@ def phase_recurrence(gram: Synchrogram, *, beats: int = 3, tolerance: float = 0.
 
     At least `beats` beats in a row must recur to within `tolerance` of a breath. Inferred: the
     coordinated stretch runs from the first of the earlier beats to the last of the later ones.
+    Only m = 1 and 2 are tried: over three breaths, chance recurrences would cover most beats.
     """
     if beats < 1 or not 0 < tolerance < 0.5:
         raise ParameterError(
@@ -35,7 +36,7 @@ def phase_recurrence(gram: Synchrogram, *, beats: int = 3, tolerance: float = 0.
         )
     turns = gram.phase / (2 * np.pi)
     coordinated, shares = np.zeros(len(turns), bool), {}
-    for ratio in RATIOS:
+    for ratio in (ratio for ratio in RATIOS if ratio.breaths <= 2):
         n = ratio.beats
         recurs = (np.abs(turns[n:] - turns[:-n] - ratio.breaths) < tolerance) & (
             gram.run[n:] == gram.run[:-n]

@@ -22,7 +22,7 @@ _SHEET_WIDTH, _MARGIN, _LINE_GAP = 1000, 40, 34
 def line_svg(score: Score, start: int, stop: int, view: View) -> str:
     """Beats `start` up to `stop`. Beat i is the element with the id "b<i>"."""
     if view == "kircher":
-        return engrave(mensural_line(score, start, stop), 0.125)
+        return engrave(mensural_line(score, start, stop), 0.16)
     if view == "percussion":
         return engrave(percussion_line(score, start, stop), 0.05)
     if view == "boxes":

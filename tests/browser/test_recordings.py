@@ -94,5 +94,5 @@ def test_ones_own_recording_comes_back_after_a_simulation(visit, tmp_path):
     page.get_by_role("tab", name="Simulate").click()
     button(page, "Simulate").click()
     expect(page.locator(".hd-current")).to_contain_text("(simulated)")
-    page.get_by_text("Back to your own recording").click()
+    page.get_by_text("Back to your last recording").click()
     expect(page.locator(".hd-current")).to_contain_text("mine.txt")

@@ -44,5 +44,5 @@ def test_each_view_shows_a_result_or_says_what_is_missing(name, caplog):
             app.session_state.view = View(Session(RECORDINGS[name]), PRIVATE, settings)
             shown = " ".join(element.proto.body for element in app.run().get("html"))
             assert not app.exception and "Something went wrong" not in shown, (page, view, caplog.text)
-            assert 'status"></p>' not in shown or "hd-caution" in shown, (page, view)
+            assert 'status"></p>' not in shown, (page, view)
             assert " nan" not in shown, (page, view)

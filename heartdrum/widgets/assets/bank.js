@@ -1,5 +1,5 @@
 // Hands the kit's sounds to the speaker. It shows nothing.
 
 export default ({ data }) => {
-  speaker.load(JSON.parse(data));
+  speaker.load(JSON.parse(new TextDecoder().decode(data)));
 };

@@ -37,7 +37,8 @@ function widget(Widget) {
     const instance = root.widget;
     instance.send = component.setStateValue;
     instance.trigger = component.setTriggerValue;
-    instance.update(JSON.parse(component.data));
+    const text = new TextDecoder().decode(component.data);
+    if (text !== instance.received) instance.update(JSON.parse((instance.received = text)));
     return () => {
       instance.closed = true;
       instance.close();

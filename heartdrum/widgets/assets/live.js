@@ -118,7 +118,9 @@ class LiveView extends Listening {
     this.setText(".sweep", live.sweep ? `End the sweep (step ${live.beats.stages.length} of 6)` : "Find my rate: sweep from 7 to 4.5");
     Object.assign(this.find("input"), { value: live.rate, disabled: Boolean(live.sweep) });
     this.hum(running && this.isOn(".tone") ? chest : null);
-    this.frame = requestAnimationFrame(() => this.animate());
+    const next = () => this.closed || this.animate();
+    if (running) requestAnimationFrame(next);
+    else setTimeout(next, 150);
   }
 
   setText(selector, text) {
@@ -148,7 +150,6 @@ class LiveView extends Listening {
   close() {
     super.close();
     clearInterval(this.timer);
-    cancelAnimationFrame(this.frame);
     this.pause();
     this.retired = true;
     if (live.view === this) live.view = null;

@@ -242,8 +242,10 @@ class Player extends Listening {
     const { passage } = this;
     this.index = index;
     for (const node of this.root.querySelectorAll(".now")) node.classList.remove("now");
-    const beads = this.drawRing(index);
-    for (const node of [this.plot.points[index], this.notes?.[index], beads]) node?.classList.add("now");
+    // The very first beat has no symbol, so it shows the necklace that is about to start.
+    const opening = passage.first + index === 0 && passage.number[1] > 0;
+    const bead = this.drawRing(opening ? 1 : index);
+    for (const node of [this.plot.points[index], this.notes?.[index], opening ? null : bead]) node?.classList.add("now");
     this.find(".player").dataset.beat = passage.beat[index];
     const total = passage.overview ? ` / ${clockText(passage.overview.end)}` : "";
     this.find(".clock").textContent = clockText(passage.clock[index]) + total;
