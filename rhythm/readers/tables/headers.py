@@ -7,12 +7,13 @@ import unicodedata
 _MEANINGS = {
     "summary": r"rmssd|sdnn|avnn|pnn ?50|\bhrv\b(?!.*\b(rr|ibi)\b)|\blf\b|\bhf\b|mean ?(rr|hr)",
     "resampled": r"sampled ?ibi",
+    "untimed": r"(raw|live) ?ibi",  # HeartMath's beats, which have nothing to do with their row
     "flag": r"^(offline|blocker|arte?i?fact|masked|invalid)$",
     "valid": r"^(is )?valid$",
     "ignored": r"error|contact|since start|rpm|quality|spo2",
     "breathing": r"\bresp(?!onse)|\brsp\b|breath|\batem|atmung|thorax|\bthor\b|abdo|airflow"
     r"|\bflow\b|\bpzt\b|\brip\b|дыхан|呼吸",
-    "intervals": r"\b(r ?r|nn|pp|ibi|rri|nni|ppi)s?\b|(raw|live) ?ibi|interval|inter ?beat|abstand"
+    "intervals": r"\b(r ?r|nn|pp|ibi|rri|nni|ppi)s?\b|interval|inter ?beat|abstand"
     r"|интервал|間隔|间期|^duration$|heart period",
     "ecg": r"ecg|ekg|экг|心電|心电|\blead\b|^(ml)?i{1,3}$|^av[rlf]$|^v\d?$|^mcl\d$|^c[mc]5$",
     "heart-rate": r"\b(hr|hf|fc|bpm)\b|heart ?rate|pulse ?rate|herzfrequenz|\bpuls\b|frequence card"

@@ -8,6 +8,7 @@ import numpy as np
 
 from rhythm.errors import ReadError
 from rhythm.readers.tables.cells import is_comment, is_missing, is_number, is_value, tidy
+from rhythm.readers.tables.headers import meaning
 
 NO_SEPARATOR = "\x1f"
 _SEPARATORS = ("\t", ";", "|", ",", " ", NO_SEPARATOR)
@@ -90,7 +91,10 @@ def _is_spoilt_first_row(header: list[str], row: list[str], dense: list[int]) ->
     ):
         return False
     return any(
-        is_value(row[column]) or (row[column] and is_missing(row[column])) for column in dense
+        is_value(cell)
+        or (cell and is_missing(cell))
+        or (meaning(title) == "intervals" and not meaning(cell) and re.search(r"\d\d", cell))
+        for title, cell in ((header[column], row[column]) for column in dense)
     )
 
 

@@ -32,6 +32,8 @@ def find_roles(table: Table, options: ReadOptions) -> Roles:
         return Roles(options.content or _content(column, clock) or "intervals", column, clock)
     data = [c for c in table.columns if not c.rises]
     by_meaning = {meaning(c.header): c for c in reversed(data)}
+    if "untimed" in by_meaning:
+        return Roles("intervals", by_meaning["untimed"], None)
     if sum(meaning(c.header) == "summary" for c in data) >= 2 and "intervals" not in by_meaning:
         raise refusals.summaries()
     for name in (options.content, "intervals", "ecg", "pulse", "heart-rate"):

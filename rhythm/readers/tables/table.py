@@ -122,7 +122,7 @@ def _load_plain(lines: list[str], layout: Layout) -> list[Column] | None:
         return None
     try:
         separator = None if layout.separator == " " else layout.separator
-        grid = np.loadtxt(lines, delimiter=separator, ndmin=2)
+        grid = np.loadtxt(lines, delimiter=separator, comments=None, ndmin=2)
     except ValueError:
         return None
     if not np.isfinite(grid).all() or grid.shape[1] != len(layout.names):
@@ -132,7 +132,8 @@ def _load_plain(lines: list[str], layout: Layout) -> list[Column] | None:
 
 def _drop_footer(rows: list[list[str]]) -> None:
     """Totals and remarks under the data begin with a word where the data has a value."""
-    if cells.is_value(rows[0][0]):
+    filled = [row for row in rows if any(row)]
+    if sum(cells.is_value(row[0]) for row in filled[:1000]) > 0.7 * len(filled[:1000]):
         while len(rows) > 1 and not (rows[-1] and cells.is_value(rows[-1][0])):
             rows.pop()
 
@@ -176,7 +177,6 @@ def _load_large(source: Source, layout: Layout, decimal: str | None) -> list[Col
             index_col=False,
             on_bad_lines="skip",
             skipinitialspace=True,
-            comment="#",
             low_memory=False,
             chunksize=500_000,
         ) as chunks,

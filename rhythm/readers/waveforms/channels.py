@@ -52,13 +52,13 @@ def from_channels(
         raise ReadError("It holds no signal. Export it again with the ECG or pulse channel.")
     breathing = _breathing_channel(channels, options)
     candidates = _heart_channels(channels, options, breathing, guess)
-    if not candidates and breathing:
-        raise BreathingOnlyError(_reduced(breathing.signal("breathing"), _SLOW_RATE_HZ))
     for channel, kind in candidates:
         signal = channel.signal(kind)
         if (beats := find_beats(signal, inverted=options.inverted)) is not None:
             break
     else:
+        if breathing and all(tried.kind == "other" for tried, _ in candidates):
+            raise BreathingOnlyError(_reduced(breathing.signal("breathing"), _SLOW_RATE_HZ))
         raise AmbiguousFileError(
             "No heartbeat was found in "
             f"{', '.join(c.name for c in channels[:_MOST_TRIED_CHANNELS])}. "

@@ -105,6 +105,7 @@ INTERVAL_FILES = {
     "russian.csv": (rows("Время;Интервал, мс\n", "{t};{rr}").encode("cp1251"), "Table"),
     "utf-16.txt": (rows("時間\t間隔\r\n", "{t}\t{rr}\r").encode("utf-16"), "Table"),
     "quoted.csv": (rows('\ufeff"Beat","RR"\n', '"{i}","{rr}"') + "Total,35000\n", "Table"),
+    "first row marked.csv": (rows("Lap,RR\n1", ",{rr}"), "Table"),
     "pasted": (LISTED.replace(" ", ", "), "Table"),
     "packed.txt.gz": (gzip.compress(LINES.encode(), mtime=0), "Table"),
     "book.xlsx": (workbook(), "Spreadsheet"),
@@ -121,6 +122,7 @@ INTERVAL_FILES = {
     "suunto.sml": (f'<sml xmlns="http://www.suunto.com/schemas/sml"><DeviceLog><R-R><Data>{LISTED}</Data></R-R></DeviceLog></sml>', "Suunto SML"),
     "firstbeat.sdf": (f"[HEADER]\nNAME={PRIVATE} ä\nSTARTTIME=09.03.2024 23:59.45\n[CUSTOM1]\n{LINES}".encode("latin-1"), "Firstbeat SDF"),
     "bodyguard.csv": (rows(f"Name: {PRIVATE}\nStart time: 09.03.2024 23:59:45\nDevice: Bodyguard\n\nRR;Artifact corrected RR;Raw artifact\n", "{rr};{rr};0"), "Table"),
+    "emwave.csv": (rows("time,SampledIBI,rawIBI\n", "{i}.5,8{i:02},{rr}"), "Table"),
     "IBI.csv": (rows("1700000000.000000, IBI\n", "{t},{s}"), "Empatica E4"),
 }
 

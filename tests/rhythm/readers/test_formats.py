@@ -54,13 +54,19 @@ def test_large_tables_are_read_like_small_ones(monkeypatch, name):
     assert opened(data).end_times_s == pytest.approx(small.end_times_s)
 
 
-def test_9999_marks_an_artefact_and_a_spoilt_cell_leaves_a_gap():
+@pytest.mark.parametrize("spoilt", ["8x4", "#N/A", "NaN"])
+def test_9999_marks_an_artefact_and_a_spoilt_cell_leaves_a_gap(spoilt):
     lines = LINES.split()
-    lines[10], lines[20] = "9999", "8x4"
+    lines[10], lines[20] = "9999", spoilt
     recording = opened("\n".join(lines))
     assert np.flatnonzero(~recording.valid).tolist() == [10]
     assert np.flatnonzero(recording.after_gap).tolist() == [20]
-    assert "line 21 reads '8x4'" in " ".join(recording.origin.notes)
+    assert f"line 21 reads '{spoilt}'" in " ".join(recording.origin.notes)
+
+
+def test_a_spoilt_first_row_is_not_taken_for_the_header():
+    recording = opened(rows("duration,offline\nabout 880,false\n", "{rr},false"))
+    assert "line 2 reads 'about 880'" in " ".join(recording.origin.notes)
 
 
 def test_phone_stamps_show_gaps_and_do_not_time_the_beats():

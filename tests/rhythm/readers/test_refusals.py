@@ -10,7 +10,7 @@ from heartdrum.analysis import AnalysisOptions, main_results
 from rhythm import HeartdrumError, Session
 from rhythm.readers import assemble
 from rhythm.readers.session_file import session_bytes
-from tests.rhythm.readers.examples import INTERVAL_FILES, LINES, WAVE_FILES, fit, health_export, health_record, opened, readings, rows, zipped
+from tests.rhythm.readers.examples import INTERVAL_FILES, LINES, WAVE_FILES, fit, health_export, health_record, opened, readings, rows, samples, zipped
 from tests.support import ragged
 
 LAUGHS = '<?xml version="1.0"?><!DOCTYPE x [<!ENTITY a "ha"><!ENTITY b "&a;&a;">]>'
@@ -28,6 +28,12 @@ REFUSED = {
     "words": ("heart\nbeat\n", "no column of numbers"),
     "picture": (b"\x89PNG\r\n\x1a\n" + bytes(range(256)), "not a format"),
     "pulse each second": ("time,HR\n" + SECONDS, "not single beats. Export the beat-to-beat"),
+    "training log": (
+        "Name,Sport,Date\nA,RUNNING,01-02-2024\nSample rate,Time,HR (bpm),Speed (km/h)\n1"
+        + "".join(f",00:00:{s:02},{100 + s % 9},9.{s % 9}\n" for s in range(60)),
+        "not single beats",
+    ),
+    "belts only": (samples("Interval=\t0.01 s\nChannelTitle=\tChannel 1\tResp\n", "{t}\t{belt:.3f}\t{belt:.3f}", 100), "breathing signal but no heartbeat"),
     "summaries": (rows("day,rMSSD,SDNN\n", "{i},{bpm:.1f},{s}"), "summaries"),
     "hrm of pulses": ("[Params]\nInterval=5\n[HRData]\n70\n71\n", "every 5 s"),
     "fit without beats": (fit([]), "HRV logging"),
