@@ -24,6 +24,9 @@ HEARTS = {
     "uncoupled, deep sinus arrhythmia, unsteady breath": Heart(
         heart_rate_bpm=64, sinus_arrhythmia_ms=80, breathing_drift=0.12
     ),
+    "uncoupled, deep sinus arrhythmia, 3.9 beats a breath": Heart(
+        breathing_rate_per_min=15.4, sinus_arrhythmia_ms=60, breathing_drift=0.08
+    ),
     "uncoupled, almost even breath": Heart(breathing_drift=0.01),
     "coupled at 4:1": Heart(coupling=1),
     "coupled at 7:2": replace(locked(Ratio(7, 2)), breathing_drift=0.04),
@@ -48,7 +51,7 @@ def finds_four(noise_ms: float, seed: int) -> bool:
 def on_heart(heart: Heart, seed: int) -> tuple[bool, bool, bool]:
     recording = simulate([Stage(300, heart)], seed=seed).recording
     test = synchronisation_test(recording, seed=seed)
-    estimated = synchronisation_test(recording, method="paper", count=39, seed=seed)
+    estimated = synchronisation_test(recording, method="paper", count=19, seed=seed)
     return (
         test.coupled,
         test.coupled and test.ratio == heart.ratio,

@@ -49,7 +49,11 @@ def start_walk(page: Page, visitor: int) -> None:
 
 
 def main() -> None:
-    with tempfile.TemporaryDirectory() as name, chromium() as browser, serving(log := Path(name) / "log") as server:
+    with (
+        tempfile.TemporaryDirectory() as name,
+        chromium() as browser,
+        serving(log := Path(name) / "log") as server,
+    ):
         pages = [browser.new_page(viewport={"width": 1280, "height": 720}) for _ in range(VISITORS)]
         errors: list[object] = []
         for visitor, page in enumerate(pages):
@@ -68,8 +72,23 @@ def main() -> None:
         seconds, faults = np.array([step for page in pages for step in page.evaluate("steps")]).T
         wrong = int(faults.sum()) + len(errors) + log.read_text().count("Traceback")
     print_table(
-        ("Page changes", "Errors or another's recording", "Median (s)", "95th percentile (s)", "Server's use of a core", "Server after each minute (MB)"),
-        [(len(seconds), wrong, *np.percentile(seconds, [50, 95]).tolist(), busy, ", ".join(map(str, memory)))],
+        (
+            "Page changes",
+            "Errors or another's recording",
+            "Median (s)",
+            "95th percentile (s)",
+            "Server's use of a core",
+            "Server after each minute (MB)",
+        ),
+        [
+            (
+                len(seconds),
+                wrong,
+                *np.percentile(seconds, [50, 95]).tolist(),
+                busy,
+                ", ".join(map(str, memory)),
+            )
+        ],
     )
 
 

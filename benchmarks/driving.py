@@ -66,7 +66,9 @@ class Server:
 
 @contextmanager
 def serving(
-    log: Path, command: Sequence[str] = (*HEARTDRUM, "--no-browser", "--port"), cwd: Path | None = None
+    log: Path,
+    command: Sequence[str] = (*HEARTDRUM, "--no-browser", "--port"),
+    cwd: Path | None = None,
 ) -> Iterator[Server]:
     """Start `command` with a free port as its last word, and wait until it listens."""
     with socket.create_server(("127.0.0.1", 0)) as free:

@@ -12,6 +12,8 @@ from playwright.sync_api import Browser, Page
 from benchmarks.common import files, memory_mb, print_table
 from benchmarks.driving import PAGES, chromium, serving, settle, timed_click, upload, wait_for_sound
 
+_PLAYABLE = """window.heartdrumSpeaker?.kit && [...document.querySelectorAll(".st-key-player *")]
+    .some((node) => node.shadowRoot?.querySelector(".notation .now"))"""
 # The last of each page's controls puts it back as it was, and is not reported.
 _CONTROLS = {
     "Listen": ("Drum staff", "Kircher"),
@@ -30,7 +32,7 @@ def launch_s(browser: Browser, start: Callable[[], object], ready: str) -> float
             started = time.perf_counter()
             with start() as server:
                 page.goto(server.url)
-                page.locator(ready).first.wait_for()
+                page.wait_for_function(ready)  # on every frame; a locator looks only now and then
                 times.append(time.perf_counter() - started)
     return sorted(times)[2]
 
@@ -38,7 +40,9 @@ def launch_s(browser: Browser, start: Callable[[], object], ready: str) -> float
 def walk(page: Page) -> dict[str, tuple[float, float]]:
     times = {}
     for title in PAGES.values():
-        times[title] = timed_click(page.get_by_test_id("stSidebarNavLink").filter(has_text=title), title)
+        times[title] = timed_click(
+            page.get_by_test_id("stSidebarNavLink").filter(has_text=title), title
+        )
         controls = _CONTROLS.get(title, ())
         targets = (page.get_by_test_id("stMain").get_by_text(c, exact=True).first for c in controls)
         measured = [timed_click(target, title) for target in targets]
@@ -50,10 +54,23 @@ def main() -> None:
     with tempfile.TemporaryDirectory() as name, chromium() as browser:
         log, script = Path(name) / "log", Path(name) / "line.py"
         script.write_text('import streamlit as st; st.title("Hello")')
-        flags = "--server.headless=1 --server.address=127.0.0.1 --browser.gatherUsageStats=0 --server.port"
-        plain = partial(serving, log, [sys.executable, "-m", "streamlit", "run", script, *flags.split()], Path(name))
-        theirs, ours = launch_s(browser, plain, "h1"), launch_s(browser, partial(serving, log), ".notation .now")
-        print_table(("Launch to playable (s)", "One-line app (s)", "Ratio"), [(ours, theirs, ours / theirs)])
+        flags = (
+            "--server.headless=1 --server.address=127.0.0.1 --browser.gatherUsageStats=0 "
+            "--server.port"
+        )
+        plain = partial(
+            serving,
+            log,
+            [sys.executable, "-m", "streamlit", "run", script, *flags.split()],
+            Path(name),
+        )
+        theirs, ours = (
+            launch_s(browser, plain, "document.querySelector('h1')"),
+            launch_s(browser, partial(serving, log), _PLAYABLE),
+        )
+        print_table(
+            ("Launch to playable (s)", "One-line app (s)", "Ratio"), [(ours, theirs, ours / theirs)]
+        )
 
         with serving(log) as server:
             page = browser.new_page(viewport={"width": 1280, "height": 720})
@@ -65,7 +82,7 @@ def main() -> None:
             loaded_mb = memory_mb(server.pid)
             again = walk(page)
             print_table(
-                ("With a day loaded", "First time: painted (s)", "Verdict (s)", "Again (s)"),
+                ("With a day loaded", "First time: painted (s)", "Complete (s)", "Again (s)"),
                 ((step, *(round(s, 1) for s in (*first[step], again[step][1]))) for step in first),
             )
             timed_click(page.get_by_test_id("stSidebarNavLink").first, "Listen")

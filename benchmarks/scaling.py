@@ -1,4 +1,4 @@
-"""Time and memory of each analysis for a real day, and for a tenth of it."""
+"""Time and memory of each analysis for 2.4 real hours, and for the same ten times over."""
 
 import tracemalloc
 from collections.abc import Callable
@@ -50,17 +50,26 @@ def cost(analysis: Analysis, recording: Recording) -> np.ndarray:
 
 
 def main() -> None:
-    day = rhythm.read(files("nights/*.ecg")[0])
-    belt = rhythm.simulate([rhythm.Stage(day.end_s, rhythm.Heart())]).recording.breathing
-    day = replace(day, signals={"Belt": belt})
-    tenth = day.select(None, day.end_times_s[len(day) // 10])
+    part = rhythm.read(files("nights/sleeper-*.csv")[0]).select(0, 8640)
+    belt = rhythm.simulate([rhythm.Stage(86_400, rhythm.Heart())]).recording.breathing
+    intervals_ms, valid = np.tile(part.intervals_ms, 10), np.tile(part.valid, 10)
+    day = Recording.from_intervals(intervals_ms, valid=valid, signals={"Belt": belt})
+    tenth = day.select(None, day.end_times_s[len(part) - 1])
 
     def row(name: str, analysis: Analysis) -> tuple[object, ...]:
         small, large = cost(analysis, tenth), cost(analysis, day)
-        return name, large[0], round(large[0] / small[0], 1), round(large[1]), round(large[1] / small[1], 1)
+        return (
+            name,
+            large[0],
+            round(large[0] / small[0], 1),
+            round(large[1]),
+            round(large[1] / small[1], 1),
+        )
 
-    print(f"{len(day):,} real beats, with simulated breathing")
-    print_table(("Analysis", "Time (s)", "Times a tenth's", "Memory (MB)", "Times a tenth's"), (row(*item) for item in ANALYSES.items()))
+    print_table(
+        ("Analysis", "Time (s)", "Times a tenth's", "Memory (MB)", "Times a tenth's"),
+        (row(*item) for item in ANALYSES.items()),
+    )
 
 
 if __name__ == "__main__":

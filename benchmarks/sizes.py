@@ -33,15 +33,23 @@ def day_of_ecg(folder: Path, suffix: str) -> Path:
     record = wfdb.rdrecord(files("ecg/100.hea")[0].with_suffix(""), sampto=648_000)
     half_hour = record.p_signal[:, 0]
     if suffix == "edf":
-        edfio.Edf([edfio.EdfSignal(np.tile(half_hour, 48), 360, label="ECG")]).write(folder / "360Hz.edf")
+        edfio.Edf([edfio.EdfSignal(np.tile(half_hour, 48), 360, label="ECG")]).write(
+            folder / "360Hz.edf"
+        )
     else:
         (folder / "360Hz.csv").write_text("ECG\n" + "".join(f"{v:.3f}\n" for v in half_hour) * 48)
     return folder / f"360Hz.{suffix}"
 
 
 def health_export(folder: Path) -> Path:
-    beats = "".join(f'<InstantaneousBeatsPerMinute bpm="{60 + s % 2}" time="1:00:{s:02}.00"/>' for s in range(50))
-    record = f"<Record ><HeartRateVariabilityMetadataList>{beats}</HeartRateVariabilityMetadataList></Record>"
+    beats = "".join(
+        f'<InstantaneousBeatsPerMinute bpm="{60 + s % 2}" time="1:00:{s:02}.00"/>'
+        for s in range(50)
+    )
+    record = (
+        f"<Record ><HeartRateVariabilityMetadataList>{beats}</HeartRateVariabilityMetadataList>"
+        "</Record>"
+    )
     with (folder / "export.xml").open("w") as export:
         export.write("<HealthData>")
         while export.tell() < 1e9:
@@ -55,7 +63,13 @@ def main() -> None:
         folder = Path(name)
         jobs = {
             "`--version` (idle)": ["--version"],
-            "`analyze --all --surrogates 199`, one day": ["analyze", files("nights/*.ecg")[0], "--all", "--surrogates", 199],
+            "`analyze --all --surrogates 199`, one day": [
+                "analyze",
+                files("nights/*.ecg")[0],
+                "--all",
+                "--surrogates",
+                199,
+            ],
             "`analyze`, 20 days": ["analyze", study(folder, 20), "--csv", folder / "out.csv"],
             "`analyze`, 196 days": ["analyze", study(folder, 196), "--csv", folder / "out.csv"],
             "`analyze`, 14 days in one file": ["analyze", fortnight(folder)],

@@ -49,6 +49,11 @@ def main_results(recording: Recording, options: AnalysisOptions) -> Result:
             recording, count=options.surrogates, seed=options.seed, max_pulses=options.max_pulses
         )
     )
+    spans_s: Any = (
+        [] if found is None else np.round(np.c_[found.starts_s, found.ends_s], 3).tolist()
+    )
+    beyond_chance = [str(ratio) for ratio in test.beyond_chance] if test else []
+    p_values = {str(ratio): result.p for ratio, result in test.by_ratio.items()} if test else {}
     return {
         "simulated": recording.origin.simulated,
         "start_s": recording.start_s,
@@ -75,17 +80,9 @@ def main_results(recording: Recording, options: AnalysisOptions) -> Result:
         "breath_method": resolve_method(recording, options.breath_method),
         "breathing_rate_per_min": None if found is None else found.rate_per_min,
         "breathing_too_weak": found is None or found.too_weak,
-        "breaths": []
-        if found is None
-        else np.round(np.c_[found.starts_s, found.ends_s], 3).tolist(),
-        "patterns_beyond_chance": [str(ratio) for ratio in test.beyond_chance]
-        if test
-        else []
-        if options.surrogates
-        else None,
-        "pattern_p": {str(ratio): result.p for ratio, result in test.by_ratio.items()}
-        if test
-        else None,
+        "breaths": spans_s,
+        "patterns_beyond_chance": beyond_chance if options.surrogates else None,
+        "pattern_p": p_values or None,
     }
 
 

@@ -99,9 +99,7 @@ def _section(recording: Recording, options: AnalysisOptions) -> str:
         ),
     ]
     parts.append(
-        _figure(
-            f"The intervals. Masked: {(~recording.valid).sum():,}.", beats.tachogram, recording
-        )
+        _figure(f"The intervals. Masked: {(~recording.valid).sum():,}.", beats.tachogram, recording)
     )
     for title, write in (
         ("Sound and notation", _music),

@@ -53,11 +53,8 @@ def render() -> None:
         listening_game(recording)
         return
     kind = _surrogate_kind(recording, view)
-    lead(
-        {"patterns": _patterns, "synchronisation": _synchronisation, "prq": _prq}[view](
-            recording, kind
-        )
-    )
+    show = {"patterns": _patterns, "synchronisation": _synchronisation, "prq": _prq}[view]
+    lead(show(recording, kind))
     aside(_READING)
 
 

@@ -7,10 +7,11 @@ import streamlit as st
 from heartdrum import findings, results
 from heartdrum.charts import coordination as charts
 from heartdrum.palette import CHANCE, HEART
-from heartdrum.text import clock, number
+from heartdrum.text import number
 from heartdrum.ui import controls, state, verdicts
 from heartdrum.ui.blocks import aside, explained, figures, notice, page_top
 from heartdrum.ui.chart import brushed_stretch, chart
+from heartdrum.ui.prq_view import prq_view
 from heartdrum.ui.shell import hand_over
 from heartdrum.widgets.player import Parts, clip
 from rhythm.breathing.breaths import Breaths
@@ -19,7 +20,6 @@ from rhythm.coordination.synchrogram import Synchrogram
 from rhythm.recording import Recording
 
 _VIEWS = {"synchrogram": "Synchrogram", "gamma": "Degree and epochs", "prq": "Beats per breath"}
-_CURVE_S = 90.0
 _ZOOM_BEATS_PER_LINE = 300
 
 
@@ -42,7 +42,7 @@ def render() -> None:
     views: dict[str, Callable[[Recording, Breaths], None]] = {
         "synchrogram": _synchrogram,
         "gamma": _gamma,
-        "prq": _prq,
+        "prq": prq_view,
     }
     with explained():
         views[view](recording, found)
@@ -92,7 +92,9 @@ def _synchrogram(recording: Recording, found: Breaths) -> None:
 
 def _by_chance(recording: Recording, found: Breaths) -> Synchrogram:
     kind: SurrogateKind = "shuffled" if found.estimated else "breath"
-    return results.surrogate_synchrogram(recording, kind, state.setting("shuffle_seed"), found.method)
+    return results.surrogate_synchrogram(
+        recording, kind, state.setting("shuffle_seed"), found.method
+    )
 
 
 def _gamma(recording: Recording, found: Breaths) -> None:
@@ -108,7 +110,7 @@ def _gamma(recording: Recording, found: Breaths) -> None:
             "Phase recurrence",
             f"{recurrence.share:.0%}",
             f"of beats, most at {next(iter(recurrence.share_by_ratio), 'no ratio')}; "
-f"one surrogate: {by_chance.share:.0%}",
+            f"one surrogate: {by_chance.share:.0%}",
         ),
     )
     chart("Gamma for each ratio", charts.gamma_map, sync)
@@ -128,64 +130,6 @@ f"one surrogate: {by_chance.share:.0%}",
         "Phase recurrence is a second detector: "
         "three beats in a row that meet the breath where earlier ones did, to within 3%."
     )
-
-
-def _prq(recording: Recording, found: Breaths) -> None:
-    twin = results.twin(recording, state.setting("shuffle_seed"))
-    shuffled = results.breaths(twin, method=found.method if found.estimated else "auto")
-    pcr, shuffled_pcr = (
-        results.predominance(r, max_pulses=state.max_pulses()) for r in (recording, twin)
-    )
-    figures(
-        (
-            "meanPRQ",
-            number(found.mean_prq),
-            f"beats counted per breath; shuffled: {number(shuffled.mean_prq)}",
-        ),
-        (
-            "PCR",
-            number(pcr.pcr),
-            f"the same from patterns{'' if pcr.hourly else ', unsure under an hour'}; shuffled: "
-            f"{number(shuffled_pcr.pcr)}",
-        ),
-        (
-            "Breathing",
-            number(found.rate_per_min, 1),
-            f"a minute. {findings.METHOD_NAMES[found.method]}",
-        ),
-    )
-    if not len(found):
-        return
-    left, right = st.columns([2, 1])
-    with left:
-        chart("PRQ over time", charts.prq_over_time, found, shuffled)
-    with right:
-        chart("Distribution of PRQ", charts.prq_histogram, found)
-    start_s = recording.start_s
-    if recording.duration_s > _CURVE_S + 10:
-        stops = [start_s + step * (recording.duration_s - _CURVE_S) / 50 for step in range(51)]
-        start_s = st.select_slider(
-            "Show the breaths from", list({clock(s): s for s in stops}.values()), format_func=clock
-        )
-    chart(
-        "Breaths on the curve",
-        charts.breath_curve,
-        found,
-        (start_s, min(start_s + _CURVE_S, recording.end_s)),
-    )
-    aside(
-        "PRQ is the pulse-respiration quotient: the beats within one breath. "
-        "Each green box is one accepted breath."
-    )
-    if recording.breathing is not None:
-        estimate = found if found.estimated else results.breaths(recording, method="adaptive")
-        st.header("The estimate against the recorded breathing", anchor=False)
-        chart(
-            "Estimated and recorded breathing",
-            charts.breathing_rates,
-            results.breaths(recording, method="recorded"),
-            estimate,
-        )
 
 
 if __name__ == "__main__":

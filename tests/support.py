@@ -65,7 +65,13 @@ def ecg(intervals_ms, rate_hz, seed=0):
     beats = 1 + np.r_[0, np.cumsum(intervals_ms)] / 1000
     times = np.arange(int((beats[-1] + 0.7) * rate_hz)) / rate_hz
     wave = 0.1 * np.sin(times) + np.random.default_rng(seed).normal(0, 0.004, len(times))
-    parts = ((-0.17, 0.1, 0.025), (-0.03, -0.1, 0.01), (0, 1.1, 0.011), (0.03, -0.1, 0.01), (0.25, 0.25, 0.05))
+    parts = (
+        (-0.17, 0.1, 0.025),
+        (-0.03, -0.1, 0.01),
+        (0, 1.1, 0.011),
+        (0.03, -0.1, 0.01),
+        (0.25, 0.25, 0.05),
+    )
     for beat in beats:
         near = slice(*np.searchsorted(times, [beat - 0.5, beat + 0.5]))
         for offset, height, width in parts:

@@ -12,7 +12,17 @@ from heartdrum.settings import SETTINGS
 from tests.support import ROOT
 
 FORBIDDEN = {
-    "rhythm": {"sonify", "heartdrum", "pages", "app", "streamlit", "altair", "mido", "sounddevice", "soundfile"},
+    "rhythm": {
+        "sonify",
+        "heartdrum",
+        "pages",
+        "app",
+        "streamlit",
+        "altair",
+        "mido",
+        "sounddevice",
+        "soundfile",
+    },
     "sonify": {"heartdrum", "pages", "app", "streamlit", "altair"},
     "heartdrum/charts": {"streamlit"},
     "heartdrum": {"pages", "app"},
@@ -29,7 +39,11 @@ def test_imports_run_one_way(folder):
     for path in (ROOT / folder).rglob("*.py"):
         for node in ast.walk(ast.parse(path.read_text("utf-8"))):
             if isinstance(node, ast.Import | ast.ImportFrom):
-                names = [node.module] if isinstance(node, ast.ImportFrom) else [n.name for n in node.names]
+                names = (
+                    [node.module]
+                    if isinstance(node, ast.ImportFrom)
+                    else [n.name for n in node.names]
+                )
                 assert not {name.partition(".")[0] for name in names} & FORBIDDEN[folder], path
 
 
@@ -48,15 +62,22 @@ def test_the_example_in_the_docs_prints_what_it_says(tmp_path, monkeypatch, caps
 def test_every_flag_and_address_parameter_is_documented():
     top = parser()
     commands = [top, *top._subparsers._group_actions[0].choices.values()]
-    flags = {flag for command in commands for flag in re.findall(r"--[\w-]+", command.format_usage())}
+    flags = {
+        flag for command in commands for flag in re.findall(r"--[\w-]+", command.format_usage())
+    }
     assert flags <= set(re.findall(r"--[\w-]+", doc("command-line.md")))
     assert set(SETTINGS) <= set(re.findall(r"`(\w+)`", doc("classroom.md")))
 
 
 def test_links_in_the_docs_lead_somewhere():
     for path in (*ROOT.glob("[!.]*/*.md"), ROOT / "README.md"):
-        for target, anchor in re.findall(r"\]\((?!https?:)([^)#]*)#?([^)]*)\)", path.read_text("utf-8")):
+        for target, anchor in re.findall(
+            r"\]\((?!https?:)([^)#]*)#?([^)]*)\)", path.read_text("utf-8")
+        ):
             linked = path.parent / target if target else path
             assert linked.exists(), (path, target)
             if anchor:
-                assert f"# {anchor.replace('-', ' ')}\n" in linked.read_text("utf-8").lower(), (path, anchor)
+                assert f"# {anchor.replace('-', ' ')}\n" in linked.read_text("utf-8").lower(), (
+                    path,
+                    anchor,
+                )

@@ -10,12 +10,16 @@ ADDRESSES = {
     "listen": "/",
     "patterns": "/patterns?sample=hour",
     "coordination": "/coordination?sample=7to2&m=2",
-    "slow-waves": "/slow_waves?simulate=relaxation&slow_view=map",
+    "slow-waves": "/slow_waves?simulate=relaxation&slow_view=map&channel=RR",
 }
 
 
 def main() -> None:
-    with tempfile.TemporaryDirectory() as folder, serving(Path(folder) / "log") as server, chromium() as browser:
+    with (
+        tempfile.TemporaryDirectory() as folder,
+        serving(Path(folder) / "log") as server,
+        chromium() as browser,
+    ):
         for name, address in ADDRESSES.items():
             page = browser.new_page(viewport={"width": 1280, "height": 688})
             page.goto(server.url + address)

@@ -92,8 +92,13 @@ def _event_marks(recording: Recording) -> list[Any]:
         for event in recording.events
     )
     marks = alt.Chart(frame).encode(time_axis(span_of(recording)))
-    label = marks.mark_text(align="left", baseline="top", dx=4, y=0, limit=130, color=BREATH, fontWeight="bold")
-    return [marks.mark_rule(color=BREATH, strokeDash=[3, 3], aria=False), label.encode(text="event:N")]
+    label = marks.mark_text(
+        align="left", baseline="top", dx=4, y=0, limit=130, color=BREATH, fontWeight="bold"
+    )
+    return [
+        marks.mark_rule(color=BREATH, strokeDash=[3, 3], aria=False),
+        label.encode(text="event:N"),
+    ]
 
 
 def trace(recording: Recording, name: str) -> Any:

@@ -56,7 +56,11 @@ def ratios_against_chance(test: PatternTest) -> Any:
     )
     own = base.transform_calculate(who="'original'").mark_point(filled=True, size=110, opacity=1)
     return layered(
-        spread.encode(alt.Y("low:Q", title=title).axis(format=",d", tickMinStep=1), colours("who", _WHO), y2="high:Q"),
+        spread.encode(
+            alt.Y("low:Q", title=title).axis(format=",d", tickMinStep=1),
+            colours("who", _WHO),
+            y2="high:Q",
+        ),
         own.encode(alt.Y("original:Q", title=title), colours("who", _WHO)),
         height=280,
     )

@@ -186,7 +186,12 @@ def histogram(
     return (
         alt.Chart(frame)
         .mark_rect(color=colour)
-        .encode(x, alt.Y("count:Q", title=count_title).axis(format=",d", tickMinStep=1), x2="bin_end:Q", y2=alt.datum(0))
+        .encode(
+            x,
+            alt.Y("count:Q", title=count_title).axis(format=",d", tickMinStep=1),
+            x2="bin_end:Q",
+            y2=alt.datum(0),
+        )
     )
 
 

@@ -47,7 +47,14 @@ def correlogram(found: Correlogram) -> Any:
     )
     marks = alt.Chart(periods).encode(x)
     labels = marks.mark_text(
-        align="left", dx=4, dy=alt.ExprRef("datum.wave == 'long' ? -3 : -18"), y="height", baseline="bottom", color=CHANCE, fontSize=12).encode(text="wave:N")
+        align="left",
+        dx=4,
+        dy=alt.ExprRef("datum.wave == 'long' ? -3 : -18"),
+        y="height",
+        baseline="bottom",
+        color=CHANCE,
+        fontSize=12,
+    ).encode(text="wave:N")
     return layered(marks.mark_rule(color=CHANCE, strokeDash=[4, 4]), labels, lines, height=300)
 
 

@@ -19,6 +19,7 @@ from rhythm.readers.batch import (
     without_companions,
 )
 from rhythm.readers.options import ReadOptions
+from rhythm.readers.refusals import BreathingOnlyError
 from rhythm.readers.source import Source
 from rhythm.session import Session
 
@@ -98,9 +99,11 @@ def analysis_options(arguments: Namespace) -> AnalysisOptions:
 
 
 def complaint(reading: Reading) -> str:
-    flag = (
-        _FLAGS.get(reading.error.option) if isinstance(reading.error, AmbiguousFileError) else None
-    )
+    flag = None
+    if isinstance(reading.error, AmbiguousFileError):
+        flag = _FLAGS.get(reading.error.option)
+    elif isinstance(reading.error, BreathingOnlyError):
+        flag = "--breathing FILE"
     return printable(f"{reading.file}: {reading.error}") + (f" Use {flag}." if flag else "")
 
 

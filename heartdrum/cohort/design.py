@@ -73,9 +73,7 @@ class Design:
         row: Result = {"Measure": MEASURES[measure]}
         for group, values in self.complete(measure, conditions).items():
             for condition, column in zip(conditions, values.T, strict=True):
-                row[f"{group}: {condition}".strip(": ")] = (
-                    _mean_text(column)
-                )
+                row[f"{group}: {condition}".strip(": ")] = _mean_text(column)
         return row
 
     def effects(self, measure: str, conditions: list[str]) -> Result:

@@ -85,8 +85,6 @@ def measures(recording: Recording, options: AnalysisOptions) -> Result:
     return {key: value for key, value in row.items() if not key.startswith("class_")}
 
 
-
-
 @cached
 def simulated_cohort() -> tuple[Member, ...]:
     """Each subject keeps a ratio of their own; the meditators couple more in the second session."""

@@ -44,7 +44,8 @@ class SynchronisationTest:
 
     @property
     def coupled(self) -> bool:
-        return self.can_show_coupling and self.strength.beyond_chance and self.ratio is not None
+        longer = self.time.observed > self.time.expected
+        return self.can_show_coupling and self.strength.beyond_chance and longer
 
 
 def synchronisation_test(
@@ -90,8 +91,9 @@ def surrogate_synchrograms(
             yield synchrogram_of(twin, phase, estimated=False)
         return
     gram, grid_s = synchrogram_of(recording, phase, estimated=method != "recorded"), phase.times_s
-    for shifted in shifted_breathing(phase, count, seed):
-        yield replace(gram, phase=np.interp(gram.times_s, grid_s, shifted.values))
+    for shifted, seam_s in shifted_breathing(phase, count, seed):
+        at_beats = np.interp(gram.times_s, grid_s, shifted.values)
+        yield replace(gram, phase=at_beats, run=gram.run + (gram.times_s > seam_s))
 
 
 @dataclass(frozen=True, eq=False)
@@ -157,4 +159,9 @@ def _time_and_strength(gram: Synchrogram, windows: Windows) -> tuple[float, floa
         np.maximum(gamma_max, windows.gamma(gram.phase, ratio) * near, out=gamma_max)
     firsts, lasts = windows.epoch_bounds(gamma_max)
     total_s = float(np.sum(gram.times_s[lasts] - gram.times_s[firsts]))
-    return total_s * 600 / windows.analysed_s, float(gamma_max[windows.full].mean())
+    # The jump in rate at a surrogate's seam would lower its gamma.
+    seams = gram.run - windows.run
+    smooth = windows.full & (seams[windows.first] == seams[windows.stop - 1])
+    return total_s * 600 / windows.analysed_s, float(
+        gamma_max[smooth if smooth.any() else windows.full].mean()
+    )

@@ -7,7 +7,7 @@ from typing import Literal
 import numpy as np
 
 from rhythm.arrays import FloatArray
-from rhythm.errors import ParameterError
+from rhythm.errors import NotEnoughDataError, ParameterError
 from rhythm.recording import Recording
 from rhythm.series import Series, fast_length
 
@@ -54,24 +54,28 @@ def surrogate_intervals(
         yield rows
 
 
-def shifted_breathing(phase: Series, count: int, seed: int) -> Iterator[Series]:
-    """The same breathing taken from another time: each rhythm is kept, their relation is lost.
+def shifted_breathing(phase: Series, count: int, seed: int) -> Iterator[tuple[Series, float]]:
+    """The same breathing from another time, forwards or backwards: each rhythm is kept, and their
+    relation is lost. With it comes the time of the seam, where its end meets its start.
 
     A surrogate must be no rougher than the original, or uncoupled hearts would beat it. So the
-    breathing runs on backwards past its end, without a jump in rate, and the phase near ends and
-    gaps, which the filter distorts, stays where it is. Short shifts are as likely as any other.
+    phase near ends and gaps, which the filter distorts, stays where it is.
     """
-    steps = np.diff(phase.values)
+    steps, times_s = np.diff(phase.values), phase.times_s
     breath_s = 2 * np.pi / max(float(np.median(steps)), 1e-3) / phase.rate_hz
     margin_s = min(_DISTORTED_BREATHS * breath_s, phase.duration_s / 8)
-    clear = phase.distance_to_edge_s(phase.times_s) > margin_s
-    places = np.flatnonzero((phase.known & clear)[1:])
-    there_and_back = np.r_[steps[places], steps[places[::-1]]]
+    places = np.flatnonzero((phase.known & (phase.distance_to_edge_s(times_s) > margin_s))[1:])
+    if len(places) < 2:
+        raise NotEnoughDataError(
+            "No stretch of breathing is long enough to shift. Select a cleaner stretch."
+        )
     rng = generator(count, seed)
-    for shift in rng.integers(1, max(2, len(there_and_back)), count):
+    # Short shifts are as likely as any other: leaving them out would flatter the original.
+    for shift in rng.integers(1, len(places), count):
         moved = steps.copy()
-        moved[places] = np.roll(there_and_back, -shift)[: len(places)]
-        yield replace(phase, values=rng.uniform(0, 2 * np.pi) + np.r_[0, np.cumsum(moved)])
+        moved[places] = np.roll(steps[places[:: rng.choice((1, -1))]], shift)
+        values = rng.uniform(0, 2 * np.pi) + np.r_[0, np.cumsum(moved)]
+        yield replace(phase, values=values), float(times_s[places[shift]])
 
 
 def generator(count: int, seed: int) -> np.random.Generator:

@@ -83,6 +83,7 @@ class Windows:
         times_s = self.times_s = gram.times_s
         self.first = np.searchsorted(times_s, times_s - window_s / 2)
         self.stop = np.searchsorted(times_s, times_s + window_s / 2, side="right")
+        self.run = gram.run
         self.touching = np.diff(gram.run, prepend=-1) == 0
         self.steps_s = np.diff(times_s, prepend=times_s[0]) * self.touching
         elapsed_s, self.links = np.cumsum(self.steps_s), np.cumsum(self.touching)

@@ -24,7 +24,9 @@ def choose(page, label, option):
 
 def downloaded(page, name):
     with page.expect_download(timeout=90_000) as waiting:
-        page.get_by_test_id("stDownloadButton").get_by_text(name, exact=True).locator("visible=true").first.click()
+        page.get_by_test_id("stDownloadButton").get_by_text(name, exact=True).locator(
+            "visible=true"
+        ).first.click()
     return waiting.value.path()
 
 

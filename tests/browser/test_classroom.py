@@ -55,7 +55,9 @@ def test_a_copied_link_reproduces_its_view_in_a_fresh_browser(visit):
 
 def test_a_malformed_link_falls_back_with_a_note(visit):
     page = visit("/patterns?sample=nothing&speed=%3Cb%3E")
-    expect(page.locator(".hd-caution")).to_contain_text("recording and speed could not be understood")
+    expect(page.locator(".hd-caution")).to_contain_text(
+        "recording and speed could not be understood"
+    )
 
 
 @pytest.fixture
@@ -67,7 +69,9 @@ def sleepers(tmp_path):
     return tmp_path / "sleepers.zip"
 
 
-def test_a_zip_of_the_sleepers_gives_the_command_lines_r_and_a_point_opens_one(visit, sleepers, capsys):
+def test_a_zip_of_the_sleepers_gives_the_command_lines_r_and_a_point_opens_one(
+    visit, sleepers, capsys
+):
     page = visit("/compare")
     upload(page, sleepers)
     expect(page.locator(".hd-caution")).to_contain_text("notes.txt")
@@ -85,12 +89,14 @@ def test_a_zip_of_the_sleepers_gives_the_command_lines_r_and_a_point_opens_one(v
 def test_names_stay_text_in_a_data_sets_charts_and_tables(visit, tmp_path):
     name = "=<img src=x id=smuggled>**b**"
     for number, path in enumerate(real("nights/sleeper-*.csv")[:3]):
-        (tmp_path / f"{name}{number}.csv").write_text("\n".join(path.read_text().splitlines()[:4000]))
+        (tmp_path / f"{name}{number}.csv").write_text(
+            "\n".join(path.read_text().splitlines()[:4000])
+        )
     page = visit("/compare")
     upload(page, *tmp_path.iterdir())
     svg = downloaded(page, "SVG").read_text("utf-8")
     assert "&lt;img" in svg and "<img" not in svg
     pick(page, "All measures")
-    assert f"\"'{name}0.csv\"" in downloaded(page, "CSV").read_text("utf-8")
+    assert f'"\'{name}0.csv"' in downloaded(page, "CSV").read_text("utf-8")
     pick(page, "Side by side")
     assert page.locator("#smuggled").count() == 0

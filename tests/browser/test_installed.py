@@ -35,21 +35,36 @@ def wheel(folder):
 def git_url(folder):
     """A repository of the files as they are now, committed or not."""
     git = (program("git"), "-c", "user.name=Test", "-c", "user.email=test@example.org")
-    shutil.copytree(ROOT, folder, ignore=shutil.ignore_patterns(".git", ".venv", ".*_cache", "tests"))
+    shutil.copytree(
+        ROOT, folder, ignore=shutil.ignore_patterns(".git", ".venv", ".*_cache", "tests")
+    )
     for words in (["init"], ["add", "."], ["commit", "-m", "All"]):
         run(*git, *words, cwd=folder)
     return f"git+{folder.as_uri()}"
 
 
 @pytest.mark.parametrize("source", [wheel, git_url])
-def test_installed_elsewhere_it_starts_with_its_samples_and_analyses_and_renders(visit, tmp_path, source):
+def test_installed_elsewhere_it_starts_with_its_samples_and_analyses_and_renders(
+    visit, tmp_path, source
+):
     run(*UV, "venv", "--python", sys.executable, "venv", cwd=tmp_path)
-    run(*UV, "pip", "install", "--python", "venv", "--no-deps", source(tmp_path / "source"), cwd=tmp_path)
+    run(
+        *UV,
+        "pip",
+        "install",
+        "--python",
+        "venv",
+        "--no-deps",
+        source(tmp_path / "source"),
+        cwd=tmp_path,
+    )
     # The libraries are borrowed. A path entry does not run the checkout's own editable link.
     (packages,) = (tmp_path / "venv").glob("lib/*/site-packages")
     (packages / "libraries.pth").write_text(sysconfig.get_path("purelib"))
     heartdrum = str(tmp_path / "venv/bin/heartdrum")
-    assert str(packages) in run(tmp_path / "venv/bin/python", "-c", "import heartdrum; print(heartdrum)", cwd=tmp_path)
+    assert str(packages) in run(
+        tmp_path / "venv/bin/python", "-c", "import heartdrum; print(heartdrum)", cwd=tmp_path
+    )
 
     (tmp_path / "rr.txt").write_text("\n".join(map(str, intervals())))
     found = json.loads(run(heartdrum, "analyze", "rr.txt", "--json", cwd=tmp_path))

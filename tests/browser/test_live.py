@@ -9,10 +9,11 @@ from rhythm import read
 from tests.browser.actions import button, downloaded, press
 
 STRAP = """
-const measurement = Object.assign(new EventTarget(), { startNotifications: async () => strap.connections++ });
-const service = { getCharacteristic: async (name) => name === "heart_rate_measurement" && measurement };
+const [measurement, device] = [new EventTarget(), new EventTarget()];
+measurement.startNotifications = async () => strap.connections++;
+const service = { getCharacteristic: async (id) => id === "heart_rate_measurement" && measurement };
 const server = { getPrimaryService: async (name) => name === "heart_rate" && service };
-const device = Object.assign(new EventTarget(), { gatt: { connect: async () => server, disconnect() {} } });
+device.gatt = { connect: async () => server, disconnect() {} };
 window.strap = {
     connections: 0,
     send(bytes) {
@@ -74,7 +75,9 @@ def test_a_browser_without_bluetooth_is_offered_the_replay(visit):
 
 
 def test_the_sweep_finds_the_model_hearts_own_rate(visit):
-    page = visit("/breathe", before="const now = Date.now; window.ahead = 0; Date.now = () => now() + ahead")
+    page = visit(
+        "/breathe", before="const now = Date.now; window.ahead = 0; Date.now = () => now() + ahead"
+    )
     page.locator(".sweep").click()
     expect(page.locator(".sweep")).to_contain_text("step 1 of 6")
     page.evaluate("ahead = 365_000")

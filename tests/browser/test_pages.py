@@ -28,7 +28,9 @@ def test_axe_finds_nothing_of_ours_and_nothing_scrolls_sideways(visit, scheme, w
     faults = []
     for title in PAGES.values():
         go_to(page, title)
-        assert page.get_by_test_id("stMain").evaluate("(main) => main.scrollWidth <= main.clientWidth")
+        assert page.get_by_test_id("stMain").evaluate(
+            "(main) => main.scrollWidth <= main.clientWidth"
+        )
         for violation in Axe().run(page).response["violations"]:
             faults += [(title, violation["id"], node["html"][:160]) for node in violation["nodes"]]
     assert [fault for fault in faults if not NOT_OURS.search(fault[2])] == []

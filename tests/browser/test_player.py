@@ -82,7 +82,9 @@ def test_seeking_switching_looping_and_the_space_bar(visit):
 def test_the_end_of_a_night_is_reached_by_keyboard(visit):
     page = visit("/?sample=night")
     page.locator(".overview").press("End")
-    expect(page.locator(".player")).to_have_attribute("data-beat", str(len(load_sample("night").recording) - 1))
+    expect(page.locator(".player")).to_have_attribute(
+        "data-beat", str(len(load_sample("night").recording) - 1)
+    )
 
 
 def test_downloads_follow_the_selection_and_the_mixer(visit):

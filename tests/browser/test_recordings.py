@@ -16,7 +16,12 @@ def drop(page, path, text):
 def test_bad_files_get_a_plain_message_and_the_open_recording_stays(visit, tmp_path):
     page = visit("/recordings")
     drop(page, tmp_path / "mine.txt", LINES)
-    for text, message in (("", "empty"), ("800\n" * 60, "Every interval is the same"), ("800\n810\n", "too short"), ("heart\nbeat\n", "no column of numbers")):
+    for text, message in (
+        ("", "empty"),
+        ("800\n" * 60, "Every interval is the same"),
+        ("800\n810\n", "too short"),
+        ("heart\nbeat\n", "no column of numbers"),
+    ):
         drop(page, tmp_path / "bad.txt", text)
         expect(page.locator(".hd-error")).to_contain_text(message)
         expect(page.locator(".hd-current")).to_contain_text("mine.txt")

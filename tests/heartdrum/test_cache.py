@@ -18,7 +18,10 @@ def test_results_are_keyed_by_content_and_parameters():
 
     for seed, scale in ((0, 1), (0, 1), (0, 2), (1, 1)):
         values = intervals(seed=seed)
-        assert mean(Recording.from_intervals(values), scale=scale, progress=object()) == values.mean() * scale
+        assert (
+            mean(Recording.from_intervals(values), scale=scale, progress=object())
+            == values.mean() * scale
+        )
     assert calls == [1, 2, 1]
 
 

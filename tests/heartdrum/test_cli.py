@@ -14,7 +14,15 @@ from tests.sonify.listening import note_times_s
 from tests.support import intervals, real
 
 FOUR = SAMPLES["4to1"].path
-FURTHER = {"synchronisation", "correlogram", "resonance", "wavelet", "slow_band", "post_event_scan", "transinformation"}
+FURTHER = {
+    "synchronisation",
+    "correlogram",
+    "resonance",
+    "wavelet",
+    "slow_band",
+    "post_event_scan",
+    "transinformation",
+}
 
 
 @pytest.fixture
@@ -28,7 +36,9 @@ def run(capsys):
 
 @pytest.fixture
 def objects(run):
-    return lambda *words, status=0: [json.loads(line) for line in run(*words, "--json", status=status).out.splitlines()]
+    return lambda *words, status=0: [
+        json.loads(line) for line in run(*words, "--json", status=status).out.splitlines()
+    ]
 
 
 def written(path, values):
@@ -52,14 +62,19 @@ def test_analyze_has_the_promised_keys(objects):
     assert (found["file"], found["pcr"], found["predominant_hours"]) == (str(FOUR), 4, {"4:1": 1})
     assert found["mean_prq"] == pytest.approx(4, abs=0.02)
     assert found["patterns_beyond_chance"] == ["4:1"]
-    assert [(c["number"], set(c)) for c in found["classes"]] == [(n, {"number", "f", "s"}) for n in range(1, 43)]
+    assert [(c["number"], set(c)) for c in found["classes"]] == [
+        (n, {"number", "f", "s"}) for n in range(1, 43)
+    ]
     assert 59 <= np.min(found["breaths"]) < np.max(found["breaths"]) <= 360
 
 
 @pytest.mark.parametrize("preset", [name for name in PRESETS if name != "night"])
 def test_every_preset_is_saved_as_simulated_and_takes_all_methods(run, objects, tmp_path, preset):
     run("simulate", preset, "-o", tmp_path / "heart", "--seed", 3)
-    assert (read(tmp_path / "heart").intervals_ms == simulate_preset(preset, seed=3).recording.intervals_ms).all()
+    assert (
+        read(tmp_path / "heart").intervals_ms
+        == simulate_preset(preset, seed=3).recording.intervals_ms
+    ).all()
     (found,) = objects("analyze", tmp_path / "heart", "--all", "--end", 200)
     assert found["simulated"] and found.keys() >= FURTHER
     assert found["correlogram"].keys() >= {"breathing_period_s", "long_period_s"}
@@ -68,17 +83,23 @@ def test_every_preset_is_saved_as_simulated_and_takes_all_methods(run, objects, 
 
 def test_what_is_absent_is_null(objects, tmp_path):
     (found,) = objects("analyze", written(tmp_path / "rr.txt", intervals(9)), "--all")
-    assert [found[key] for key in ("mean_prq", "patterns_beyond_chance", "correlogram")] == [None] * 3
+    assert [found[key] for key in ("mean_prq", "patterns_beyond_chance", "correlogram")] == [
+        None
+    ] * 3
 
 
 def test_files_come_in_the_order_given_and_a_bad_one_stops_nothing(objects, tmp_path):
-    paths = [written(tmp_path / f"{count}.txt", intervals(count)) for count in (900, 3, 50, 400, 60)]
+    paths = [
+        written(tmp_path / f"{count}.txt", intervals(count)) for count in (900, 3, 50, 400, 60)
+    ]
     found = objects("analyze", *paths, "--jobs", 2, status=2)
     assert [each.get("intervals") for each in found] == [900, None, 50, 400, 60]
 
 
 def test_night_says_how_it_was_chosen(objects):
-    by_clock, slowest = objects("analyze", *real("nights/16272.atr"), *real("nights/sleeper-01.csv"), "--night")
+    by_clock, slowest = objects(
+        "analyze", *real("nights/16272.atr"), *real("nights/sleeper-01.csv"), "--night"
+    )
     assert by_clock["start_s"] == pytest.approx((25 - 10.75) * 3600, abs=2)
     assert "01:00-05:00" in " ".join(by_clock["notes"])
     assert "slowest pulse" in " ".join(slowest["notes"])
@@ -91,7 +112,17 @@ def test_csv_keeps_a_formula_as_text(run, tmp_path, monkeypatch):
     assert (row["file"], row["intervals"]) == ("'=1+1.txt", "120")
 
 
-@pytest.mark.parametrize(("suffix", "start"), [("mid", b"MThd"), ("wav", b"RIFF"), ("flac", b"fLaC"), ("mp3", b"\xff"), ("svg", b"<svg"), ("musicxml", b"<?xml")])
+@pytest.mark.parametrize(
+    ("suffix", "start"),
+    [
+        ("mid", b"MThd"),
+        ("wav", b"RIFF"),
+        ("flac", b"fLaC"),
+        ("mp3", b"\xff"),
+        ("svg", b"<svg"),
+        ("musicxml", b"<?xml"),
+    ],
+)
 def test_render_goes_by_the_suffix(run, tmp_path, suffix, start):
     run("render", FOUR, "-o", tmp_path / f"out.{suffix}", "--end", 15)
     assert (tmp_path / f"out.{suffix}").read_bytes().startswith(start)
@@ -117,7 +148,9 @@ def test_render_plays_a_selection_in_real_time_from_its_start(run, tmp_path):
         (("simulate", "cat", "-o", "a"), "no preset 'cat'"),
     ],
 )
-def test_bad_input_exits_2_with_a_plain_message_and_writes_nothing(run, tmp_path, monkeypatch, words, message):
+def test_bad_input_exits_2_with_a_plain_message_and_writes_nothing(
+    run, tmp_path, monkeypatch, words, message
+):
     monkeypatch.chdir(tmp_path)
     assert message in run(*words, status=2).err
     assert not list(tmp_path.iterdir())
@@ -149,5 +182,12 @@ def test_the_report_is_offline_whole_and_keeps_names_as_text(run, tmp_path):
     page = Outline((tmp_path / "out.html").read_text("utf-8"))
     assert page.tags >= {"svg", "audio", "table"} and not page.tags & {"img", "script"}
     assert all(address.startswith(("data:", "#")) for address in page.addresses)
-    for words in (name, "(simulated)", "Heartdrum 0.", "Bettermann", "The 7:2 pattern is stronger", "r = "):
+    for words in (
+        name,
+        "(simulated)",
+        "Heartdrum 0.",
+        "Bettermann",
+        "The 7:2 pattern is stronger",
+        "r = ",
+    ):
         assert words in page.text

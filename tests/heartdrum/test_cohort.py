@@ -37,4 +37,7 @@ def test_the_meditation_files_pair_up_as_before_and_during():
 
 @pytest.mark.parametrize("text", ["=A1", "+1", "-1+A1", "@SUM(A1)", "\t=A1", " =A1"])
 def test_text_in_a_csv_cannot_become_a_formula_and_numbers_stay_numbers(text):
-    assert list(csv.reader(csv_text([{text: text, "n": -1.5}]).splitlines())) == [[f"'{text}", "n"], [f"'{text}", "-1.5"]]
+    assert list(csv.reader(csv_text([{text: text, "n": -1.5}]).splitlines())) == [
+        [f"'{text}", "n"],
+        [f"'{text}", "-1.5"],
+    ]

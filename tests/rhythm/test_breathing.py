@@ -17,7 +17,14 @@ def test_prq_of_a_sine_is_its_beats_per_cycle(method, beats_per_breath):
 @pytest.mark.parametrize(("pulse", "rate"), [(65, 3.5), (65, 6), (70, 15), (110, 38), (270, 60)])
 def test_adaptive_method_covers_slow_fast_and_animal_breathing(pulse, rate):
     size = 60 / pulse
-    heart = Heart(heart_rate_bpm=pulse, breathing_rate_per_min=rate, sinus_arrhythmia_ms=40 * size, slow_wave_ms=5 * size, noise_ms=4 * size, wander_ms=2)
+    heart = Heart(
+        heart_rate_bpm=pulse,
+        breathing_rate_per_min=rate,
+        sinus_arrhythmia_ms=40 * size,
+        slow_wave_ms=5 * size,
+        noise_ms=4 * size,
+        wander_ms=2,
+    )
     found = breaths(simulate([Stage(400, heart)]).recording, method="adaptive")
     assert found.rate_per_min == pytest.approx(rate, rel=0.05)
 
@@ -26,7 +33,9 @@ def test_adaptive_method_covers_slow_fast_and_animal_breathing(pulse, rate):
 def test_no_breath_spans_a_gap_or_a_masked_beat(method):
     rr = intervals(300)
     ends = np.cumsum(rr) / 1000 + 20 * (np.arange(300) >= 100)
-    found = breaths(Recording.from_intervals(rr, end_times_s=ends, valid=np.arange(300) != 200), method=method)
+    found = breaths(
+        Recording.from_intervals(rr, end_times_s=ends, valid=np.arange(300) != 200), method=method
+    )
     assert len(found) > 50
     for opens, closes in ((ends[99], ends[100]), (ends[199], ends[200])):
         assert not ((found.starts_s < closes) & (found.ends_s > opens)).any()

@@ -4,7 +4,17 @@ import numpy as np
 import pytest
 
 from benchmarks.chance import SERIES, finds_four, on_noise
-from rhythm import Heart, Ratio, Recording, Stage, pattern_test, prq_test, simulate, surrogate, synchronisation_test
+from rhythm import (
+    Heart,
+    Ratio,
+    Recording,
+    Stage,
+    pattern_test,
+    prq_test,
+    simulate,
+    surrogate,
+    synchronisation_test,
+)
 from rhythm.chance.comparison import p_value
 from rhythm.simulation.presets import locked
 from tests.support import intervals, ragged
@@ -70,7 +80,9 @@ def test_an_estimated_phase_never_claims_coupling():
 
 
 def test_a_linear_oscillation_beats_shuffles_but_not_iaaft():
-    recording = surrogate(simulate([Stage(300, Heart(breathing_drift=0.1))]).recording, kind="iaaft", seed=7)
+    recording = surrogate(
+        simulate([Stage(300, Heart(breathing_drift=0.1))]).recording, kind="iaaft", seed=7
+    )
     assert pattern_test(recording).beyond_chance
     assert not pattern_test(recording, kind="iaaft").beyond_chance
 

@@ -9,12 +9,16 @@ from hypothesis import strategies as st
 from rhythm import HeartdrumError, Recording, class_of, pattern_classes, symbols
 from rhythm.patterns.classes import TIMELINES
 
-TABLE_1 = [line.split() for line in (Path(__file__).parent / "table_1.txt").read_text().splitlines()[2:]]
+TABLE_1 = [
+    line.split() for line in (Path(__file__).parent / "table_1.txt").read_text().splitlines()[2:]
+]
 
 
 def test_table_1_all_42_rows():
     assert len(TABLE_1) == 42
-    for pattern, (number, word, complement, mu, f_g, f_max) in zip(pattern_classes(), TABLE_1, strict=True):
+    for pattern, (number, word, complement, mu, f_g, f_max) in zip(
+        pattern_classes(), TABLE_1, strict=True
+    ):
         assert (pattern.number, pattern.word, pattern.mu) == (int(number), word, int(mu))
         assert complement in pattern.members
         assert pattern.f_max == pytest.approx(float(f_max), abs=0.005)

@@ -21,7 +21,10 @@ def test_missed_extra_and_ectopic_beats_are_masked_with_their_reason(scale):
     assert reasons(rr) == {}
     assert reasons([*before, a + b, *after]) == {100: Mask.MISSED}
     assert reasons([*before, 0.45 * a, 0.55 * a, b, *after]) == {100: Mask.EXTRA, 101: Mask.EXTRA}
-    assert reasons([*before, 0.65 * a, b + 0.35 * a, *after]) == {100: Mask.ECTOPIC, 101: Mask.ECTOPIC}
+    assert reasons([*before, 0.65 * a, b + 0.35 * a, *after]) == {
+        100: Mask.ECTOPIC,
+        101: Mask.ECTOPIC,
+    }
 
 
 def test_simulated_ectopic_beats_are_all_found():

@@ -12,13 +12,18 @@ from rhythm.groups import correlation, mixed_anova
 @pytest.mark.parametrize(("sizes", "sessions"), [((6, 6), 2), ((9, 4), 2), ((7, 3, 5), 3)])
 def test_mixed_anova_equals_statsmodels_type_3(sizes, sessions):
     rng = np.random.default_rng(sum(sizes))
-    groups = [rng.normal(g * np.arange(sessions) / 2, 1, (n, sessions)) for g, n in enumerate(sizes)]
+    groups = [
+        rng.normal(g * np.arange(sessions) / 2, 1, (n, sessions)) for g, n in enumerate(sizes)
+    ]
     rows = pd.DataFrame(
         {"group": g, "subject": f"{g}/{i}", "session": s, "y": values[i, s]}
         for g, values in enumerate(groups)
         for i, s in np.ndindex(values.shape)
     )
-    between = anova_lm(ols("y ~ C(group, Sum)", rows.groupby(["subject", "group"], as_index=False).y.mean()).fit(), typ=3)
+    between = anova_lm(
+        ols("y ~ C(group, Sum)", rows.groupby(["subject", "group"], as_index=False).y.mean()).fit(),
+        typ=3,
+    )
     # Subjects absorb the groups' own levels, so the interaction's columns are written out.
     coded = ols("y ~ C(group, Sum) * C(session, Sum)", rows)
     columns = pd.DataFrame(coded.exog, columns=coded.exog_names).filter(like="session")
@@ -47,4 +52,6 @@ def test_a_lone_subject_is_no_group():
 
 def test_correlation_leaves_out_absent_values():
     found = correlation([1, 2, None, 4, 7], [2, 1, 3, 5, 6])
-    assert (found.r, found.count) == pytest.approx((stats.pearsonr([1, 2, 4, 7], [2, 1, 5, 6])[0], 4))
+    assert (found.r, found.count) == pytest.approx(
+        (stats.pearsonr([1, 2, 4, 7], [2, 1, 5, 6])[0], 4)
+    )

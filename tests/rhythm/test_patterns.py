@@ -4,7 +4,17 @@ import numpy as np
 import pytest
 
 from benchmarks.nights import hours_by_ratio, night_of
-from rhythm import Ratio, Recording, breaths, class_of, pattern_statistics, predominance, read, surrogate, symbols
+from rhythm import (
+    Ratio,
+    Recording,
+    breaths,
+    class_of,
+    pattern_statistics,
+    predominance,
+    read,
+    surrogate,
+    symbols,
+)
 from rhythm.patterns.playing import playing
 from rhythm.patterns.predominance import phase_coordination_ratio
 from rhythm.patterns.symbols import tie_share
@@ -52,8 +62,6 @@ def test_equal_intervals_from_float_beat_times_stay_equal():
     assert tie_share(recording) == 1
 
 
-
-
 def test_papers_pcr_of_three_hours_of_4_to_1_and_two_of_7_to_2():
     hours = {Ratio(4, 1): 3, Ratio(7, 2): 2, Ratio(2, 1): 4}
     assert phase_coordination_ratio(hours) == pytest.approx(3.8)
@@ -61,7 +69,10 @@ def test_papers_pcr_of_three_hours_of_4_to_1_and_two_of_7_to_2():
 
 def test_a_ratio_counts_once_for_each_hour_that_it_leads():
     hours = np.r_[sine_heart(4, 10_800).intervals_ms, sine_heart(6, 7200).intervals_ms]
-    assert predominance(Recording.from_intervals(hours)).hours_by_ratio == {Ratio(4, 1): 3, Ratio(6, 1): 2}
+    assert predominance(Recording.from_intervals(hours)).hours_by_ratio == {
+        Ratio(4, 1): 3,
+        Ratio(6, 1): 2,
+    }
 
 
 def test_a_pure_7_to_2_lights_up_4_to_1_but_plays_as_7_to_2():

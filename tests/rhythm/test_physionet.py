@@ -29,7 +29,9 @@ class Mirror(SimpleHTTPRequestHandler):
 
 @pytest.fixture
 def mirror(tmp_path, monkeypatch):
-    with ThreadingHTTPServer(("127.0.0.1", 0), partial(Mirror, directory=tmp_path / "site")) as server:
+    with ThreadingHTTPServer(
+        ("127.0.0.1", 0), partial(Mirror, directory=tmp_path / "site")
+    ) as server:
         server.asked, server.fault, server.over = [], None, threading.Event()
         monkeypatch.setenv("HEARTDRUM_PHYSIONET", f"http://127.0.0.1:{server.server_port}")
         monkeypatch.setenv("HEARTDRUM_CACHE", str(tmp_path / "cache"))
@@ -58,7 +60,15 @@ def test_fantasia_brings_its_breathing(mirror, tmp_path):
     (folder := tmp_path / "site/fantasia/1.0.0").mkdir(parents=True)
     wave, _ = ecg(intervals(60), 250)
     signals = np.c_[np.sin(np.arange(len(wave)) / 160), wave]
-    wfdb.wrsamp("f1y01", 250, ["mV", "mV"], ["RESP", "ECG"], signals, fmt=["16", "16"], write_dir=str(folder))
+    wfdb.wrsamp(
+        "f1y01",
+        250,
+        ["mV", "mV"],
+        ["RESP", "ECG"],
+        signals,
+        fmt=["16", "16"],
+        write_dir=str(folder),
+    )
     recording = physionet.open_record("fantasia", "f1y01")
     assert recording.intervals_ms == pytest.approx(intervals(60), abs=1)
     assert recording.breathing is not None
@@ -66,9 +76,16 @@ def test_fantasia_brings_its_breathing(mirror, tmp_path):
 
 @pytest.mark.parametrize(
     ("fault", "message"),
-    [(None, "answered 404"), ("silent", "could not be reached"), ("cut short", "stopped answering"), ("login page", "could not be read")],
+    [
+        (None, "answered 404"),
+        ("silent", "could not be reached"),
+        ("cut short", "stopped answering"),
+        ("login page", "could not be read"),
+    ],
 )
-def test_a_failure_is_plain_and_leaves_nothing_in_the_cache(mirror, tmp_path, monkeypatch, fault, message):
+def test_a_failure_is_plain_and_leaves_nothing_in_the_cache(
+    mirror, tmp_path, monkeypatch, fault, message
+):
     if fault == "silent":
         monkeypatch.setattr(physionet, "TIMEOUT_S", 0.2)
     mirror.fault = fault

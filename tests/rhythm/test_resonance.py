@@ -8,7 +8,9 @@ from tests.support import heart_following, intervals, real
 
 
 def test_papers_stretch_of_10_36_seconds_and_254_ms():
-    found = resonance_cycles(heart_following(lambda t: 850 + 127 * np.sin(2 * np.pi * t / 10.36), 300))
+    found = resonance_cycles(
+        heart_following(lambda t: 850 + 127 * np.sin(2 * np.pi * t / 10.36), 300)
+    )
     assert found.mean_period_s == pytest.approx(10.36, abs=0.01)
     assert found.mean_amplitude_ms == pytest.approx(254, abs=1)
 
@@ -49,7 +51,9 @@ def test_only_the_chanting_is_marked_as_resonant():
 
 def test_real_meditation_raises_q():
     before, during = (
-        np.median([np.nanmedian(resonance_quality(read(p)).q) for p in real(f"meditation/*.{when}")])
+        np.median(
+            [np.nanmedian(resonance_quality(read(p)).q) for p in real(f"meditation/*.{when}")]
+        )
         for when in ("pre", "med")
     )
     assert during > 2 * before

@@ -4,7 +4,18 @@ import numpy as np
 import pytest
 import pywt
 
-from rhythm import HeartdrumError, Recording, channel_series, correlogram, post_event_scan, read, simulate_preset, slow_band, transinformation, wavelet_map
+from rhythm import (
+    HeartdrumError,
+    Recording,
+    channel_series,
+    correlogram,
+    post_event_scan,
+    read,
+    simulate_preset,
+    slow_band,
+    transinformation,
+    wavelet_map,
+)
 from rhythm.breathing.breaths import breathing_phase
 from rhythm.series import Series
 from rhythm.slow import transinformation as information
@@ -40,8 +51,12 @@ def test_correlogram_formulas_equal_their_plain_forms():
     rr = intervals(60)
     recording, x = Recording.from_intervals(rr), rr - rr.mean()
     lags = range(1, 31)
-    assert correlogram(recording, formula=3).r[1:] == pytest.approx([np.corrcoef(x[:-k], x[k:])[0, 1] for k in lags])
-    assert correlogram(recording).r[1:] == pytest.approx([np.mean(x[:-k] * x[k:]) / x.var() for k in lags])
+    assert correlogram(recording, formula=3).r[1:] == pytest.approx(
+        [np.corrcoef(x[:-k], x[k:])[0, 1] for k in lags]
+    )
+    assert correlogram(recording).r[1:] == pytest.approx(
+        [np.mean(x[:-k] * x[k:]) / x.var() for k in lags]
+    )
 
 
 def test_correlogram_shapes():
@@ -53,7 +68,9 @@ def test_correlogram_shapes():
         "beating": sine(1 / 4.5, beat) + sine(1 / 5.3, beat),
         "aperiodic": rng.normal(size=300),
     }
-    assert [correlogram(Recording.from_intervals(900 + 30 * w)).shape for w in waves.values()] == list(waves)
+    assert [
+        correlogram(Recording.from_intervals(900 + 30 * w)).shape for w in waves.values()
+    ] == list(waves)
 
 
 def test_correlogram_presets_show_the_papers_cases():
@@ -86,14 +103,14 @@ def test_wavelet_ridge_follows_a_glide_within_0_01_hz():
     assert found.amplitude[:, 1200].max() == pytest.approx(3, rel=0.02)
 
 
-
-
 def test_wavelet_map_agrees_with_pywavelets():
     # At 32 Hz, because PyWavelets' own sampling of a short wavelet is coarse.
     values = sine(0.11, np.arange(12_800) / 32) + np.random.default_rng(0).normal(size=12_800)
     centre = OMEGA / (2 * np.pi)
     scales = centre * 32 / FREQUENCIES_HZ
-    theirs, _ = pywt.cwt(values - values.mean(), scales, f"cmor2.0-{centre}", method="fft", precision=20)
+    theirs, _ = pywt.cwt(
+        values - values.mean(), scales, f"cmor2.0-{centre}", method="fft", precision=20
+    )
     # PyWavelets keeps energy, and we keep amplitude.
     theirs = 2 * np.abs(theirs) / np.sqrt(scales)[:, np.newaxis]
     ours = wavelet_map(series(values, 32)).amplitude
@@ -104,12 +121,16 @@ def test_band_passes_0_15_hz_and_finds_each_spindle():
     envelope = sine(1 / 240) ** 2
     band = slow_band(series(envelope * sine(0.15) + 0.5 * sine(0.3)))
     assert band.envelope[200:-200] == pytest.approx(envelope[200:-200], abs=0.03)
-    assert [np.mean(spindle) for spindle in band.spindles] == pytest.approx([60, 180, 300, 420, 540], abs=3)
+    assert [np.mean(spindle) for spindle in band.spindles] == pytest.approx(
+        [60, 180, 300, 420, 540], abs=3
+    )
 
 
 def test_relaxation_goes_from_2_to_1_to_1_to_1():
     for stage, name in zip(stages("relaxation"), ("2:1", "1:1"), strict=True):
-        locking = band_locking(slow_band(channel_series(stage, "Pulse wave", 4)), breathing_phase(stage))
+        locking = band_locking(
+            slow_band(channel_series(stage, "Pulse wave", 4)), breathing_phase(stage)
+        )
         assert locking.seconds[name] == sum(locking.seconds.values()) > stage.duration_s / 2
 
 
@@ -135,7 +156,10 @@ def test_transinformation_equals_a_brute_force_count(monkeypatch, crowded):
     expected = np.full(394, np.nan)
     for i in usable:
         others = np.array([j for j in usable if abs(i - j) > 7])
-        one, two = (np.all([np.abs(x[others + k] - x[i + k]) <= 0.25 for k in (0, 3, 6)], axis=0) for x in scaled)
+        one, two = (
+            np.all([np.abs(x[others + k] - x[i + k]) <= 0.25 for k in (0, 3, 6)], axis=0)
+            for x in scaled
+        )
         if (one & two).any():
             expected[i] = np.log2((one & two).mean() / (one.mean() * two.mean()))
     assert np.isfinite(expected).sum() > 300
@@ -146,7 +170,9 @@ def test_transinformation_rises_where_the_coupling_is_on():
     rng = np.random.default_rng(0)
     first, free = np.cumsum(rng.normal([[0.094], [0.14]], 0.05, (2, 6000)), axis=1)
     coupled = np.arange(6000) >= 3000
-    found = transinformation(series(np.sin(first), 10), series(np.sin(np.where(coupled, first + 1, free)), 10))
+    found = transinformation(
+        series(np.sin(first), 10), series(np.sin(np.where(coupled, first + 1, free)), 10)
+    )
     assert np.nanmean(found.bits[3100:]) > np.nanmean(found.bits[:2900]) + 1
 
 

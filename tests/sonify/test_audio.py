@@ -20,14 +20,25 @@ MIX = compose(simulate_preset("4to1").recording.select(0, 40))
 def loudness_db(samples, rate):
     """ITU-R BS.1770 without its gate, from the standard's own filters for 48 kHz."""
     samples = signal.resample_poly(samples, 48_000, rate)
-    shelf = [1.53512485958697, -2.69169618940638, 1.19839281085285, 1, -1.69065929318241, 0.73248077421585]
+    shelf = [
+        1.53512485958697,
+        -2.69169618940638,
+        1.19839281085285,
+        1,
+        -1.69065929318241,
+        0.73248077421585,
+    ]
     low_cut = [1, -2, 1, 1, -1.99004745483398, 0.99007225036621]
-    return -0.691 + 10 * np.log10(np.mean(signal.sosfilt([shelf, low_cut], samples, axis=0) ** 2, axis=0).sum())
+    return -0.691 + 10 * np.log10(
+        np.mean(signal.sosfilt([shelf, low_cut], samples, axis=0) ** 2, axis=0).sum()
+    )
 
 
 def test_over_an_hour_onsets_are_within_2_ms_of_the_beats():
     recording = Recording.from_intervals(intervals(4100))
-    loud = np.concatenate([np.abs(block[:, 0]) > 0.05 for block in audio_blocks(compose(recording, PULSE))])
+    loud = np.concatenate(
+        [np.abs(block[:, 0]) > 0.05 for block in audio_blocks(compose(recording, PULSE))]
+    )
     places = np.flatnonzero(loud)
     heard_s = places[np.diff(places, prepend=-44_100) > 8000] / 44_100
     assert heard_s == pytest.approx(np.r_[0, recording.end_times_s], abs=0.002)
@@ -47,17 +58,23 @@ def test_kits_are_equally_loud_within_1_db():
 @pytest.mark.parametrize("name", KITS)
 def test_a_kit_carries_on_a_laptop_in_stereo_without_clicks_or_clipping(name):
     samples, rate = rendered(MIX, name)
-    small_speaker = signal.sosfilt(signal.butter(4, 200, "highpass", fs=rate, output="sos"), samples, axis=0)
+    small_speaker = signal.sosfilt(
+        signal.butter(4, 200, "highpass", fs=rate, output="sos"), samples, axis=0
+    )
     assert loudness_db(small_speaker, rate) > loudness_db(samples, rate) - 3
     assert np.corrcoef(samples.T)[0, 1] < 0.99
     assert all(np.abs(i.samples[[0, -1]]).max() < 1e-6 for i in kit(name).instruments)
-    crowded = compose(MIX.recording, ScoreOptions(voices=("pulse", "timeline", "breath", "drone"), speed=6))
+    crowded = compose(
+        MIX.recording, ScoreOptions(voices=("pulse", "timeline", "breath", "drone"), speed=6)
+    )
     assert np.abs(rendered(crowded, name)[0]).max() < 0.99
 
 
 def test_speed_leaves_the_pitch_alone():
     def pitch_hz(speed):
-        samples, rate = rendered(compose(MIX.recording, ScoreOptions(voices=("pulse",), speed=speed)))
+        samples, rate = rendered(
+            compose(MIX.recording, ScoreOptions(voices=("pulse",), speed=speed))
+        )
         hz, power = signal.welch(samples[:, 0], rate, nperseg=8192)
         return hz[power.argmax()]
 
@@ -74,12 +91,18 @@ def play(tmp_path, configuration):
     return subprocess.run(
         [sys.executable, "-m", "heartdrum", "play", tmp_path / "heart", "--voices", "pulse"],
         env={**os.environ, "HOME": str(tmp_path), "ALSA_CONFIG_PATH": str(tmp_path / "alsa.conf")},
-        cwd=ROOT, capture_output=True, text=True, timeout=60,
+        cwd=ROOT,
+        capture_output=True,
+        text=True,
+        timeout=60,
     )
 
 
 def test_play_reaches_a_real_alsa_file_device(tmp_path):
-    device = f'pcm.default {{ type file slave.pcm {{ type null }} file "{tmp_path}/out.raw" format raw }}'
+    device = (
+        "pcm.default "
+        f'{{ type file slave.pcm {{ type null }} file "{tmp_path}/out.raw" format raw }}'
+    )
     assert play(tmp_path, device).returncode == 0
     heard_s = onsets_s(np.fromfile(tmp_path / "out.raw", "<f4").reshape(-1, 2), 44_100)
     assert np.diff(heard_s) * 1000 == pytest.approx(intervals(9), abs=2)
@@ -97,6 +120,8 @@ def test_play_without_portaudio_says_what_to_install():
         "import platform; platform.system = lambda: 'Linux'\n"
         "from heartdrum.cli import main; sys.exit(main(['play', 'sample_sessions/4to1.heartdrum']))"
     )
-    result = subprocess.run([sys.executable, "-c", script], cwd=ROOT, capture_output=True, text=True)
+    result = subprocess.run(
+        [sys.executable, "-c", script], cwd=ROOT, capture_output=True, text=True
+    )
     assert result.returncode == 2
     assert "apt install libportaudio2" in result.stderr

@@ -30,13 +30,17 @@ def test_masked_beats_are_silent_and_gaps_keep_their_length():
 
 def test_the_file_suits_a_daw():
     halves = np.r_[sine_heart(4, 40).intervals_ms, sine_heart(3.5, 42).intervals_ms]
-    file = mido.MidiFile(file=io.BytesIO(exported_bytes(compose(Recording.from_intervals(halves)), "mid")))
+    file = mido.MidiFile(
+        file=io.BytesIO(exported_bytes(compose(Recording.from_intervals(halves)), "mid"))
+    )
     assert file.type == 1
     assert [track.name for track in file.tracks] == ["Heartdrum", "pulse", "timeline", "breath"]
     assert {m.channel for m in file if m.type == "note_on"} == {9}
     assert [m.text for m in file if m.type == "marker"] == ["free", "4:1", "7:2"]
     assert {4, 7} <= {m.numerator for m in file if m.type == "time_signature"}
-    ticks = np.cumsum([m.time for m in file.tracks[1]])[[m.type == "note_on" for m in file.tracks[1]]]
+    ticks = np.cumsum([m.time for m in file.tracks[1]])[
+        [m.type == "note_on" for m in file.tracks[1]]
+    ]
     assert ticks.tolist() == [beat * file.ticks_per_beat for beat in range(83)]
 
 
@@ -45,7 +49,11 @@ def test_fluidsynth_plays_an_hour_within_5_ms(tmp_path):
     if not SOUND_FONT.exists():
         unavailable(f"{SOUND_FONT} is not installed")
     export(compose(HOUR, ScoreOptions(voices=("pulse",))), tmp_path / "hour.mid")
-    subprocess.run(fluidsynth_command(tmp_path / "hour.mid", tmp_path / "hour.wav", 32_000), check=True, capture_output=True)
+    subprocess.run(
+        fluidsynth_command(tmp_path / "hour.mid", tmp_path / "hour.wav", 32_000),
+        check=True,
+        capture_output=True,
+    )
     blocks = soundfile.blocks(tmp_path / "hour.wav", 2**22, dtype="int16")
     places = np.flatnonzero(np.concatenate([np.abs(block[:, 0]) > 200 for block in blocks]))
     (tmp_path / "hour.wav").unlink()

@@ -25,13 +25,19 @@ def test_a_pure_7_to_2_is_shown_and_barred_in_seven():
     assert {bar.barDuration.quarterLength for bar in bars} == {3.5}
     staff = ElementTree.fromstring(sheet_svg(score, "percussion"))
     measures = [m for m in staff.iter() if m.get("class") == "measure"]
-    assert [len([n for n in m.iter() if n.get("class") == "note"]) for m in measures[2:-1]] == [7] * 9
+    assert [len([n for n in m.iter() if n.get("class") == "note"]) for m in measures[2:-1]] == [
+        7
+    ] * 9
     assert "7:2" in "".join(staff.itertext())
 
 
 def test_musicxml_has_a_note_wherever_the_heart_sped_up():
     recording = ragged(2, 120)
-    notes = read_by_music21(compose(recording, ScoreOptions(soft_strokes=False))).flatten().notesAndRests
+    notes = (
+        read_by_music21(compose(recording, ScoreOptions(soft_strokes=False)))
+        .flatten()
+        .notesAndRests
+    )
     quicker = np.r_[False, np.diff(recording.intervals_ms) < 0] & recording.joined
     assert [not note.isRest for note in notes] == quicker.tolist()
     assert [note.offset for note in notes] == [beat / 2 for beat in range(120)]

@@ -17,7 +17,9 @@ def times_of(score, *sounds):
 def test_the_timeline_strikes_where_the_heart_sped_up_or_inverted_slowed(inverted):
     quicker = np.diff(HEART.intervals_ms) < 0
     score = compose(HEART, ScoreOptions(inverted=inverted, soft_strokes=False))
-    assert times_of(score, Sound.STROKE, Sound.ACCENT) == pytest.approx(HEART.end_times_s[1:][quicker != inverted])
+    assert times_of(score, Sound.STROKE, Sound.ACCENT) == pytest.approx(
+        HEART.end_times_s[1:][quicker != inverted]
+    )
     assert len(times_of(score, Sound.SOFT)) == 0
 
 
@@ -33,12 +35,17 @@ def test_the_breath_swells_once_a_breath():
 
 
 def test_timing_can_be_evened_or_exaggerated():
-    spreads = [np.diff(compose(sine_heart(5), ScoreOptions(timing=t)).times_s).std() for t in ("true", "even", "exaggerated")]
+    spreads = [
+        np.diff(compose(sine_heart(5), ScoreOptions(timing=t)).times_s).std()
+        for t in ("true", "even", "exaggerated")
+    ]
     assert spreads[1:] == pytest.approx([0, 3 * spreads[0]], abs=0.003)
 
 
 def test_a_long_gap_can_be_skipped():
-    gappy = Recording.from_intervals(intervals(20), end_times_s=np.cumsum(intervals(20)) / 1000 + 600 * (np.arange(20) > 9))
+    gappy = Recording.from_intervals(
+        intervals(20), end_times_s=np.cumsum(intervals(20)) / 1000 + 600 * (np.arange(20) > 9)
+    )
     assert compose(gappy).spans_s.max() > 600
     assert compose(gappy, ScoreOptions(skip_gaps=True)).spans_s.max() == pytest.approx(2)
 
@@ -49,7 +56,9 @@ def test_a_night_in_minutes_plays_each_stretchs_own_pattern_at_an_audible_pace()
     assert score.duration_s == pytest.approx(7 * 30, abs=1)
     assert score.spans_s.min() > 0.15
     for stage, number in zip(night.events[1:-1], (3, 22, 1, 3, 6), strict=True):
-        inside = np.abs(score.times_s * 120 - stage.time_s - stage.duration_s / 2) < stage.duration_s / 3
+        inside = (
+            np.abs(score.times_s * 120 - stage.time_s - stage.duration_s / 2) < stage.duration_s / 3
+        )
         assert np.bincount(score.metre.number[inside]).argmax() == number
 
 

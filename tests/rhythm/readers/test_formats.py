@@ -10,7 +10,22 @@ from rhythm.errors import AmbiguousFileError
 from rhythm.export import rr_csv, rr_text
 from rhythm.readers.session_file import session_bytes
 from rhythm.readers.tables import table
-from tests.rhythm.readers.examples import ENDS, INTERVAL_FILES, LABCHART, LINES, PRIVATE, RR, WAVE_FILES, health_export, health_record, opened, readings, rows, samples, zipped
+from tests.rhythm.readers.examples import (
+    ENDS,
+    INTERVAL_FILES,
+    LABCHART,
+    LINES,
+    PRIVATE,
+    RR,
+    WAVE_FILES,
+    health_export,
+    health_record,
+    opened,
+    readings,
+    rows,
+    samples,
+    zipped,
+)
 from tests.support import ragged
 
 
@@ -46,7 +61,9 @@ def test_content_decides_and_not_the_name(name):
     assert opened(INTERVAL_FILES[name][0], "wrong.csv").origin.format == INTERVAL_FILES[name][1]
 
 
-@pytest.mark.parametrize("name", ["german.csv", "polar_RR.txt", "ms.txt", "ecg.csv", "polar_ECG.txt"])
+@pytest.mark.parametrize(
+    "name", ["german.csv", "polar_RR.txt", "ms.txt", "ecg.csv", "polar_ECG.txt"]
+)
 def test_large_tables_are_read_like_small_ones(monkeypatch, name):
     data = (INTERVAL_FILES | WAVE_FILES)[name][0]
     small = opened(data)
@@ -94,7 +111,9 @@ def test_the_clock_is_kept():
 
 def test_a_health_export_is_a_list_of_recordings_never_joined():
     export = health_export(health_record(1) + health_record(2, skipped={10, 11}))
-    first, second = (r.session.recording for r in readings({"export.zip": zipped({"a/导出.xml": export})}))
+    first, second = (
+        r.session.recording for r in readings({"export.zip": zipped({"a/导出.xml": export})})
+    )
     assert first.intervals_ms == pytest.approx(RR, abs=10)
     assert np.flatnonzero(second.after_gap).tolist() == [10]
     assert str(second.start_date) == "2024-03-02"
@@ -110,7 +129,13 @@ def test_labchart_blocks_are_separate_and_comments_become_events():
 
 def test_breathing_joins_from_a_second_file_and_a_bad_file_stops_nothing():
     belt = samples("time,respiration\n", "{t:.2f},{belt:.3f}", 25)
-    good, bad = readings({"all.zip": zipped({"a-rr.txt": LINES, "a-belt.csv": belt, "b.txt": "", "__MACOSX/._a": "\0"})})
+    good, bad = readings(
+        {
+            "all.zip": zipped(
+                {"a-rr.txt": LINES, "a-belt.csv": belt, "b.txt": "", "__MACOSX/._a": "\0"}
+            )
+        }
+    )
     assert good.session.recording.breathing.rate_hz == 25
     assert "empty" in str(bad.error)
 
@@ -119,7 +144,11 @@ def test_breathing_joins_from_a_second_file_and_a_bad_file_stops_nothing():
     ("data", "asks", "answer"),
     [
         (samples("", "{uv:.0f}", 130), "rate_hz", {"rate_hz": 130}),
-        ("\n".join(map(str, [77, *np.round(RR * 0.36).astype(int)])), "unit", {"unit": "samples", "rate_hz": 360}),
+        (
+            "\n".join(map(str, [77, *np.round(RR * 0.36).astype(int)])),
+            "unit",
+            {"unit": "samples", "rate_hz": 360},
+        ),
         (rows("a,b\n", "{rr},1{rr}"), "column", {"column": "a"}),
     ],
     ids=["bare ECG", "sample counts", "two candidates"],
@@ -137,4 +166,7 @@ def test_plain_exports_open_again_with_their_masks_and_gaps():
     assert (timed.session.recording.after_gap == recording.after_gap).all()
     for reading in (timed, plain):
         again = reading.session.recording
-        assert again.intervals_ms[again.mask != 1].tolist() == recording.intervals_ms[recording.valid].tolist()
+        assert (
+            again.intervals_ms[again.mask != 1].tolist()
+            == recording.intervals_ms[recording.valid].tolist()
+        )

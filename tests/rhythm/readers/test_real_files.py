@@ -65,15 +65,27 @@ def test_published_series_keep_every_row(pattern):
         assert rows - 1 <= len(read(path)) <= rows, path
 
 
-@pytest.mark.parametrize(("pattern", "breathes"), [("breathing/bio_*", True), ("breathing/bidmc*Signals.csv", True), ("ecg/*.edf", False)])
+@pytest.mark.parametrize(
+    ("pattern", "breathes"),
+    [("breathing/bio_*", True), ("breathing/bidmc*Signals.csv", True), ("ecg/*.edf", False)],
+)
 def test_published_waveforms_give_beats(pattern, breathes):
     recording = read(real(pattern)[0])
     ecg = next(signal for signal in recording.signals.values() if signal.kind == "ecg")
-    assert len(recording) == pytest.approx(len(detect_heartbeats(ecg.values, ecg.rate_hz)), rel=0.02)
+    assert len(recording) == pytest.approx(
+        len(detect_heartbeats(ecg.values, ecg.rate_hz)), rel=0.02
+    )
     assert (recording.breathing is not None) == breathes
 
 
-@pytest.mark.parametrize(("pattern", "message"), [("*-0005-respiration.csv", "no heartbeat"), ("*-0005-breath-marks.csv", "Export"), ("*Breaths.csv", "breaths")])
+@pytest.mark.parametrize(
+    ("pattern", "message"),
+    [
+        ("*-0005-respiration.csv", "no heartbeat"),
+        ("*-0005-breath-marks.csv", "Export"),
+        ("*Breaths.csv", "breaths"),
+    ],
+)
 def test_breathing_alone_is_not_taken_for_a_heart(pattern, message):
     with pytest.raises(HeartdrumError, match=message):
         read(real(f"breathing/{pattern}")[0])
@@ -81,7 +93,9 @@ def test_breathing_alone_is_not_taken_for_a_heart(pattern, message):
 
 def test_annotations_equal_those_that_wfdb_reads():
     for path in real("nights/*.ecg") + real("nights/*.atr") + real("ecg/*.atr"):
-        theirs = wfdb.rdann(str(path.with_suffix("")), path.suffix[1:], return_label_elements=["label_store"])
+        theirs = wfdb.rdann(
+            str(path.with_suffix("")), path.suffix[1:], return_label_elements=["label_store"]
+        )
         samples, codes = decode(path.read_bytes())
         # wfdb leaves out the notes at sample 0 that describe the file.
         kept = (samples > 0) | (codes != 22)

@@ -10,7 +10,19 @@ from heartdrum.analysis import AnalysisOptions, main_results
 from rhythm import HeartdrumError, Session
 from rhythm.readers import assemble
 from rhythm.readers.session_file import session_bytes
-from tests.rhythm.readers.examples import INTERVAL_FILES, LINES, WAVE_FILES, fit, health_export, health_record, opened, readings, rows, samples, zipped
+from tests.rhythm.readers.examples import (
+    INTERVAL_FILES,
+    LINES,
+    WAVE_FILES,
+    fit,
+    health_export,
+    health_record,
+    opened,
+    readings,
+    rows,
+    samples,
+    zipped,
+)
 from tests.support import ragged
 
 LAUGHS = '<?xml version="1.0"?><!DOCTYPE x [<!ENTITY a "ha"><!ENTITY b "&a;&a;">]>'
@@ -33,17 +45,30 @@ REFUSED = {
         + "".join(f",00:00:{s:02},{100 + s % 9},9.{s % 9}\n" for s in range(60)),
         "not single beats",
     ),
-    "belts only": (samples("Interval=\t0.01 s\nChannelTitle=\tChannel 1\tResp\n", "{t}\t{belt:.3f}\t{belt:.3f}", 100), "breathing signal but no heartbeat"),
+    "belts only": (
+        samples(
+            "Interval=\t0.01 s\nChannelTitle=\tChannel 1\tResp\n",
+            "{t}\t{belt:.3f}\t{belt:.3f}",
+            100,
+        ),
+        "breathing signal but no heartbeat",
+    ),
     "summaries": (rows("day,rMSSD,SDNN\n", "{i},{bpm:.1f},{s}"), "summaries"),
     "hrm of pulses": ("[Params]\nInterval=5\n[HRData]\n70\n71\n", "every 5 s"),
     "fit without beats": (fit([]), "HRV logging"),
     "health without beats": (health_export(""), "no beat-to-beat"),
     "zip bomb": (zipped({"a.txt": b"800\n" * 10**7}), "would swell"),
     "gzip bomb": (gzip.compress(b"800\n" * 10**7), "would swell"),
-    "nested zips": (zipped({"a.zip": zipped({"b.zip": zipped({"c.txt": LINES})})}), "archive inside"),
+    "nested zips": (
+        zipped({"a.zip": zipped({"b.zip": zipped({"c.txt": LINES})})}),
+        "archive inside",
+    ),
     "entities in sml": (LAUGHS + "<sml><R-R><Data>&b;</Data></R-R></sml>", "entities"),
     "entities in health": (LAUGHS + "<HealthData>&b;</HealthData>", "entities"),
-    "years long": (rows("time,rr\n", "{t},{rr}") + "9e7,800\n" + "90000000.81,810\n", "the limit is 60"),
+    "years long": (
+        rows("time,rr\n", "{t},{rr}") + "9e7,800\n" + "90000000.81,810\n",
+        "the limit is 60",
+    ),
 }
 
 
@@ -53,7 +78,19 @@ def test_a_refusal_names_the_cause(case):
         opened(REFUSED[case][0])
 
 
-@pytest.mark.parametrize("name", ["run.FIT", "night.edf", "book.xlsx", "suunto.json", "suunto.sml", "export.xml", "packed.txt.gz", "saved.heartdrum"])
+@pytest.mark.parametrize(
+    "name",
+    [
+        "run.FIT",
+        "night.edf",
+        "book.xlsx",
+        "suunto.json",
+        "suunto.sml",
+        "export.xml",
+        "packed.txt.gz",
+        "saved.heartdrum",
+    ],
+)
 def test_a_truncated_file_is_called_so(name):
     with pytest.raises(HeartdrumError, match="cut short"):
         opened(FILES[name][: len(FILES[name]) * 3 // 4], name)
@@ -66,7 +103,11 @@ def test_past_the_limit_of_beats_the_limit_is_named(monkeypatch):
 
 
 EDITS = st.lists(
-    st.tuples(st.floats(0, 1), st.integers(0, 40), st.binary(max_size=6) | st.sampled_from([b"\n", b"-", b"e99", b",", b'"', b"0", b"nan"])),
+    st.tuples(
+        st.floats(0, 1),
+        st.integers(0, 40),
+        st.binary(max_size=6) | st.sampled_from([b"\n", b"-", b"e99", b",", b'"', b"0", b"nan"]),
+    ),
     min_size=1,
     max_size=4,
 )

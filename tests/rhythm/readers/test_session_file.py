@@ -46,7 +46,10 @@ def test_a_file_of_format_version_1_still_opens():
 
 def test_a_newer_format_version_asks_for_an_upgrade():
     with zipfile.ZipFile(io.BytesIO(session_bytes(SESSION))) as archive:
-        files = {name: archive.read(name).replace(b'_version": 1', b'_version": 9') for name in archive.namelist()}
+        files = {
+            name: archive.read(name).replace(b'_version": 1', b'_version": 9')
+            for name in archive.namelist()
+        }
     assert "version 9" in str(readings({"new": zipped(files)})[0].error)
 
 
