@@ -34,11 +34,11 @@ HEARTS = {
 }
 
 
-def on_noise(beats: int, seed: int) -> tuple[bool, bool]:
+def on_noise(beats: int, seed: int, count: int = 199) -> tuple[bool, bool]:
     intervals = np.random.default_rng([beats, seed]).normal(900, 40, beats).round()
     recording = Recording.from_intervals(intervals)
     return predominance(recording).pcr is not None, bool(
-        pattern_test(recording, seed=seed).beyond_chance
+        pattern_test(recording, count=count, seed=seed).beyond_chance
     )
 
 

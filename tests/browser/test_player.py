@@ -35,7 +35,7 @@ def test_an_uploaded_real_file_sounds_and_the_highlight_moves(visit):
     assert page.locator(".plot .now").count() == page.locator(".necklace .now").count() == 1
 
 
-def test_the_highlight_is_within_50_ms_of_the_sound_after_a_minute_and_after_a_seek(visit):
+def test_the_highlight_is_within_50_ms_of_the_sound_after_a_minute_and_after_a_seek(visit, alone):
     page, true_s = visit("/?sample=4to1"), load_sample("4to1").recording.end_times_s
     page.evaluate(WATCH)
     page.locator(".player").evaluate(OBSERVE)
@@ -52,12 +52,15 @@ def test_the_highlight_is_within_50_ms_of_the_sound_after_a_minute_and_after_a_s
         assert np.diff(nearest_s) == pytest.approx(np.diff(true_s[beats.astype(int)]), abs=0.001)
         return struck_s
 
-    page.wait_for_function("seen.lit.at(-1)?.[0] >= 62", timeout=120_000, polling=200)
-    # Neither the changed controls nor the turned pages moved, repeated or dropped a stroke.
-    assert np.diff(check_last_beats()[1:62]) == pytest.approx(np.diff(true_s[:61]), abs=0.001)
-    page.locator(".overview").click()
-    page.wait_for_function("seen.lit.at(-7)[0] > 250", polling=200)
-    check_last_beats()
+    page.wait_for_function("seen.lit.at(-1)?.[0] >= 56", timeout=120_000, polling=200)
+    # A browser that is starved of processor time drops frames, whatever the page does.
+    with alone():
+        page.wait_for_function(f"seen.lit.at(-1)[0] >= {current_beat(page) + 6}", polling=200)
+        # Neither the changed controls nor the turned pages moved, repeated or dropped a stroke.
+        assert np.diff(check_last_beats()[1:62]) == pytest.approx(np.diff(true_s[:61]), abs=0.001)
+        page.locator(".overview").click()
+        page.wait_for_function("seen.lit.at(-7)[0] > 250", polling=200)
+        check_last_beats()
 
 
 def test_seeking_switching_looping_and_the_space_bar(visit):

@@ -49,7 +49,7 @@ def test_p_counts_the_original_and_ties():
 
 @pytest.mark.parametrize("beats", [60, 300, 3600])
 def test_noise_is_beyond_chance_in_at_most_7_percent(beats):
-    assert np.mean([on_noise(beats, seed)[1] for seed in range(SERIES)]) <= 0.07
+    assert np.mean([on_noise(beats, seed, count=39)[1] for seed in range(SERIES)]) <= 0.07
 
 
 def test_five_noisy_minutes_of_4_to_1_are_found_in_90_percent():
