@@ -16,6 +16,7 @@ from rhythm import (
     simulate,
     synchronisation_test,
 )
+from rhythm.chance.comparison import SURROGATES
 from rhythm.simulation.presets import locked
 
 SERIES = 400
@@ -34,7 +35,7 @@ HEARTS = {
 }
 
 
-def on_noise(beats: int, seed: int, count: int = 199) -> tuple[bool, bool]:
+def on_noise(beats: int, seed: int, count: int = SURROGATES) -> tuple[bool, bool]:
     intervals = np.random.default_rng([beats, seed]).normal(900, 40, beats).round()
     recording = Recording.from_intervals(intervals)
     return predominance(recording).pcr is not None, bool(

@@ -30,14 +30,13 @@ def render() -> None:
     if score.summarised:
         aside(
             f"At this speed the selection takes {duration(score.duration_s)}. "
-            "Single beats would blur, "
-            "so you hear a few bars of the pattern that leads in each stretch."
+            "Single beats would blur, so you hear a few bars "
+            "of the pattern that leads in each stretch."
         )
     aside(
         f"{recording.origin.label}. Space plays and pauses; click any note or point to go there. "
         "The necklace is the pattern that is repeating, a bead for each beat. "
-        "Shuffled plays the same "
-        "intervals in random order. A pattern describes the rhythm; "
+        "Shuffled plays the same intervals in random order. A pattern describes the rhythm; "
         "it does not prove that heart and breath are locked."
     )
     for caution in findings.cautions(recording):

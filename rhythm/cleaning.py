@@ -8,7 +8,7 @@ from numpy.lib.stride_tricks import sliding_window_view
 from numpy.typing import NDArray
 
 from rhythm.arrays import BoolArray, FloatArray
-from rhythm.recording import Mask, Recording, Signal
+from rhythm.recording import Mask, Recording, Signal, is_measured
 
 REASONS = {
     Mask.SOURCE: "marked in the file",
@@ -47,7 +47,7 @@ def clean(recording: Recording) -> Recording:
     """
     free = ~np.isin(recording.mask, _KEPT)
     reasons = np.zeros(len(recording), np.uint8)
-    usable = np.flatnonzero((recording.intervals_ms > 0) & (recording.intervals_ms != 9999))
+    usable = np.flatnonzero(is_measured(recording.intervals_ms))
     if len(usable) >= _FEWEST_BEATS:
         gaps = np.cumsum(recording.after_gap)[usable]
         touching = np.r_[False, (np.diff(usable) == 1) & (np.diff(gaps) == 0)]
@@ -68,7 +68,7 @@ def set_mask(recording: Recording, start_s: float, end_s: float, *, masked: bool
     """Mask, or restore, the intervals that end from `start_s` to `end_s`."""
     chosen = (recording.end_times_s >= start_s) & (recording.end_times_s <= end_s)
     # A marker is no measurement, so there is nothing to restore.
-    chosen &= (recording.intervals_ms > 0) & (recording.intervals_ms != 9999)
+    chosen &= is_measured(recording.intervals_ms)
     reason = Mask.USER if masked else Mask.RESTORED
     return replace(recording, mask=np.where(chosen, reason, recording.mask))
 

@@ -2,8 +2,7 @@
 
 import numpy as np
 
-from rhythm.readers.assemble import ARTEFACT_MARK
-from rhythm.recording import Recording
+from rhythm.recording import ARTEFACT_MARK, Recording
 
 
 def rr_text(recording: Recording) -> str:

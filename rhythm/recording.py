@@ -20,6 +20,8 @@ from rhythm.resolution import timing_resolution_ms
 
 SignalKind = Literal["ecg", "pulse", "breathing", "other"]
 
+ARTEFACT_MARK = 9999.0  # stands in files for an interval that is not to be used
+
 # A gap hides at least one beat, and no beat comes sooner than this share of its neighbour.
 _SHORTEST_GAP = 0.3
 
@@ -293,6 +295,11 @@ class Recording:
                 e for e in self.events if e.time_s <= end and e.time_s + e.duration_s >= start
             ),
         )
+
+
+def is_measured(intervals_ms: FloatArray) -> BoolArray:
+    """Which values are lengths of time, and not markers."""
+    return np.asarray((intervals_ms > 0) & (intervals_ms != ARTEFACT_MARK))
 
 
 def _digest(*parts: object) -> str:

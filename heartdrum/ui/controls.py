@@ -95,9 +95,8 @@ def breathing() -> None:
             if recorded or method != "recorded"
         },
         "Automatic takes recorded breathing if there is some. Otherwise it estimates: "
-        "by the paper's "
-        "method (6-30 a minute) for two hours or more, and adaptively (3-40) below that and for "
-        "small animals.",
+        "by the paper's method (6-30 a minute) for two hours or more, "
+        "and adaptively (3-40) below that and for small animals.",
     )
     slider(
         "window",

@@ -53,8 +53,8 @@ def music_downloads() -> None:
     if too_long:
         aside(
             f"{duration(score.duration_s)} is too long for the greyed formats here. "
-            "Select less, raise the "
-            "speed, or use the command heartdrum render, which streams audio of any length."
+            "Select less, raise the speed, or use the command heartdrum render, "
+            "which streams audio of any length."
         )
 
 

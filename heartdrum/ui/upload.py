@@ -61,8 +61,7 @@ def own_files() -> None:
         key=key,
         help=(
             "Files that belong together, such as beats and breathing or a WFDB header and its "
-            "data, "
-            "can be dropped at once. They stay on the machine that runs Heartdrum."
+            "data, can be dropped at once. They stay on the machine that runs Heartdrum."
         ),
     )
     dropped = uploaded_sources(key)

@@ -28,7 +28,7 @@ class SynchronisationTest:
     the best of all n:m in the surrogates too, and so allow for the ratios tried.
 
     The verdict rests on `strength`: `time` stops at 600, where a locked heart ties with its
-    surrogates.
+    surrogates, so it need only exceed their mean.
     """
 
     kind: SurrogateKind

@@ -9,9 +9,8 @@ from rhythm.arrays import BoolArray, FloatArray
 from rhythm.errors import ReadError
 from rhythm.readers.clock import beat_times
 from rhythm.readers.limits import MAX_BEATS, MAX_DURATION_S, check_limit
-from rhythm.recording import Event, Origin, Recording, Signal
+from rhythm.recording import Event, Origin, Recording, Signal, is_measured
 
-ARTEFACT_MARK = 9999.0
 FEWEST_INTERVALS = 8
 # From a mouse's heart to the slowest human one.
 PLAUSIBLE_MEDIAN_MS = (60.0, 2500.0)
@@ -49,7 +48,7 @@ class Draft:
         Times are on the clock of `stamps_s`, unless `from_first_beat` puts the first beat at 0.
         """
         readable = np.isfinite(intervals_ms)
-        real = readable & (intervals_ms > 0) & (intervals_ms != ARTEFACT_MARK)
+        real = readable & is_measured(intervals_ms)
         typical_ms = _typical_ms(intervals_ms[real])
         # The length of a marked or unreadable interval is unknown; a typical one keeps its place.
         steps_s = np.where(real, intervals_ms, typical_ms) / 1000

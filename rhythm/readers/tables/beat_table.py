@@ -7,12 +7,12 @@ import numpy as np
 from rhythm.arrays import BoolArray, FloatArray
 from rhythm.errors import AmbiguousFileError, ReadError
 from rhythm.readers import refusals
-from rhythm.readers.assemble import ARTEFACT_MARK, FEWEST_INTERVALS, Draft
+from rhythm.readers.assemble import FEWEST_INTERVALS, Draft
 from rhythm.readers.options import ReadOptions
 from rhythm.readers.tables.headers import counts_samples, meaning, seconds_per_unit
 from rhythm.readers.tables.roles import Roles, clock_unit_s
 from rhythm.readers.tables.table import Column, Table
-from rhythm.recording import Recording
+from rhythm.recording import ARTEFACT_MARK, Recording
 
 _USUAL_MS = 800.0
 _ELAPSED_BELOW_S = 30 * 86_400.0

@@ -3,6 +3,7 @@
 from dataclasses import dataclass, field
 from datetime import date
 from functools import cached_property
+from itertools import islice
 from typing import Any
 
 import numpy as np
@@ -132,8 +133,8 @@ def _load_plain(lines: list[str], layout: Layout) -> list[Column] | None:
 
 def _drop_footer(rows: list[list[str]]) -> None:
     """Totals and remarks under the data begin with a word where the data has a value."""
-    filled = [row for row in rows if any(row)]
-    if sum(cells.is_value(row[0]) for row in filled[:1000]) > 0.7 * len(filled[:1000]):
+    filled = list(islice(filter(any, rows), 1000))
+    if sum(cells.is_value(row[0]) for row in filled) > 0.7 * len(filled):
         while len(rows) > 1 and not (rows[-1] and cells.is_value(rows[-1][0])):
             rows.pop()
 
