@@ -14,6 +14,7 @@ from heartdrum.ui.widgets.assets import WIDGETS, assets
 _LOADER = """const loading = import(new URL(%s, document.baseURI));
 export default async (component) => (await loading).default(component);
 """
+_SPEAKER = "const { speaker, SOUND: INSTRUMENT } = await import(new URL(%s, document.baseURI));\n"
 
 
 def mount_module(name: str, data: dict[str, Any], key: str, **on_change: Callable[[], None]) -> Any:
@@ -31,7 +32,8 @@ def mount(
 ) -> Any:
     """For a widget without imports: `scripts` come before `<name>.js`, and share its scope."""
     joined = _joined(name, *(f"{script}.js" for script in (*scripts, name)))
-    return _show(name, joined, data, key, on_change)
+    speaker = _SPEAKER % json.dumps(assets().address("shared/speaker.js"))
+    return _show(name, speaker + joined, data, key, on_change)
 
 
 def _show(

@@ -6,13 +6,13 @@ from typing import Any
 
 import numpy as np
 
-from heartdrum.ui.widgets.mount import mount
+from heartdrum.ui.widgets.mount import mount_module
 from sonify.kits import kit
 from sonify.synthesis import SAMPLE_RATE, Samples, drone_loop
 
 
 def sound_bank(kit_name: str) -> None:
-    mount("bank", ("audio",), _bank(kit_name), "sound_bank")
+    mount_module("bank", _bank(kit_name), "sound_bank")
 
 
 @cache

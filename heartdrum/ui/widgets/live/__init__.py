@@ -13,7 +13,7 @@ from rhythm.errors import HeartdrumError
 from rhythm.resonance import RESONANT_Q
 from rhythm.session import Session
 
-_SCRIPTS = ("dom", "audio", "necklace", "heart_sources", "live_session")
+_SCRIPTS = ("dom", "necklace", "heart_sources", "live_session")
 _KEY = "live"
 _REPLAY_BEATS = 3000
 

@@ -20,7 +20,7 @@ from sonify.notation.lines import BEATS_PER_LINE
 from sonify.notation.sheet import View
 from sonify.options import VOICES, ScoreOptions, Voice
 
-_SCRIPTS = ("dom", "audio", "necklace", "transport", "plots")
+_SCRIPTS = ("dom", "necklace", "transport", "plots")
 _NARROW_BEATS_PER_LINE = 14
 _PLAIN = ScoreOptions(voices=("pulse", "timeline"), skip_gaps=True)
 

@@ -48,7 +48,7 @@ def workshop(
         "atlas": statistics is not None,
         "start": start,
     }
-    wanted = mount("workshop", ("dom", "audio", "necklace"), data, key, jump=ignore).get("jump")
+    wanted = mount("workshop", ("dom", "necklace"), data, key, jump=ignore).get("jump")
     if not (found and wanted):
         return None
     stretch = found.longest(_played_as(pattern_classes(MAX_PULSES)[int(wanted) - 1]))
