@@ -36,3 +36,30 @@ export function shape(tag, attributes, ...children) {
   element.append(...children);
   return element;
 }
+
+/**
+ * A new HTML element.
+ * @template {keyof HTMLElementTagNameMap} Tag
+ * @param {Tag} tag
+ * @param {Attributes} attributes
+ * @param {...(Node | string)} children
+ */
+export function element(tag, attributes, ...children) {
+  const made = document.createElement(tag);
+  setAttributes(made, attributes);
+  made.append(...children);
+  return made;
+}
+
+/**
+ * @param {HTMLButtonElement} button of the classes `play` and `main`
+ * @param {boolean} playing
+ * @param {string} label
+ */
+export function showPlayButton(button, playing, label = "Play") {
+  button.textContent = playing ? "Pause" : label;
+  button.classList.toggle("playing", playing);
+}
+
+/** Whether pictures should step instead of glide. */
+export const reducedMotion = () => matchMedia("(prefers-reduced-motion: reduce)").matches;
