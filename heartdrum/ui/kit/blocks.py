@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from functools import partial
 from html import escape
-from typing import Any, Literal
+from typing import Any, Literal, Protocol
 
 import streamlit as st
 
@@ -18,14 +18,26 @@ from rhythm.errors import HeartdrumError
 _PATIENCE_S = 0.4
 
 
-def page_top(title: str) -> Callable[[str], object]:
-    """The title, and a place for the sentence that leads the page. Returns what fills it."""
-    st.html(f'<h1 class="hd-title">{escape(title)}</h1>')
+class Lead(Protocol):
+    """Fills in a page's plain sentence. `grounds` are paragraphs under "How do we know?"."""
+
+    def __call__(self, sentence: str, *grounds: str) -> object: ...
+
+
+def page_top(title: str, about: str = "") -> Lead:
+    """The title, a few words beside it, and a place for the sentence that leads the page."""
+    beside = f"<p>{escape(about)}</p>" if about else ""
+    st.html(f'<div class="hd-top"><h1 class="hd-title">{escape(title)}</h1>{beside}</div>')
     place = st.empty()
 
-    def lead(sentence: str) -> object:
+    def lead(sentence: str, *grounds: str) -> object:
         st.session_state.unfilled_lead = None if sentence else lead
-        return place.html(f'<p class="hd-lead" role="status">{escape(sentence)}</p>')
+        paragraphs = "".join(f"<p>{escape(ground)}</p>" for ground in grounds if ground)
+        how = f" <details><summary>How do we know?</summary><div>{paragraphs}</div></details>"
+        return place.html(
+            f'<div class="hd-answer"><p class="hd-lead" role="status">{escape(sentence)}</p>'
+            f"{how if paragraphs else ''}</div>"
+        )
 
     lead("")
     return lead
