@@ -12,6 +12,7 @@ from rhythm.simulation.presets import PRESETS
 
 FOLDER = ROOT / "sample_sessions"
 DEFAULT_SAMPLE = "five-minutes"
+BREATHING_SAMPLE = "breathing"
 _NSRDB = (
     "MIT-BIH Normal Sinus Rhythm Database (PhysioNet; Goldberger et al. "
     "2000), by way of pyHRV (BSD-3-Clause)."
@@ -20,12 +21,13 @@ _NSRDB = (
 
 @dataclass(frozen=True)
 class Sample:
-    """A sample without a credit is simulated."""
+    """A sample without a credit is simulated. `notes` travel with the recording."""
 
     name: str
     title: str
     shows: str
     credit: str = ""
+    notes: tuple[str, ...] = ()
 
     @property
     def path(self) -> Path:
@@ -40,6 +42,18 @@ SAMPLES = {
             "A real heart, five minutes",
             "A healthy adult, at the length most people record.",
             _NSRDB,
+        ),
+        Sample(
+            BREATHING_SAMPLE,
+            "A real pulse wave with breathing",
+            "Ten minutes, timed at an inferred 40 Hz. The pulse follows the breath, "
+            "but the two are not locked.",
+            "Test data of peakdet 0.6.1 (Ross Markello and the physiopy community; Apache-2.0).",
+            (
+                "The source gives no sampling rate: 40 Hz is inferred from peakdet's early tests. "
+                "Every time and rate depends on that; beats per breath do not.",
+                "The pulse follows the breath, but the two are not locked.",
+            ),
         ),
         Sample(
             "hour",

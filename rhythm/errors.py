@@ -51,5 +51,9 @@ class NotEnoughDataError(HeartdrumError):
     """A recording lacks what an analysis needs: length, variation or a channel."""
 
 
+class NoBreathingError(NotEnoughDataError):
+    """An analysis needs recorded breathing, and the recording has none."""
+
+
 class ParameterError(HeartdrumError, ValueError):
     """An argument is outside what a function accepts."""

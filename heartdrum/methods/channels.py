@@ -3,7 +3,7 @@
 import rhythm
 from heartdrum.cache import cached
 from heartdrum.methods.options import Options
-from rhythm.errors import NotEnoughDataError
+from rhythm.errors import NoBreathingError
 from rhythm.recording import Recording
 from rhythm.series import RR, channel_names
 
@@ -30,7 +30,7 @@ def breathing_channel(recording: Recording) -> str:
     for name, signal in recording.signals.items():
         if signal.kind == "breathing":
             return name
-    raise NotEnoughDataError(
+    raise NoBreathingError(
         "This needs recorded breathing: "
         "an estimate comes from the heart itself, so it would agree by construction."
     )

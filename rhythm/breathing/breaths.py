@@ -10,7 +10,7 @@ from rhythm.arrays import BoolArray, FloatArray
 from rhythm.breathing.minutes import LEAST_SHARE, Minutes, clear_minutes, excerpts
 from rhythm.breathing.paper import BAND_HZ, paper_cycles
 from rhythm.breathing.ridge import Bars, RhythmMap, Ridge
-from rhythm.errors import NotEnoughDataError, ParameterError
+from rhythm.errors import NoBreathingError, NotEnoughDataError, ParameterError
 from rhythm.recording import Recording
 from rhythm.series import ComplexArray, Series, analytic_band, body_pace, rr_series, signal_series
 
@@ -232,7 +232,7 @@ def _source(recording: Recording, method: BreathMethod) -> Series:
     if method != "recorded":
         return series
     if recording.breathing is None:
-        raise NotEnoughDataError(
+        raise NoBreathingError(
             "No breathing was recorded. Add a breathing file, or estimate it from the beats."
         )
     return signal_series(recording.breathing, rate_hz, series.start_s, len(series.values))

@@ -64,8 +64,9 @@ def test_large_steps_in_order_and_ordinary_shuffles_are_not_irregular():
 
 
 @pytest.mark.parametrize("name", SAMPLES)
-def test_of_the_samples_only_the_pulse_wave_is_called_one(name):
-    assert (selection.FROM_PULSE in said(load_sample(name).recording)) == (name == "pulse-wave")
+def test_of_the_samples_only_the_pulse_waves_are_called_so(name):
+    is_pulse_wave = name in ("pulse-wave", "breathing")
+    assert (selection.FROM_PULSE in said(load_sample(name).recording)) == is_pulse_wave
 
 
 @pytest.mark.parametrize(

@@ -1,5 +1,6 @@
 """The samples and lessons that come with the app."""
 
+import numpy as np
 import pytest
 
 from heartdrum.lessons.loading import lesson_files, load_lesson, page_text, prepare_folder
@@ -22,6 +23,21 @@ def test_simulated_samples_show_what_their_names_say(name, ratio):
     test = synchronisation_test(recording)
     assert (str(test.ratio) if test.coupled else None) == ratio
     assert ratio in (None, str(pattern_test(recording).beyond_chance[0]))
+
+
+def test_the_breathing_sample_is_what_its_notes_say():
+    recording = load_sample("breathing").recording
+    assert len(recording) == 680 and not synchronisation_test(recording).coupled
+    notes = " ".join(recording.origin.notes)
+    assert all(said in notes for said in ("pulse wave", "40 Hz is inferred", "not locked"))
+    assert "Apache License" in (FOLDER / "licences/peakdet.txt").read_text("utf-8")
+
+
+def test_in_the_breathing_sample_the_pulse_is_faster_where_the_trace_is_up():
+    recording = load_sample("breathing").recording
+    middles_s = recording.end_times_s - recording.intervals_ms / 2000
+    chest = np.interp(middles_s, recording.breathing.times_s, recording.breathing.values)
+    assert np.corrcoef(chest, -recording.intervals_ms)[0, 1] > 0.4
 
 
 def test_eight_lessons_each_have_their_own_demonstration_and_one_right_answer():

@@ -9,11 +9,12 @@ from typing import Any, Literal, Protocol
 
 import streamlit as st
 
+from heartdrum.samples import BREATHING_SAMPLE, SAMPLES
 from heartdrum.text import file_stem
 from heartdrum.ui.kit import state
 from heartdrum.ui.kit.subject import Subject
 from rhythm.chance.comparison import Progress
-from rhythm.errors import HeartdrumError
+from rhythm.errors import HeartdrumError, NoBreathingError
 
 _PATIENCE_S = 0.4
 
@@ -126,15 +127,33 @@ def progress(label: str) -> Iterator[Progress]:
 
 @contextmanager
 def explained(offer: str = "4to1") -> Iterator[None]:
-    """Turn an expected failure into its message, and offer a preset that has what is missing."""
+    """Turn an expected failure into its message, and offer a recording with what is missing."""
     try:
         yield
     except HeartdrumError as error:
         if lead := st.session_state.get("unfilled_lead"):
             lead("This recording lacks something that this view needs.")
         notice(str(error), "caution")
-        st.session_state.offers = st.session_state.get("offers", 0) + 1
-        offer_preset(offer, "Open a simulation that shows this", f"offer_{st.session_state.offers}")
+        st.session_state.offers = number = st.session_state.get("offers", 0) + 1
+        with st.container(horizontal=True):
+            if isinstance(error, NoBreathingError):
+                offer_sample(BREATHING_SAMPLE, key=f"offer_sample_{number}")
+            offer_preset(offer, "Open a simulation that shows this", f"offer_{number}")
+
+
+def offer_sample(
+    name: str, label: str = "Open a real recording with breathing", key: str | None = None
+) -> None:
+    """A button that opens a sample, unless the whole of it is open already."""
+    link = {"sample": name}
+    if state.view().link != link or state.session().selection:
+        st.button(
+            label,
+            key=key or f"offer_sample_{name}",
+            help=f"{SAMPLES[name].title}. {SAMPLES[name].shows}",
+            on_click=state.open_link,
+            args=(link,),
+        )
 
 
 def offer_preset(preset: str, label: str, key: str | None = None) -> None:

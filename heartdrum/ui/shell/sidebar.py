@@ -8,6 +8,7 @@ import streamlit as st
 
 from heartdrum import derived
 from heartdrum.methods import selection as beats
+from heartdrum.samples import SAMPLES
 from heartdrum.text import clock
 from heartdrum.ui.kit import state
 from heartdrum.ui.kit.blocks import aside, notice
@@ -25,6 +26,8 @@ def show() -> None:
         f'<p class="hd-current"><b>{escape(recording.origin.label)}</b>'
         f"{escape(beats.about(session.selected))}</p>"
     )
+    if (sample := SAMPLES.get(state.view().link.get("sample", ""))) and sample.notes:
+        aside(sample.shows)
     whole = (float(np.floor(recording.start_s)), float(np.ceil(recording.end_s)))
     st.session_state.selection = chosen = session.selection or whole
     st.select_slider(

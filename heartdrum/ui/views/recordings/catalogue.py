@@ -59,9 +59,9 @@ _CONTROLS = {
 
 
 def samples() -> None:
-    entries = list(SAMPLES.values())
-    for row in (entries[:4], entries[4:]):
-        for column, sample in zip(st.columns(4), row, strict=True):
+    real = [sample for sample in SAMPLES.values() if sample.credit]
+    for row in (real, [sample for sample in SAMPLES.values() if sample not in real]):
+        for column, sample in zip(st.columns(len(row)), row, strict=True):
             is_open = state.view().link == {"sample": sample.name}
             column.button(
                 sample.title,
