@@ -9,7 +9,6 @@ from functools import cached_property
 import numpy as np
 
 from rhythm.arrays import BoolArray, FloatArray, IntArray
-from rhythm.breathing.breaths import breaths
 from rhythm.chance.patterns import ratios_beyond_chance
 from rhythm.errors import NotEnoughDataError
 from rhythm.patterns.classes import MAX_PULSES, pattern_classes
@@ -19,6 +18,7 @@ from rhythm.ratio import Ratio
 from rhythm.recording import Recording
 from rhythm.series import band_pass, body_pace, moving_mean, rr_series
 from sonify.bars import Metre, metre
+from sonify.breath import Breathing, breathing
 from sonify.gaps import sittings
 from sonify.options import ScoreOptions, Voice
 from sonify.timing import every_beat, needs_summary, summary
@@ -128,6 +128,23 @@ class Score:
         """The beats at which the pattern changes, with the new one's name."""
         changes = np.flatnonzero(np.diff(self.metre.number, prepend=-1))
         return [(int(beat), pattern_label(int(self.metre.number[beat]))) for beat in changes]
+
+    @cached_property
+    def breathing(self) -> Breathing | None:
+        """The breath to play and draw; None if it shows too weakly in the pulse."""
+        return breathing(self.recording, self.options.breath_method)
+
+    def between_beats(
+        self, count: int, chosen: slice = slice(None)
+    ) -> tuple[FloatArray, FloatArray]:
+        """`count` even moments from each beat back towards the one before, a row a beat:
+        in seconds of playing, and on the recording's clock."""
+        shares, beats = np.arange(count) / count, self.beats[chosen, np.newaxis]
+        steps_s = np.r_[self.spans_s[0], self.spans_s[:-1]][chosen, np.newaxis]
+        return (
+            self.times_s[chosen, np.newaxis] - shares * steps_s,
+            self.recording.end_times_s[beats] - shares * self.recording.intervals_ms[beats] / 1000,
+        )
 
     @cached_property
     def notes(self) -> Notes:
@@ -250,25 +267,12 @@ def _timeline(score: Score) -> _Part:
 
 def _breath(score: Score) -> _Part:
     """A shaker that divides each beat and swells to the top of each breath that is counted."""
-    starts_s, ends_s = np.zeros(0), np.zeros(0)
-    for sitting in sittings(score.recording):
-        with suppress(NotEnoughDataError):
-            found = breaths(sitting, method=score.options.breath_method)
-            if not found.too_weak:
-                starts_s, ends_s = np.r_[starts_s, found.starts_s], np.r_[ends_s, found.ends_s]
-    if not len(starts_s):
+    if score.breathing is None:
         return _NO_NOTES
-    shares = (
-        np.arange(grains := int(np.clip(round(np.median(score.spans_s) / _GRAIN_S), 1, 4))) / grains
-    )
-    steps_s = np.r_[score.spans_s[0], score.spans_s[:-1]][:, np.newaxis]
-    recording, beats = score.recording, score.beats[:, np.newaxis]
-    times_s = score.times_s[:, np.newaxis] - shares * steps_s
-    source_s = recording.end_times_s[beats] - shares * recording.intervals_ms[beats] / 1000
-    breath = np.maximum(np.searchsorted(starts_s, source_s, side="right") - 1, 0)
-    turn = (source_s - starts_s[breath]) / (ends_s - starts_s)[breath]
-    swell = np.sin(np.pi * np.clip(turn, 0, 1)) ** 2
-    heard = (swell > 0.12) & recording.joined[beats] & (times_s >= 0)
+    grains = int(np.clip(round(np.median(score.spans_s) / _GRAIN_S), 1, 4))
+    times_s, source_s = score.between_beats(grains)
+    swell = np.sin(np.pi * np.clip(score.breathing.turn(source_s), 0, 1)) ** 2
+    heard = (swell > 0.12) & score.recording.joined[score.beats, np.newaxis] & (times_s >= 0)
     return (
         times_s[heard],
         np.full(heard.sum(), Sound.BREATH),
