@@ -1,6 +1,6 @@
 """Which beats-to-breaths patterns are stronger than in surrogates."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 
 import rhythm
 from heartdrum import derived
@@ -8,7 +8,7 @@ from heartdrum.cache import cached
 from heartdrum.methods import breaths, sources
 from heartdrum.methods.method import Claims, Figure, Numbers, or_none
 from heartdrum.methods.options import SURROGATE_NAMES, Options
-from heartdrum.text import listed, p_text
+from heartdrum.text import in_words, listed, p_text, ratio_in_words
 from rhythm.chance.comparison import Progress
 from rhythm.chance.patterns import PatternTest
 from rhythm.patterns.playing import playing
@@ -89,15 +89,41 @@ def sentence(recording: Recording, options: Options) -> str:
     )
 
 
+def plain(recording: Recording, options: Options) -> str:
+    """The verdict in everyday words. Breaths are named only where the counted ones agree."""
+    if not options.can_tell_chance:
+        return options.why_untested
+    heart = "This simulated heart" if recording.origin.simulated else "This heart"
+    if not (ratios := test(recording, options).beyond_chance):
+        return f"{heart} repeats no pattern more often than chance would."
+    leading = sorted(ratios[:2], key=lambda ratio: ratio.value)
+    whole = len(leading) == 2 and all(ratio.breaths == 1 for ratio in leading)
+    if whole and all(_fits_breaths(recording, options, [ratio]) for ratio in leading):
+        either = f"{in_words(leading[0].beats)} or {ratio_in_words(leading[1])}"
+        return f"{heart} often fits {either}: too often to be chance."
+    if _fits_breaths(recording, options, ratios[:1]):
+        return f"{heart} often fits {ratio_in_words(ratios[0])}: too often to be chance."
+    return (
+        f"{heart} often repeats a pattern {in_words(ratios[0].beats)} beats long: "
+        "too often to be chance."
+    )
+
+
 def beside_breaths(recording: Recording, options: Options) -> str:
     """What the breaths say, and whether the patterns fit them."""
-    said, found = breaths.sentence(recording, options), breaths.result(recording, options)
-    ratios = [ratio.value for ratio in named(recording, options)]
-    if found.too_weak or found.mean_prq is None or not ratios:
-        return said
-    if min(ratios) - _NEAR_BEATS <= found.mean_prq <= max(ratios) + _NEAR_BEATS:
-        return said
-    return f"{said} The two differ, so the pattern may not be this breathing's."
+    said = breaths.sentence(recording, options)
+    if _fits_breaths(recording, options, named(recording, options)) is False:
+        return f"{said} The two differ, so the pattern may not be this breathing's."
+    return said
+
+
+def _fits_breaths(recording: Recording, options: Options, ratios: Sequence[Ratio]) -> bool | None:
+    """None if there is nothing to compare."""
+    found = or_none(lambda: breaths.result(recording, options))
+    if found is None or found.too_weak or found.mean_prq is None or not ratios:
+        return None
+    values = [ratio.value for ratio in ratios]
+    return bool(min(values) - _NEAR_BEATS <= found.mean_prq <= max(values) + _NEAR_BEATS)
 
 
 def cautions(recording: Recording, options: Options) -> list[str]:
