@@ -42,7 +42,7 @@ def _show(
     component = st.components.v2.component(
         f"heartdrum_{name}",
         html=_joined(name, f"{name}.html") or None,
-        css=_joined(name, "base.css", f"{name}.css"),
+        css=_joined(name, "base.css", "shared/stage/stage.css", f"{name}.css"),
         js=js,
     )
     callbacks: dict[str, Any] = {f"on_{value}_change": call for value, call in on_change.items()}
