@@ -1,0 +1,31 @@
+// Marks the page as presenting, which `page.css` answers with large type and no sidebar.
+// The whole document goes to full screen, so that menus, which are outside any widget, still open.
+
+import { find } from "../shared/dom.js";
+import { widget } from "../shared/widget.js";
+
+const page = document.documentElement;
+const presenting = () => page.classList.contains("hd-presenting");
+
+export default widget(({ root, signal }) => {
+  const button = find(root, "button", HTMLButtonElement);
+  /** @param {boolean} on */
+  const present = (on) => {
+    page.classList.toggle("hd-presenting", on);
+    button.textContent = on ? "Leave full screen" : "Full screen";
+    // An iPhone has no full screen, and a browser may refuse it: the large type still helps.
+    if (on && !document.fullscreenElement) page.requestFullscreen?.().catch(() => {});
+    if (!on && document.fullscreenElement) document.exitFullscreen().catch(() => {});
+  };
+  const pressed = () => {
+    present(!presenting());
+    button.blur(); // so that the space bar plays
+  };
+  button.addEventListener("click", pressed, { signal });
+  const left = () => document.fullscreenElement || present(false);
+  document.addEventListener("fullscreenchange", left, { signal });
+  document.addEventListener("keydown", ({ key }) => key === "Escape" && present(false), { signal });
+  signal.addEventListener("abort", () => present(false));
+  present(false);
+  return () => {};
+});
