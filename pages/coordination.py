@@ -72,12 +72,7 @@ def _synchrogram(recording: Recording, options: Options) -> None:
         "Drag across a stretch to zoom in and hear it."
     )
     heard = stretch or recording
-    per_line = min(_ZOOM_BEATS_PER_LINE, len(heard) // 2 + 8) if stretch else 40
-    parts = Parts(
-        gram=synchronisation.part_of(gram, recording, heard),
-        breaths=turn,
-        beats_per_line=per_line,
-    )
+    parts = Parts()
     clip(heard, "zoom", parts, ("pulse", "timeline", "breath"))
     st.header("By chance", anchor=False)
     aside(_BY_CHANCE[synchronisation.surrogate_kind(recording, options)])

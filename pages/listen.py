@@ -9,23 +9,47 @@ from heartdrum.methods.options import Options
 from heartdrum.text import duration
 from heartdrum.ui.kit import controls, state, verdicts
 from heartdrum.ui.kit.blocks import aside, cautions, page_top
-from heartdrum.ui.kit.settings import SETTINGS
+from heartdrum.ui.kit.settings import SETTINGS, sheet_of
 from heartdrum.ui.shell.frame import hand_over
 from heartdrum.ui.views.downloads import music_downloads
+from heartdrum.ui.widgets.mixer import mixer
 from heartdrum.ui.widgets.player import Parts, player
+from heartdrum.ui.widgets.projector import projector
 from rhythm.errors import NotEnoughDataError
 from rhythm.recording import Recording
 from sonify.kits import KITS
 
-_NOTATIONS = {"kircher": "Kircher", "percussion": "Drum staff", "boxes": "Boxes"}
+_NOTATIONS = {
+    "kircher": "On the stage",
+    "mensural": "Kircher's sheet",
+    "percussion": "Drum staff",
+    "boxes": "Boxes",
+}
 _TIMINGS = {"true": "True", "even": "Evened", "exaggerated": "Exaggerated"}
+_METHOD = (
+    "A heart tends to speed up as you breathe in, and to slow as you breathe out. "
+    "If the same run of speeding and slowing comes again and again, that is a pattern. "
+    "We put the same beats in random order many times, and name a pattern only if it "
+    "repeats more than it does in those shuffles. Press Shuffled to hear one."
+)
+_LIMIT = "A pattern does not prove that heart and breath are locked: Coordination tests that."
 
 
 def render() -> None:
-    lead = page_top("Listen")
+    lead = page_top("Listen", "to a heartbeat, played as drums")
     recording, options = state.selected(), state.score_options()
     digest, start_beat = st.session_state.get("listen_from", ("", 0))
-    parts = Parts(notation=state.setting("notation"), twin=True, overview=True, mixer=True)
+    sheet = None if state.setting("notation") == "kircher" else sheet_of(state.setting("notation"))
+    parts = Parts(
+        rows=("breath", "pulse") if sheet else ("breath", "pulse", "drum", "notes"),
+        beats=19,
+        sheet=sheet,
+        twin=True,
+        overview=True,
+        mixer=True,
+        tall=True,
+    )
+    lead(*_story(recording, state.options()))
     player(recording, options, "player", parts, start_beat if digest == recording.digest else 0)
     _controls()
     cautions(selection.cautions(recording))
@@ -36,49 +60,47 @@ def render() -> None:
             "Single beats would blur, "
             "so you hear a few bars of the pattern that leads in each stretch."
         )
-    aside(
-        f"{recording.origin.label}. Space plays and pauses; click any note or point to go there. "
-        "The necklace has a bead for each beat. "
-        "A stretch gets a name, a colour and accents only if its pattern beats chance. "
-        "Shuffled plays the same intervals in random order, judged by the same rule. "
-        "A pattern does not prove that heart and breath are locked."
-    )
-    lead(_story(recording, state.options()))
 
 
-def _story(recording: Recording, options: Options) -> str:
+def _story(recording: Recording, options: Options) -> list[str]:
+    """The plain sentence, then its grounds."""
     try:
-        story = verdicts.on_patterns(recording, options)
+        grounds = [_METHOD, verdicts.on_patterns(recording, options)]
     except NotEnoughDataError:
-        return "This selection is too short to say more than what you hear."
+        return ["This selection is too short to say more than what you hear."]
     with suppress(NotEnoughDataError):
-        return f"{story} {pattern_chance.beside_breaths(recording, options)}"
-    return story
+        grounds.append(pattern_chance.beside_breaths(recording, options))
+    return [pattern_chance.plain(recording, options), *grounds, _LIMIT]
 
 
 def _controls() -> None:
-    with st.container(horizontal=True, vertical_alignment="bottom"):
-        controls.buttons("notation", "Notation", _NOTATIONS)
-        controls.menu("kit", "Sound", {name: entry[0] for name, entry in KITS.items()}, width=160)
-        controls.menu(
-            "speed",
-            "Speed",
-            {speed: f"{speed:g}×" for speed in SETTINGS["speed"].choices},
-            width=100,
-        )
-        with st.popover("More"):
+    with st.container(horizontal=True, vertical_alignment="center", gap="xsmall"):
+        with st.popover("Sound"):
+            controls.menu("kit", "Instruments", {name: entry[0] for name, entry in KITS.items()})
+            mixer()
+            controls.switch("invert", "Strike where the heart slowed")
+            controls.switch("soft", "Soft strokes in place of rests")
+        with st.popover("Notation"):
+            controls.buttons("notation", "Notes", _NOTATIONS)
+            aside(
+                "In 1650 Athanasius Kircher wrote pulses down as music. Here a beat's note is "
+                "shorter and higher the quicker it is than the 15 beats around it: "
+                "from a square, by a diamond, a stem and a black head, to a flag."
+            )
+            controls.twelve_pulses()
+        with st.popover("Speed"):
+            speeds = {speed: f"{speed:g}×" for speed in SETTINGS["speed"].choices}
+            controls.buttons("speed", "Speed", speeds)
             controls.buttons(
                 "timing",
                 "Timing",
                 _TIMINGS,
                 "Evened puts every beat on a grid. Exaggerated triples the variation.",
             )
-            controls.switch("invert", "Strike where the heart slowed")
-            controls.switch("soft", "Soft strokes in place of rests")
             controls.switch("skip_gaps", "Skip long gaps")
-            controls.twelve_pulses()
         with st.popover("Download"):
             music_downloads()
+        projector()
 
 
 if __name__ == "__main__":

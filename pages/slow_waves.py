@@ -57,7 +57,7 @@ def render() -> None:
     clip(
         recording,
         "drone",
-        Parts(necklace=False, beats_per_line=40),
+        Parts(rows=("pulse",), necklace=False, beats=70, bars=False),
         ("pulse", "drone"),
         speed=3.0 if body_pace(recording) == 1 else 1.0,
     )

@@ -9,7 +9,7 @@ from rhythm.breathing.breaths import BreathMethod
 from rhythm.chance.comparison import SURROGATES
 from rhythm.chance.surrogates import SurrogateKind
 from sonify.kits import DEFAULT_KIT, KITS
-from sonify.notation.sheet import VIEWS
+from sonify.notation.sheet import VIEWS, View
 from sonify.options import Timing
 
 
@@ -40,6 +40,11 @@ def spell(value: Any) -> str:
     return f"{value:.12g}" if isinstance(value, int | float) else str(value)
 
 
+def sheet_of(notation: str) -> View:
+    """Kircher's notes are "kircher" on the stage and "mensural" when engraved, and one sheet."""
+    return next((view for view in VIEWS if view == notation), "kircher")
+
+
 def _switch(default: bool) -> Setting:
     return Setting(default, (False, True))
 
@@ -48,7 +53,7 @@ _USUAL = Options()
 SEED = Setting(_USUAL.seed, limits=(0, 2**31))
 SETTINGS = {
     "kit": Setting(DEFAULT_KIT, tuple(KITS)),
-    "notation": Setting("kircher", VIEWS),
+    "notation": Setting("kircher", (*VIEWS, "mensural")),
     "timing": Setting("true", get_args(Timing)),
     "speed": Setting(1.0, (0.5, 1.0, 1.5, 2.0, 3.0, 4.0, 10.0, 30.0, 120.0, 300.0)),
     "invert": _switch(False),

@@ -61,7 +61,7 @@ def symbols() -> None:
         format_func=views.__getitem__,
         required=True,
     )
-    clip(_real(), _KEY, Parts(notation=view, necklace=False))
+    clip(_real(), _KEY, Parts(sheet=view, necklace=False))
     steps(_real(), patterns.symbols(_real()), 8, with_classes=False)
 
 
@@ -82,12 +82,11 @@ def locking() -> None:
         noise_ms=3,
     )
     recording = _model(heart)
-    gram = synchronisation.synchrogram(recording, _USUAL)
     with right:
         clip(
             recording,
             _KEY,
-            Parts(gram=gram, necklace=False, beats_per_line=60),
+            Parts(necklace=False),
             ("pulse", "timeline", "breath"),
             speed=3.0,
         )

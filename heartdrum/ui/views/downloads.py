@@ -10,6 +10,7 @@ from heartdrum.methods import pattern_chance
 from heartdrum.text import duration
 from heartdrum.ui.kit import state
 from heartdrum.ui.kit.blocks import aside, download
+from heartdrum.ui.kit.settings import sheet_of
 from heartdrum.ui.kit.subject import Subject
 from rhythm.recording import Recording
 from sonify.audio import AUDIO_FORMATS
@@ -42,7 +43,7 @@ def music_downloads() -> None:
             derived.score(recording, replace(options, voices=heard), named),
             suffix,
             settings["kit"],
-            settings["notation"],
+            sheet_of(settings["notation"]),
             levels,
         )
 

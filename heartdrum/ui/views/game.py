@@ -66,7 +66,7 @@ def listening_game(recording: Recording) -> None:
     )
     for side, column in enumerate(st.columns(2, border=True)):
         with column:
-            parts = Parts(plot=False, necklace=False, label=f"Play {'AB'[side]}")
+            parts = Parts(rows=(), loop=False, label=f"Play {'AB'[side]}")
             clip(
                 real if side == real_side else derived.twin(real, game.seed),
                 f"clip_{played}_{side}",

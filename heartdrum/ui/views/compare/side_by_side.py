@@ -44,7 +44,7 @@ def side_by_side(members: list[Member], night: bool) -> None:
                 key=f"stretch_{side}_{whole.digest}",
             )
             recording = derived.stretch(whole, 60 * start, 60 * end)
-            clip(recording, f"side_{side}", Parts(label=f"Play {side}", beats_per_line=16))
+            clip(recording, f"side_{side}", Parts(label=f"Play {side}", beats=16))
             chart(f"Intervals of {side}", beats.tachogram, recording, of=Subject.data_set())
             with suppress(NotEnoughDataError):
                 aside(

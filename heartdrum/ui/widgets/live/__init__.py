@@ -8,7 +8,7 @@ from heartdrum.ui.kit import state
 from heartdrum.ui.kit.blocks import notice
 from heartdrum.ui.widgets.live.beats import feedback, live_recording
 from heartdrum.ui.widgets.mount import ignore, mount, sent
-from heartdrum.ui.widgets.player.passage import describe_class
+from heartdrum.ui.widgets.player.picture import describe_class
 from rhythm.errors import HeartdrumError
 from rhythm.resonance import RESONANT_Q
 from rhythm.session import Session
