@@ -31,13 +31,15 @@ def feed(
     picture: Picture,
     beats_per_line: int,
     start_beat: int = 0,
+    carry_on: bool = False,
 ) -> dict[str, Any]:
     """The lines that the widget `key` last asked for. One score is named "original".
 
-    Mount the widget in a fragment, with `request=ignore`.
+    Mount the widget in a fragment, with `request=ignore`. With `carry_on` the playhead keeps its
+    beat when the recording changes.
     """
     original = scores["original"]
-    piece = f"{original.recording.digest}/{start_beat}"
+    piece = key if carry_on else f"{original.recording.digest}/{start_beat}"
     request = sent(key, "request") or {}
     request = request if request.get("piece") == piece else {}
     beat = int(request.get("beat", start_beat))

@@ -30,6 +30,8 @@ class Parts:
     `beats` are in view at once. Without `bars` no pattern is marked or accented. A `sheet` is
     engraved beneath the rows. `twin` adds the shuffled version, and `both` starts with the two one
     above the other. A `tall` player fills the window. With `mixer` it obeys the mixer widget.
+    `digits` writes 1 and 0 in the drum's boxes. The pulse's axis spans at least `pulse_span` beats
+    a minute. With `carry_on` a changed recording goes on from the same beat.
     """
 
     rows: tuple[Row, ...] = ("pulse", "drum")
@@ -44,6 +46,9 @@ class Parts:
     mixer: bool = False
     tall: bool = False
     label: str = "Play"
+    digits: bool = False
+    pulse_span: float | None = None
+    carry_on: bool = False
 
 
 def clip(
@@ -68,7 +73,7 @@ def player(
         scores["shuffled"] = _score(twin, derived.twin_sound(options), parts)
     narrow = bool(parts.sheet and (sent(key, "request") or {}).get("narrow"))
     per_line = _NARROW_BEATS_PER_LINE if narrow else parts.beats
-    data = feed(key, scores, partial(_picture, parts), per_line, start_beat)
+    data = feed(key, scores, partial(_picture, parts), per_line, start_beat, parts.carry_on)
     if parts.mixer:
         data["levels"] = {voice: state.setting(f"{voice}_level") for voice in options.voices}
     data |= {"narrow": narrow, "parts": asdict(parts), "simulated": recording.origin.simulated}

@@ -21,8 +21,8 @@ import { Sheet } from "./sheet.js";
  * @property {import("./overview.js").Whole} [overview]
  * @typedef {import("../shared/transport.js").Passage
  *   & import("../shared/stage/stage.js").Beats & Picture} Passage
- * @typedef {{ rows: import("../shared/stage/names.js").Row[], beats: number, label: string }
- *   & Record<string, unknown>} Parts
+ * @typedef {{ rows: import("../shared/stage/names.js").Row[], beats: number, label: string,
+ *   digits: boolean, pulse_span: number | null } & Record<string, unknown>} Parts
  * @typedef {import("../shared/playback.js").Feed<Passage>
  *   & { parts: Parts, narrow: boolean, simulated: boolean }} Data
  */
@@ -155,7 +155,8 @@ class Player {
       const [passage, heard] = [versions[version], version === playback.version];
       section.hidden = !heard && !two;
       section.classList.toggle("heard", heard);
-      if (passage) stage.show(passage, { rows, beats: parts.beats });
+      const { beats, digits, pulse_span: pulseSpan } = parts;
+      if (passage) stage.show(passage, { rows, beats, digits, pulseSpan });
       this.#button(`[data-version=${version}]`).setAttribute("aria-pressed", String(heard));
     }
     const name = data.simulated ? "Simulated" : "Real";

@@ -134,7 +134,7 @@ export function pulse(frame, band, scale, withStrokes) {
  * @param {Band} band
  * @returns {Drawn}
  */
-export function drum(frame, { top, height }) {
+export function drum(frame, { top, height }, withDigits = false) {
   const { beats, column, room, rem, indices } = frame;
   const above = beats.bars ? Math.min(1.5 * rem, height / 2) : 0;
   const [width, tall] = [Math.min(0.66 * room, 2 * rem), Math.min(height - above, 1.1 * room)];
@@ -154,7 +154,13 @@ export function drum(frame, { top, height }) {
         shape("text", { class: "ratio", x: (left + right) / 2, y: y - 12 }, label),
       ];
     });
-  return { parts: [...bars, ...marks.values()], marks };
+  const digits = (withDigits ? indices : [])
+    .filter((i) => beats.stroke[i] !== null)
+    .map((i) => {
+      const digit = beats.stroke[i] ? "1" : "0";
+      return shape("text", { class: `digit is-${digit}`, x: column(i), y: y + tall / 2 }, digit);
+    });
+  return { parts: [...bars, ...marks.values(), ...digits], marks };
 }
 
 /**

@@ -28,10 +28,13 @@ import { leftEdge } from "./view.js";
  * @property {Row[]} rows
  * @property {number} [beats] in view; fewer where the columns would be too narrow
  * @property {boolean} [live] the playhead stays near the right edge, as nothing lies ahead
+ * @property {boolean} [digits] the drum's boxes hold 1 and 0
+ * @property {number | null} [pulseSpan] the least that the pulse's axis spans, so that sizes compare
  */
 
 const WEIGHTS = { breath: 2.1, pulse: 3, drum: 1.7, notes: 2.7 };
 const NO_BREATH_WEIGHT = 0.6;
+const LEAST_PULSE_SPAN = 4;
 const NARROW_REM = 30;
 const LIVE_ANCHOR = 0.92;
 const DRAWN = { behind: 0.2, ahead: 2 }; // in views, from the left edge
@@ -46,7 +49,7 @@ export class Stage {
   #width = 0;
   #height = 0;
   #rem = 16;
-  #scales = { breath: new Scale(1.4), pulse: new Scale(4) };
+  #scales = { breath: new Scale(1.4), pulse: new Scale(LEAST_PULSE_SPAN) };
   /** @type {Beats | null} */
   #beats = null;
   /** @type {Map<Row, draw.Band>} */
@@ -89,6 +92,7 @@ export class Stage {
     const look = () => JSON.stringify([this.layout, this.#beats?.pace, this.#rowNames()]);
     const before = look();
     [this.#beats, this.layout, this.#drawn] = [beats, layout, null];
+    this.#scales.pulse.narrowest = layout.pulseSpan ?? LEAST_PULSE_SPAN;
     if (look() !== before) this.#arrange();
   }
 
@@ -224,7 +228,8 @@ export class Stage {
       const withStrokes = this.layout.rows.includes("drum");
       if (row === "pulse") rows.set(row, draw.pulse(frame, band, this.#scales.pulse, withStrokes));
       else if (row === "breath") rows.set(row, draw.breath(frame, band, this.#scales.breath));
-      else rows.set(row, (row === "drum" ? draw.drum : draw.notes)(frame, band));
+      else if (row === "drum") rows.set(row, draw.drum(frame, band, this.layout.digits));
+      else rows.set(row, draw.notes(frame, band));
     }
     for (const { marks } of rows.values()) {
       for (const [index, mark] of marks) mark.dataset.index = String((beats.first ?? 0) + index);
