@@ -3,11 +3,12 @@
 
 import { find } from "../shared/dom.js";
 import { widget } from "../shared/widget.js";
+import { screensFor } from "./keys.js";
 
 const page = document.documentElement;
 const presenting = () => page.classList.contains("hd-presenting");
 
-export default widget(({ root, signal }) => {
+export default widget(({ root, send, signal }) => {
   const button = find(root, "button", HTMLButtonElement);
   /** @param {boolean} on */
   const present = (on) => {
@@ -27,5 +28,20 @@ export default widget(({ root, signal }) => {
   document.addEventListener("keydown", ({ key }) => key === "Escape" && present(false), { signal });
   signal.addEventListener("abort", () => present(false));
   present(false);
-  return () => {};
+
+  const keys = { since: Date.now(), total: 0 };
+  let turns = false;
+  const keyed = (/** @type {KeyboardEvent} */ event) => {
+    const screens = turns && presenting() ? screensFor(event) : 0;
+    if (!screens) return;
+    event.preventDefault();
+    event.stopPropagation();
+    if (event.repeat) return;
+    keys.total += screens;
+    send("keys", { ...keys });
+  };
+  addEventListener("keydown", keyed, { signal, capture: true });
+  return (/** @type {{ turns: boolean }} */ data) => {
+    turns = data.turns;
+  };
 });
