@@ -8,6 +8,7 @@ import streamlit as st
 
 from heartdrum import derived
 from heartdrum.methods import pattern_chance
+from heartdrum.methods.options import Options
 from heartdrum.ui.kit import state
 from heartdrum.ui.widgets.feed import feed
 from heartdrum.ui.widgets.mount import ignore, mount_module, sent
@@ -57,20 +58,31 @@ def clip(
     parts: Parts,
     voices: tuple[Voice, ...] = _PLAIN.voices,
     speed: float = 1.0,
+    analysis: Options | None = None,
 ) -> None:
-    """A player with fixed sound settings, for pages other than Listen."""
-    options = replace(_PLAIN, voices=voices, speed=speed, max_pulses=state.options().max_pulses)
-    player(recording, options, key, parts)
+    """A player with fixed sound settings, for pages other than Listen.
+
+    Patterns are tested with `analysis`, or else with the visitor's settings.
+    """
+    max_pulses = (analysis or state.options()).max_pulses
+    options = replace(_PLAIN, voices=voices, speed=speed, max_pulses=max_pulses)
+    player(recording, options, key, parts, analysis=analysis)
 
 
 @st.fragment
 def player(
-    recording: Recording, options: ScoreOptions, key: str, parts: Parts, start_beat: int = 0
+    recording: Recording,
+    options: ScoreOptions,
+    key: str,
+    parts: Parts,
+    start_beat: int = 0,
+    analysis: Options | None = None,
 ) -> None:
-    scores = {"original": _score(recording, options, parts)}
+    analysis = analysis or state.options()
+    scores = {"original": _score(recording, options, parts, analysis)}
     if parts.twin:
-        twin = derived.twin(recording, state.setting("shuffle_seed"))
-        scores["shuffled"] = _score(twin, derived.twin_sound(options), parts)
+        twin = derived.twin(recording, analysis.seed)
+        scores["shuffled"] = _score(twin, derived.twin_sound(options), parts, analysis)
     narrow = bool(parts.sheet and (sent(key, "request") or {}).get("narrow"))
     per_line = _NARROW_BEATS_PER_LINE if narrow else parts.beats
     data = feed(key, scores, partial(_picture, parts), per_line, start_beat, parts.carry_on)
@@ -80,9 +92,9 @@ def player(
     mount_module("player", data, key, request=ignore)
 
 
-def _score(recording: Recording, options: ScoreOptions, parts: Parts) -> Score:
+def _score(recording: Recording, options: ScoreOptions, parts: Parts, analysis: Options) -> Score:
     if parts.bars:
-        return pattern_chance.score(recording, options, state.options())
+        return pattern_chance.score(recording, options, analysis)
     return derived.score(recording, options, ())
 
 
