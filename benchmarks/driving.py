@@ -25,11 +25,14 @@ PAGES = {
     "compare": "Compare",
     "lessons": "Lessons",
 }
-# The script has ended, nothing is stale, and every chart has been drawn.
+# The script has ended, nothing is stale, and every widget and chart has been drawn.
 SETTLED = """(title) =>
     document.querySelector("h1.hd-title")?.textContent.includes(title)
     && document.querySelector("[data-test-script-state=notRunning]")
     && !document.querySelector("[data-stale=true], [data-testid=stSkeleton]")
+    && [...document.querySelectorAll("[data-testid=stBidiComponentIsolated]")]
+        .every((host) => host.shadowRoot?.querySelector("style")
+            && getComputedStyle(host).visibility === "visible")
     && [...document.querySelectorAll("[data-testid=stVegaLiteChart]")]
         .every((chart) => chart.querySelector(".marks"))"""
 # Seconds from a click until the last picture changes, and until the page has settled.

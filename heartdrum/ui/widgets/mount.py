@@ -12,15 +12,21 @@ from heartdrum.ui.widgets.assets import WIDGETS, assets
 # Streamlit runs this text from a blob, where nothing relative resolves. The module is found as
 # Streamlit's own scripts are: beside the page, whatever the base path.
 _LOADER = """const loading = import(new URL(%s, document.baseURI));
-export default async (component) => (await loading).default(component);
+export default async (component) => {
+  const end = (await loading).default(component);
+  component.parentElement.host.dataset.ready = "";
+  return end;
+};
 """
+# Buttons that show before their code has come would swallow a press.
+_UNTIL_READY = ":host(:not([data-ready])) { visibility: hidden; }\n"
 _SPEAKER = "const { speaker, SOUND: INSTRUMENT } = await import(new URL(%s, document.baseURI));\n"
 
 
 def mount_module(name: str, data: dict[str, Any], key: str, **on_change: Callable[[], None]) -> Any:
     """Show the widget whose entry is the ES module `<name>/<name>.js`."""
     loader = _LOADER % json.dumps(assets().address(f"{name}/{name}.js"))
-    return _show(name, loader, data, key, on_change)
+    return _show(name, loader, data, key, on_change, _UNTIL_READY)
 
 
 def mount(
@@ -37,12 +43,17 @@ def mount(
 
 
 def _show(
-    name: str, js: str, data: dict[str, Any], key: str, on_change: dict[str, Callable[[], None]]
+    name: str,
+    js: str,
+    data: dict[str, Any],
+    key: str,
+    on_change: dict[str, Callable[[], None]],
+    css: str = "",
 ) -> Any:
     component = st.components.v2.component(
         f"heartdrum_{name}",
         html=_joined(name, f"{name}.html") or None,
-        css=_joined(name, "base.css", "shared/stage/stage.css", f"{name}.css"),
+        css=css + _joined(name, "base.css", "shared/stage/stage.css", f"{name}.css"),
         js=js,
     )
     callbacks: dict[str, Any] = {f"on_{value}_change": call for value, call in on_change.items()}
