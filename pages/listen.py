@@ -6,6 +6,7 @@ import streamlit as st
 
 from heartdrum.methods import pattern_chance, selection
 from heartdrum.methods.options import Options
+from heartdrum.samples import DEFAULT_SAMPLE, load_sample
 from heartdrum.text import duration
 from heartdrum.ui.kit import controls, state, verdicts
 from heartdrum.ui.kit.blocks import aside, cautions, page_top
@@ -19,6 +20,7 @@ from rhythm.errors import NotEnoughDataError
 from rhythm.recording import Recording
 from sonify.kits import KITS
 
+_BEATS = 19
 _NOTATIONS = {
     "kircher": "On the stage",
     "mensural": "Kircher's sheet",
@@ -38,11 +40,10 @@ _LIMIT = "A pattern does not prove that heart and breath are locked: Coordinatio
 def render() -> None:
     lead = page_top("Listen", "to a heartbeat, played as drums")
     recording, options = state.selected(), state.score_options()
-    digest, start_beat = st.session_state.get("listen_from", ("", 0))
     sheet = None if state.setting("notation") == "kircher" else sheet_of(state.setting("notation"))
     parts = Parts(
         rows=("breath", "pulse") if sheet else ("breath", "pulse", "drum", "notes"),
-        beats=19,
+        beats=_BEATS,
         sheet=sheet,
         twin=True,
         overview=True,
@@ -50,7 +51,7 @@ def render() -> None:
         tall=True,
     )
     lead(*_story(recording, state.options()))
-    player(recording, options, "player", parts, start_beat if digest == recording.digest else 0)
+    player(recording, options, "player", parts, _start_beat(recording))
     _controls()
     cautions(selection.cautions(recording))
     score = pattern_chance.score(recording, options, state.options())
@@ -60,6 +61,17 @@ def render() -> None:
             "Single beats would blur, "
             "so you hear a few bars of the pattern that leads in each stretch."
         )
+
+
+def _start_beat(recording: Recording) -> int:
+    """The sample that greets a newcomer opens where the sentence can be seen to be true."""
+    digest, beat = st.session_state.get("listen_from", ("", 0))
+    if digest == recording.digest:
+        return int(beat)
+    if recording.digest != load_sample(DEFAULT_SAMPLE).recording.digest:
+        return 0
+    clearest = pattern_chance.clearest_beat(recording, Options())
+    return 0 if clearest is None else clearest + _BEATS // 3
 
 
 def _story(recording: Recording, options: Options) -> list[str]:

@@ -2,6 +2,8 @@
 
 from collections.abc import Mapping, Sequence
 
+import numpy as np
+
 import rhythm
 from heartdrum import derived
 from heartdrum.cache import cached
@@ -11,6 +13,7 @@ from heartdrum.methods.options import SURROGATE_NAMES, Options
 from heartdrum.text import in_words, listed, p_text, ratio_in_words
 from rhythm.chance.comparison import Progress
 from rhythm.chance.patterns import PatternTest
+from rhythm.patterns.classes import pattern_classes
 from rhythm.patterns.playing import playing
 from rhythm.ratio import Ratio
 from rhythm.recording import Recording
@@ -68,9 +71,15 @@ def score(recording: Recording, sound: ScoreOptions, options: Options) -> Score:
 
 
 def clearest_beat(recording: Recording, options: Options) -> int | None:
-    """The interval at which the longest named stretch begins."""
-    found = _playing(recording, max_pulses=options.max_pulses, only=named(recording, options))
-    return None if (stretch := found.longest()) is None else int(found.starts[stretch])
+    """The interval at which the longest stretch of the strongest ratio begins."""
+    ratios = named(recording, options)
+    found = _playing(recording, max_pulses=options.max_pulses, only=ratios)
+    for ratio in ratios:
+        numbers = [c.number for c in pattern_classes(options.max_pulses) if c.ratio == ratio]
+        sizes = (found.stops - found.starts) * np.isin(found.numbers, numbers)
+        if sizes.any():
+            return int(found.starts[sizes.argmax()])
+    return None
 
 
 def sentence(recording: Recording, options: Options) -> str:
