@@ -1,3 +1,5 @@
+from contextlib import contextmanager
+
 from playwright.sync_api import expect
 
 from benchmarks.driving import settle
@@ -22,6 +24,14 @@ def choose(page, label, option):
     page.get_by_role("combobox", name=label).click()
     page.get_by_role("option", name=option).first.click()
     settle(page)
+
+
+@contextmanager
+def unfolded(page, name):
+    page.get_by_test_id("stPopoverButton").filter(has_text=name).click()
+    yield
+    settle(page)
+    page.locator("h1").click()
 
 
 def downloaded(page, name):

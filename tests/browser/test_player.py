@@ -1,10 +1,20 @@
+import re
+
 import numpy as np
 import pytest
 from playwright.sync_api import expect
 
 from benchmarks.driving import LOUDNESS, go_to, settle, upload, wait_for_sound
 from heartdrum.samples import load_sample
-from tests.browser.actions import button, choose, current_beat, downloaded, drag_across, pick, press
+from tests.browser.actions import (
+    button,
+    choose,
+    current_beat,
+    downloaded,
+    drag_across,
+    press,
+    unfolded,
+)
 from tests.sonify.listening import note_times_s
 from tests.support import real
 
@@ -13,15 +23,16 @@ WATCH = """() => {
     const speaker = window.heartdrumSpeaker, strike = speaker.strike.bind(speaker);
     window.seen = { struck: [], lit: [] };
     speaker.strike = (number, when, ...rest) => {
-        if (number === 0) seen.struck.push(when);
+        if (speaker.kit.instruments[number].sound === 0) seen.struck.push(when);
         return strike(number, when, ...rest);
     };
 }"""
 OBSERVE = """(player) => new MutationObserver(() => {
     const { currentTime, outputLatency } = window.heartdrumSpeaker.context;
-    if (player.dataset.beat !== String(seen.lit.at(-1)?.[0]))
-        seen.lit.push([Number(player.dataset.beat), currentTime - outputLatency]);
-}).observe(player, { attributeFilter: ["data-beat"] })"""
+    const beat = Number(player.querySelector(".heard .point.now")?.dataset.index);
+    if (beat >= 0 && beat !== seen.lit.at(-1)?.[0])
+        seen.lit.push([beat, currentTime - outputLatency]);
+}).observe(player, { attributeFilter: ["class"], subtree: true })"""
 
 
 def test_an_uploaded_real_file_sounds_and_the_highlight_moves(visit):
@@ -31,8 +42,10 @@ def test_an_uploaded_real_file_sounds_and_the_highlight_moves(visit):
     go_to(page, "Listen")
     button(page, "Play").click()
     wait_for_sound(page)
-    expect(page.locator(".notation #b4.now")).to_be_visible()
-    assert page.locator(".plot .now").count() == page.locator(".necklace .now").count() == 1
+    expect(page.locator('.note.now[data-index="4"]')).to_be_visible()
+    button(page, "Pause").click()
+    for part in (".point", ".stroke", ".note", ".bead"):
+        assert page.locator(f"{part}.now").count() == 1
 
 
 def test_the_highlight_is_within_50_ms_of_the_sound_after_a_minute_and_after_a_seek(visit, alone):
@@ -40,8 +53,10 @@ def test_the_highlight_is_within_50_ms_of_the_sound_after_a_minute_and_after_a_s
     page.evaluate(WATCH)
     page.locator(".player").evaluate(OBSERVE)
     button(page, "Play").click()
-    pick(page, "Drum staff")
-    choose(page, "Sound", "Woodblocks")
+    with unfolded(page, "Notation"):
+        page.get_by_text("Drum staff").click()
+    with unfolded(page, "Sound"):
+        choose(page, "Instruments", "Woodblocks")
 
     def check_last_beats():
         seen = page.evaluate("seen")
@@ -65,19 +80,23 @@ def test_the_highlight_is_within_50_ms_of_the_sound_after_a_minute_and_after_a_s
 
 def test_seeking_switching_looping_and_the_space_bar(visit):
     page = visit("/?sample=7to2")
-    page.locator(".notation #b9").click(force=True)
+    page.locator('.heard .note[data-index="9"]').click(force=True)
     assert current_beat(page) == 9
-    page.locator(".plot .point").nth(20).click()
+    page.locator(".heard .window").press("ArrowRight")
+    expect(page.locator(".heard .window")).to_have_attribute(
+        "aria-valuetext", re.compile(r"0:\d\d, \d\d beats a minute, (no )?faster than")
+    )
     press(page, "Shuffled")
-    assert current_beat(page) == 20
-    press(page, "Original")
+    assert current_beat(page) == 10
+    expect(page.locator(".colours")).to_contain_text("random order. Nothing is coloured")
+    press(page, "Simulated")
     press(page, "Loop")
     page.locator("h1").click()
     page.keyboard.press("Space")
     wait_for_sound(page)
     page.keyboard.press("Space")
     page.wait_for_function(f"({LOUDNESS})() < 1e-4")
-    press(page, "Jump to the clearest pattern")
+    press(page, "Clearest pattern")
     expect(page.locator("figcaption")).to_contain_text("7 beats to 2 breaths")
     assert page.locator(".necklace .bead").count() == 7
 
@@ -92,7 +111,8 @@ def test_the_end_of_a_night_is_reached_by_keyboard(visit):
 
 def test_downloads_follow_the_selection_and_the_mixer(visit):
     page = visit("/?sample=4to1&start=20&end=40")
-    press(page, "Timeline")
+    with unfolded(page, "Sound"):
+        press(page, "Drum")
     page.get_by_test_id("stPopoverButton").filter(has_text="Download").click()
     midi = downloaded(page, "MIDI").read_bytes()
     beats = len(load_sample("4to1").recording.select(20, 40)) + 1
@@ -115,7 +135,7 @@ def test_the_workshop_keeps_or_changes_the_class_and_jumps_to_the_heart(visit):
     page.locator('.card[data-word="0010011"]').click()
     button(page, "Hear where this heart plays it").click()
     settle(page, "Listen")
-    expect(page.locator("figcaption")).to_contain_text("class 22")
+    expect(page.get_by_role("img", name="Necklace of class 22")).to_be_visible()
 
 
 def test_a_brushed_stretch_of_the_synchrogram_is_heard(visit):
