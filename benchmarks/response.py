@@ -13,10 +13,9 @@ from benchmarks.common import files, memory_mb, print_table
 from benchmarks.driving import PAGES, chromium, serving, settle, timed_click, upload, wait_for_sound
 
 _PLAYABLE = """window.heartdrumSpeaker?.kit && [...document.querySelectorAll(".st-key-player *")]
-    .some((node) => node.shadowRoot?.querySelector(".notation .now"))"""
+    .some((node) => node.shadowRoot?.querySelector(".note.now"))"""
 # The last of each page's controls puts it back as it was, and is not reported.
 _CONTROLS = {
-    "Listen": ("Drum staff", "Kircher"),
     "Patterns": ("Patterns up to 12 beats", "Patterns up to 12 beats"),
     "Coordination": ("Degree and epochs", "Beats per breath", "Synchrogram"),
     "Real or chance": ("Synchronisation", "Beats per breath", "Patterns"),
