@@ -1,7 +1,11 @@
 """Retake the pictures in docs/images: python -m tools.screenshots"""
 
+import io
 import tempfile
 from pathlib import Path
+
+from PIL import Image
+from playwright.sync_api import Page
 
 from benchmarks.driving import chromium, serving, settle
 
@@ -12,6 +16,30 @@ ADDRESSES = {
     "coordination": "/coordination?sample=7to2&m=2",
     "slow-waves": "/slow_waves?simulate=relaxation&slow_view=map&channel=RR",
 }
+_FILM_S, _FRAME_MS, _COLOURS = 7, 80, 32
+_STAGE = {"x": 268, "y": 12, "width": 996, "height": 636}
+# The film runs on a clock of its own, so its frames are even however slowly they are taken.
+_TAKE_THE_CLOCK = """() => {
+    const speaker = window.heartdrumSpeaker, start = speaker.context.currentTime;
+    window.filmed = 0;
+    speaker.heardNow = () => start + filmed;
+}"""
+_SHOW = """async (seconds) => {
+    window.filmed = seconds;
+    for (const _ of [1, 2]) await new Promise(requestAnimationFrame);
+}"""
+
+
+def film(page: Page, target: Path) -> None:
+    page.evaluate(_TAKE_THE_CLOCK)
+    page.keyboard.press("Space")
+    frames = []
+    for time_ms in range(0, 1000 * _FILM_S, _FRAME_MS):
+        page.evaluate(_SHOW, time_ms / 1000)
+        frames.append(Image.open(io.BytesIO(page.screenshot(clip=_STAGE))).convert("RGB"))
+    palette = frames[len(frames) // 2].quantize(_COLOURS, Image.Quantize.FASTOCTREE)
+    first, *rest = (frame.quantize(palette=palette, dither=Image.Dither.NONE) for frame in frames)
+    first.save(target, save_all=True, append_images=rest, duration=_FRAME_MS, loop=0)
 
 
 def main() -> None:
@@ -21,13 +49,12 @@ def main() -> None:
         chromium() as browser,
     ):
         for name, address in ADDRESSES.items():
-            page = browser.new_page(viewport={"width": 1280, "height": 688})
-            page.goto(server.url + address)
-            settle(page, quiet_ms=2000)
-            if name == "listen":
-                page.locator(".notation #b12").click(force=True)
-                page.wait_for_timeout(500)
-            page.screenshot(path=FOLDER / f"{name}.png")
+            with browser.new_page(viewport={"width": 1280, "height": 720}) as page:
+                page.goto(server.url + address)
+                settle(page, quiet_ms=2000)
+                page.screenshot(path=FOLDER / f"{name}.png")
+                if name == "listen":
+                    film(page, FOLDER / "stage.gif")
 
 
 if __name__ == "__main__":
