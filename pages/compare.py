@@ -2,8 +2,10 @@
 
 import streamlit as st
 
+from heartdrum.cohort import findings
 from heartdrum.cohort.design import Design, agreement, point_correlation
 from heartdrum.cohort.members import measure_all
+from heartdrum.cohort.public import CREDIT, STUDIES
 from heartdrum.text import counted
 from heartdrum.ui.kit import controls, state
 from heartdrum.ui.kit.blocks import aside, page_top, progress, table
@@ -15,15 +17,19 @@ from heartdrum.ui.views.compare.side_by_side import side_by_side
 from heartdrum.ui.views.downloads import report_download
 
 _VIEWS = {
-    "patterns": "PCR and meanPRQ",
+    "patterns": "Patterns and breaths",
     "table": "All measures",
     "groups": "Groups and sessions",
     "pair": "Side by side",
 }
+_TERMS = (
+    "PCR is the mean ratio of the patterns that predominate in a recording, "
+    "and meanPRQ the mean number of beats counted in a breath."
+)
 
 
 def render() -> None:
-    lead = page_top("Compare")
+    lead = page_top("Compare", "How do people differ, and what changes?")
     data = current_data_set()
     with st.container(horizontal=True, vertical_alignment="center", gap="medium"):
         view = controls.views("compare_view", _VIEWS)
@@ -37,17 +43,31 @@ def render() -> None:
             controls.twelve_pulses()
     with progress("Measuring the recordings") as report:
         design = Design(data.members, measure_all(data.members, night, state.options(), report))
-    found = point_correlation(design.pcr_against_prq())
-    noun = "recording" if data.own else "simulated recording"
-    lead(f"{counted(len(data.members), noun)}. {agreement(found)}")
+    study = STUDIES.get(data.study)
+    noun = "recording" if data.own else "real recording" if study else "simulated recording"
+    count = counted(len(data.members), noun)
+    source = f"{study.holds} Breaths are estimated from the pulse. {CREDIT}" if study else ""
     if view == "table":
+        lead(f"{count}, one a row, with everything that is measured on them.", source)
         _all_measures(design, night)
     elif view == "patterns":
+        found = point_correlation(design.pcr_against_prq())
+        lead(f"{count}. {findings.on_patterns(design)}", agreement(found), _TERMS, source)
         papers.pattern_paper(design)
     elif view == "groups":
-        papers.synchrogram_paper(design)
+        measure, conditions = papers.choose_comparison(design, study.measure if study else None)
+        lead(
+            f"{count}. {findings.on_groups(design, measure, conditions)}",
+            *(f"{name}: {said}" for name, said in design.effects(measure, conditions).items()),
+            papers.MANY_MEASURES,
+            source,
+        )
+        papers.synchrogram_paper(design, measure, conditions)
     else:
+        lead(f"{count}. Pick two, and press Play to hear how they differ.", source)
         side_by_side(data.members, night)
+    if source:
+        aside(source)
 
 
 def _all_measures(design: Design, night: bool) -> None:

@@ -1,4 +1,4 @@
-"""A short catalogue of PhysioNet records, fetched on request and kept on disk."""
+"""A short catalogue of PhysioNet records, fetched on request."""
 
 import os
 import time
@@ -12,9 +12,10 @@ from urllib.request import urlopen
 
 from platformdirs import user_cache_path
 
-from rhythm.errors import HeartdrumError, ParameterError
+from rhythm.errors import HeartdrumError, ParameterError, ReadError
 from rhythm.files import replacing
-from rhythm.readers.batch import read
+from rhythm.readers.batch import read, read_all
+from rhythm.readers.source import Source
 from rhythm.recording import Recording
 
 TIMEOUT_S = 15.0
@@ -25,6 +26,10 @@ _NSRDB_RECORDS = (
     "17052 17453 18177 18184 19088 19090 19093 19140 19830"
 )
 _PHYSIONET = "PhysioNet (Goldberger et al., Circulation 101(23), 2000)."
+
+
+class UnreachableError(HeartdrumError):
+    """PhysioNet is silent, so other records would fail too."""
 
 
 @dataclass(frozen=True)
@@ -54,7 +59,8 @@ DATABASES = {
             *_numbered("M", 14),
             *_numbered("I", 9),
         ),
-        f"Peng et al., International Journal of Cardiology 70, 1999; {_PHYSIONET}",
+        f"Peng et al., International Journal of Cardiology 70, 1999; {_PHYSIONET} "
+        "Open Data Commons Attribution License v1.0.",
     ),
     "nsr2db": Database(
         "Normal sinus rhythm, RR intervals",
@@ -112,23 +118,45 @@ def open_record(
     The address is wfdb's, or a mirror in HEARTDRUM_PHYSIONET. wfdb's own download has neither a
     time-out nor progress, so the files are fetched here.
     """
-    if database not in DATABASES or record not in (found := DATABASES[database]).records:
-        raise ParameterError(f"{database}/{record} is not in the catalogue.")
-    files = _record_files(database, record)
+    urls, files = _urls(database, record), _record_files(database, record)
     for file in files:
         if not file.exists():
-            _download(f"{_index_url().rstrip('/')}/{found.folder}/{file.name}", file, progress)
+            _download(urls[file.name], file, progress)
     try:
         recording = read(files[0])
     except HeartdrumError as error:
         # A hotel's login page, say; kept, it would spoil every later try.
         for file in files:
             file.unlink(missing_ok=True)
-        raise HeartdrumError(f"What arrived for {record} could not be read. {error}") from None
-    return replace(
-        recording,
-        origin=replace(recording.origin, name=f"{database} {record}", credit=found.credit),
+        raise _unreadable(record, error) from None
+    return _credited(recording, database, record)
+
+
+def fetch_record(database: str, record: str) -> Recording:
+    """As `open_record`, but always from the network and without the cache on disk."""
+    reading, *_ = read_all(
+        Source.from_bytes(name, b"".join(_blocks(url, None)))
+        for name, url in _urls(database, record).items()
     )
+    if reading.session is None:
+        raise _unreadable(record, reading.error)
+    return _credited(reading.session.recording, database, record)
+
+
+def _urls(database: str, record: str) -> dict[str, str]:
+    if database not in DATABASES or record not in (found := DATABASES[database]).records:
+        raise ParameterError(f"{database}/{record} is not in the catalogue.")
+    folder = f"{_index_url().rstrip('/')}/{found.folder}"
+    return {f"{record}.{suffix}": f"{folder}/{record}.{suffix}" for suffix in found.suffixes}
+
+
+def _unreadable(record: str, error: HeartdrumError | None) -> ReadError:
+    return ReadError(f"What arrived for {record} could not be read. {error}")
+
+
+def _credited(recording: Recording, database: str, record: str) -> Recording:
+    name, credit = f"{database} {record}", DATABASES[database].credit
+    return replace(recording, origin=replace(recording.origin, name=name, credit=credit))
 
 
 def _index_url() -> str:
@@ -173,7 +201,7 @@ def _blocks(url: str, progress: Callable[[float], object] | None) -> Generator[b
             "Try later, or another record."
         ) from None
     except (OSError, HTTPException):
-        raise HeartdrumError(
+        raise UnreachableError(
             "PhysioNet could not be reached, or stopped answering. Check that this machine is "
             "online and try again; the samples work offline."
         ) from None

@@ -36,7 +36,7 @@ def agreement(points: tuple[Point, ...], across: str, up: str) -> Any:
         .mark_line(color=CHANCE, strokeDash=[4, 4], strokeWidth=1, aria=False)
         .encode(x, y)
     )
-    return layered(diagonal, _clickable(alt.Chart(frame).encode(x, y), "x:Q", "y:Q"), height=340)
+    return layered(diagonal, _clickable(alt.Chart(frame).encode(x, y), "x:Q", "y:Q"), height=310)
 
 
 def spread(values: tuple[float, ...]) -> Any:
@@ -49,13 +49,13 @@ def spread(values: tuple[float, ...]) -> Any:
         histogram(
             pd.Series(values).to_numpy(),
             "mean_prq",
-            "meanPRQ (beats per breath)",
+            "Beats per breath (meanPRQ)",
             HEART,
             0.25,
             "Recordings",
         ),
         four,
-        height=340,
+        height=310,
     )
 
 

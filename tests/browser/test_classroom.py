@@ -69,7 +69,7 @@ def test_a_zip_of_the_sleepers_gives_the_command_lines_r_and_a_point_opens_one(
     for flags in ([], ["--night"]):
         main(["analyze", str(sleepers), *flags])
         (r,) = re.findall(r"r = [\d.]+", capsys.readouterr().out)
-        expect(page.locator(".hd-lead")).to_contain_text(re.compile(f"11 recordings.*{r}"))
+        expect(page.locator(".hd-answer")).to_contain_text(re.compile(f"11 recordings.*{r}"))
         pick(page, "Nights only")
     assert "sleeper-07" in downloaded(page, "CSV").read_text("utf-8")
     page.locator(".mark-symbol.role-mark path").nth(6).click(force=True)

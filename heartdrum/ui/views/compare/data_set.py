@@ -9,6 +9,7 @@ from heartdrum.cohort.labels import Labels, guess_labels
 from heartdrum.cohort.members import Member, members_of, simulated_cohort
 from heartdrum.text import counted
 from heartdrum.ui.kit.blocks import aside
+from heartdrum.ui.views.compare.real_groups import arrivals, choose_study, fetch_study
 from heartdrum.ui.views.recordings.answers import Batch
 from heartdrum.ui.views.recordings.drops import DataSet, uploaded_sources
 from heartdrum.ui.views.recordings.questions import ask, show_refusals
@@ -20,21 +21,26 @@ def current_data_set() -> DataSet:
     if "data_set" not in st.session_state:
         st.session_state.data_set = DataSet(list(simulated_cohort()))
     data: DataSet = st.session_state.data_set
-    with st.expander(
-        "Your files" if data.own else "Load your own files in place of this simulated cohort"
-    ):
-        key = f"many_{data.number}"
-        st.file_uploader(
-            "Drop many recordings, or a zip of them", accept_multiple_files=True, key=key
-        )
-        keep = data.own and st.toggle("Add to those that are loaded")
-        rate_hz = st.number_input(
-            "Sampling rate (Hz), for files that do not give theirs", 0.01, 1e6, None, 1.0, width=360
-        )
-        _label_editor(data)
+    key = f"many_{data.number}"
+    with st.container(horizontal=True):
+        pressed = choose_study(data)
+        with st.expander("Your files" if data.own else "Load your own files"):
+            st.file_uploader(
+                "Drop many recordings, or a zip of them", accept_multiple_files=True, key=key
+            )
+            keep = data.own and st.toggle("Add to your data set")
+            rate_hz = st.number_input(
+                "Sampling rate (Hz), for files that do not give theirs", 0.01, 1e6, None, 1.0
+            )
+            if not data.study:
+                _label_editor(data)
+    fetch_study(data, pressed)
     if sources := uploaded_sources(key):
         data.batch, data.replaces = Batch(sources, rate_hz), not keep
+        data.study = ""
         _read(data)
+    if data.study:
+        return DataSet(arrivals(data.study).members, study=data.study)
     show_refusals(data.batch, "caution")
     ask(data.batch, f"compare_{data.number}", partial(_read, data))
     _notes(data)

@@ -20,6 +20,8 @@ from heartdrum.ui.kit.chart import chart
 from heartdrum.ui.kit.subject import Subject
 from rhythm.errors import NotEnoughDataError
 
+MANY_MEASURES = "These p-values do not allow for the number of measures that you look at."
+
 
 def open_member(design: Design, index: int) -> None:
     member = design.members[index]
@@ -34,9 +36,12 @@ def open_member(design: Design, index: int) -> None:
 
 
 def pattern_paper(design: Design) -> None:
+    aside("Each point is a recording; click one to hear it. On the dashed diagonal, the two agree.")
     left, right = st.columns(2)
     with left:
-        _agreement(design, design.pcr_against_prq(), "meanPRQ", "PCR")
+        _agreement(
+            design, design.pcr_against_prq(), "Beats per breath (meanPRQ)", "Pattern's ratio (PCR)"
+        )
     with right:
         if values := tuple(row["mean_prq"] for row in design.rows if row["mean_prq"] is not None):
             chart("Spread of meanPRQ", charts.spread, values, of=Subject.data_set())
@@ -75,18 +80,27 @@ def pattern_paper(design: Design) -> None:
         )
 
 
-def synchrogram_paper(design: Design) -> None:
-    conditions = design.conditions
-    if len(conditions) > 2:
-        conditions = st.multiselect("Conditions", conditions, conditions[:2]) or conditions[:1]
-    keys = design.measures
-    measure = st.selectbox(
-        "Measure",
-        keys,
-        index=keys.index(SYNCHROGRAM_COLUMNS[-1]),
-        format_func=COLUMNS.__getitem__,
-        width=300,
-    )
+def choose_comparison(design: Design, usual: str | None) -> tuple[str, list[str]]:
+    """The measure, and the conditions across which it is compared."""
+    conditions, keys = design.conditions, design.measures
+    with st.container(horizontal=True, vertical_alignment="center"):
+        measure = st.selectbox(
+            "Measure",
+            keys,
+            index=keys.index(usual or SYNCHROGRAM_COLUMNS[-1]),
+            format_func=COLUMNS.__getitem__,
+            label_visibility="collapsed",
+            width=260,
+        )
+        if len(conditions) > 2:
+            conditions = st.multiselect("Conditions", conditions, conditions[:2]) or conditions[:1]
+        aside("Each point is a recording, and a line joins one person's. Click a point to hear it.")
+    return measure, conditions
+
+
+def synchrogram_paper(design: Design, measure: str, conditions: list[str]) -> None:
+    estimated = any(row.get("synchronisation.phase") == "estimated" for row in design.rows)
+    _each_subject(design, measure)
     groups = design.complete(measure, conditions)
     if len(groups) > 1 and len(conditions) > 1:
         aside(
@@ -108,13 +122,12 @@ def synchrogram_paper(design: Design) -> None:
     shown = dict.fromkeys((measure, *SYNCHROGRAM_COLUMNS)) if groups else {}
     table([design.means(key, conditions) for key in shown], "Means", of=Subject.data_set())
     table([design.effects(key, conditions) for key in shown], "Effects", of=Subject.data_set())
-    estimated = any(row.get("synchronisation.phase") == "estimated" for row in design.rows)
-    aside(
-        "The synchrogram paper's Table 1. "
-        "These p-values do not allow for the number of measures that you look at."
-    )
+    aside(f"The synchrogram paper's Table 1. {MANY_MEASURES}")
     if estimated:
         aside("Where the breathing phase is estimated from RR, epochs are no evidence of coupling.")
+
+
+def _each_subject(design: Design, measure: str) -> None:
     rows = tuple(
         (
             index,
@@ -146,10 +159,8 @@ def _agreement(
         return
     _clickable(design, name, charts.agreement, tuple(points), across, up)
     found = point_correlation(points)
-    aside(
-        f"{up} against {across}: {f'r = {found.r:.3f}' if found else 'too few for r'}, n = "
-        f"{len(points)}. Click a point to hear it."
-    )
+    strength = f"r = {found.r:.3f}" if found else "too few for r"
+    aside(f"{up} against {across}: {strength}, n = {len(points)}.")
 
 
 def _clickable(design: Design, name: str, build: Callable[..., Any], *arguments: Hashable) -> None:

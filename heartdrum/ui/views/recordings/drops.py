@@ -18,6 +18,7 @@ class DataSet:
     batch: Batch = field(default_factory=lambda: Batch([]))
     replaces: bool = False  # the batch's recordings put the earlier members aside
     number: int = 0
+    study: str = ""  # the group from PhysioNet that Compare shows meanwhile
 
 
 def uploaded_sources(key: str) -> list[Source]:
