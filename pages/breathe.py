@@ -1,5 +1,7 @@
 """Does slow breathing make the pulse resonate? Live, or in a recording."""
 
+import streamlit as st
+
 from heartdrum.methods import resonance
 from heartdrum.ui.kit import controls, state
 from heartdrum.ui.kit.blocks import aside, explained, notice, offer_preset, page_top, table
@@ -11,14 +13,17 @@ from rhythm.recording import Recording
 
 
 def render() -> None:
-    lead = page_top("Breathe")
+    lead = page_top("Breathe", "Can slow breathing make the pulse swing?")
     if (
         controls.views("breathe_view", {"live": "Live", "recording": "Resonance in this recording"})
         == "live"
     ):
         lead(
-            "Breathe with the circle, about six times a minute, "
-            "and the pulse starts to swing with you."
+            "Press Start and breathe with the circle: the pulse rises and falls with each breath.",
+            "A heart speeds up as you breathe in, and slows as you breathe out. "
+            "At about six breaths a minute this joins a slow wave that the pulse has anyway, "
+            "and the swing grows. That is resonance.",
+            "Without a chest strap the heart here is simulated or replayed; it is not yours.",
         )
         live_heart()
         aside(
@@ -28,11 +33,16 @@ def render() -> None:
         )
         return
     with explained("chanting"):
-        lead(_resonance(state.selected()))
-        offer_preset("chanting", "Open the chanting simulation")
+        recording, options = state.selected(), state.options()
+        lead(
+            resonance.plain(recording, options),
+            resonance.sentence(recording, options),
+            resonance.ABOUT,
+        )
+        _resonance(recording)
 
 
-def _resonance(recording: Recording) -> str:
+def _resonance(recording: Recording) -> None:
     options = state.options()
     stretches, *pairs = resonance.figures(recording, options)
     if swings := sweep_swings(recording, resonance.cycles(recording)):
@@ -45,11 +55,13 @@ def _resonance(recording: Recording) -> str:
             [{"Breaths a minute": rate, "Swing (ms)": swing} for rate, swing in swings.items()],
             "Sweep",
         )
+    with st.container(horizontal=True, vertical_alignment="center"):
+        aside("The line is the time from each heartbeat to the next. Green marks resonance.")
+        offer_preset("chanting", "Open the chanting simulation")
     show(stretches)
     controls.buttons("q_window", "Window", {20: "20 s", 40: "40 s"})
     for first in range(0, len(pairs), 2):
         show(*pairs[first : first + 2])
-    return resonance.sentence(recording, options)
 
 
 if __name__ == "__main__":

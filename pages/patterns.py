@@ -6,7 +6,7 @@ from heartdrum.methods import pattern_chance, patterns, selection
 from heartdrum.methods.options import Options
 from heartdrum.text import counted, number
 from heartdrum.ui.kit import controls, state, verdicts
-from heartdrum.ui.kit.blocks import aside, cautions, figures, page_top, table
+from heartdrum.ui.kit.blocks import aside, cautions, figures, notice, page_top, table
 from heartdrum.ui.kit.chart import show
 from heartdrum.ui.shell.frame import hand_over
 from heartdrum.ui.views.steps import steps
@@ -17,14 +17,16 @@ _VIEWS = {"atlas": "Atlas and workshop", "hours": "Hour by hour", "steps": "Step
 
 
 def render() -> None:
-    lead = page_top("Patterns")
+    lead = page_top("Patterns", "Which rhythms does this heart play, and when?")
     recording = state.selected()
     with st.container(horizontal=True, vertical_alignment="center", gap="medium"):
         view = controls.views("patterns_view", _VIEWS)
         controls.twelve_pulses()
     options = state.options()
-    lead(verdicts.on_patterns(recording, options))
-    cautions(selection.cautions(recording))
+    exact = verdicts.on_patterns(recording, options)
+    lead(pattern_chance.plain(recording, options), exact, pattern_chance.ABOUT)
+    if doubts := selection.cautions(recording):
+        notice(" ".join(doubts), "caution")
     if view == "atlas":
         _atlas(recording, options)
     elif view == "hours":
@@ -34,6 +36,10 @@ def render() -> None:
 
 
 def _atlas(recording: Recording, options: Options) -> None:
+    aside(
+        "Each ring is a rhythm and each bead a heartbeat, filled where the heart speeds up. "
+        "Press a ring to hear it. 4:1 fits four beats to a breath."
+    )
     statistics = patterns.statistics(recording, options)
     found, test = patterns.playing(recording, options), pattern_chance.test(recording, options)
     if (beat := workshop("workshop", statistics, found, tuple(test.beyond_chance))) is not None:
@@ -55,6 +61,10 @@ def _hours(recording: Recording, options: Options) -> None:
         for ratio, count in found.hours_by_ratio.items()
     ]
     figures(("PCR", number(found.pcr), "the mean predominant ratio, 2:1 aside"), *hours[:5])
+    aside(
+        f"{'Each row is an hour, and each' if found.hourly else 'Each'} column is a rhythm: "
+        "the more yellow, the more often the heart plays it."
+    )
     show(*patterns.figures(recording, options))
     cautions(patterns.cautions(recording, options))
 

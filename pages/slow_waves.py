@@ -2,7 +2,8 @@
 
 import streamlit as st
 
-from heartdrum.methods import correlogram
+from heartdrum.methods import correlogram, hrv, slow_band, transinformation, wavelet
+from heartdrum.methods.channels import breathing_channel
 from heartdrum.text import number
 from heartdrum.ui.kit import controls, state
 from heartdrum.ui.kit.blocks import (
@@ -28,6 +29,19 @@ _VIEWS = {
     "information": "Transinformation",
     "hrv": "Standard HRV",
 }
+_HOW_TO_READ = {
+    "correlogram": (
+        "The curve shows how alike two heartbeats are, by the number of beats between them. "
+        "A hump means that the pulse repeats itself."
+    ),
+    "map": "Time runs to the right, and quicker waves are higher up. Bright yellow is a wave.",
+    "band": (
+        "Only waves of about seven seconds are left here. "
+        "Any noise leaves some; green marks those that are more than chance."
+    ),
+    "information": "Green is how much the two signals have in common; dashed is what chance gives.",
+    "hrv": "Heartbeats differ in length. Heart rate variability (HRV) measures by how much.",
+}
 _SHAPES = {
     "uniform": "the wave keeps its height",
     "damped": "the wave dies away",
@@ -37,18 +51,23 @@ _SHAPES = {
 
 
 def render() -> None:
-    lead = page_top("Slow waves")
+    lead = page_top("Slow waves", "Which waves run through the heartbeat?")
     recording = state.selected()
     view = controls.views("slow_view", _VIEWS)
-    views = {
-        "correlogram": _correlogram,
-        "map": map_view,
-        "band": band_view,
-        "information": information_view,
-        "hrv": hrv_view,
-    }
+    method, draw = {
+        "correlogram": (correlogram, _correlogram),
+        "map": (wavelet, map_view),
+        "band": (slow_band, band_view),
+        "information": (transinformation, information_view),
+        "hrv": (hrv, hrv_view),
+    }[view]
     with explained("breath-held" if view == "correlogram" else "relaxation"):
-        lead(views[view](recording))
+        if view == "information":
+            breathing_channel(recording)  # without one, there is no picture to explain
+        aside(_HOW_TO_READ[view])
+        draw(recording)
+        options = state.options()
+        lead(method.plain(recording, options), method.sentence(recording, options), method.ABOUT)
     st.header("Hear the slow wave", anchor=False)
     aside(
         "At three times the speed, "
@@ -79,7 +98,7 @@ def _beats(lag: int | None) -> str:
     return f"{lag} beats" if lag else "no wave beats chance"
 
 
-def _correlogram(recording: Recording) -> str:
+def _correlogram(recording: Recording) -> None:
     options = state.options()
     found = correlogram.result(recording, options)
     show(*correlogram.figures(recording, options), widths=(5, 2))
@@ -104,7 +123,6 @@ def _correlogram(recording: Recording) -> str:
             "The paper's formula",
             {4: "(4): one mean and variance", 3: "(3): those of each lag"},
         )
-    return correlogram.sentence(recording, options)
 
 
 if __name__ == "__main__":

@@ -23,8 +23,8 @@ def on_patterns(design: Design) -> str:
         return "Too few show both a pattern and their breaths to compare the two."
     if found.p > LEVEL:
         return "Their patterns follow their beats per breath no more than chance explains."
-    length = "longer" if found.r > 0 else "shorter"
-    return f"Hearts that fit more beats into a breath play {length} patterns."
+    verb = "follow" if found.r > 0 else "run against"
+    return f"The rhythms that these hearts play {verb} the number of beats in a breath."
 
 
 def on_groups(design: Design, measure: str, conditions: list[str]) -> str:

@@ -26,6 +26,14 @@ def slow_channel(recording: Recording, options: Options) -> str:
     return next((name for name in names[1:] if recording.signals[name].kind == "pulse"), RR)
 
 
+def in_words(recording: Recording, name: str) -> str:
+    """A channel as a plain sentence names it."""
+    if name == RR:
+        return "the pulse"
+    kinds = {"pulse": "the pulse sensor's signal", "breathing": "the breathing", "ecg": "the ECG"}
+    return kinds.get(recording.signals[name].kind, name)
+
+
 def breathing_channel(recording: Recording) -> str:
     for name, signal in recording.signals.items():
         if signal.kind == "breathing":

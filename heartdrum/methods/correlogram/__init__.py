@@ -53,6 +53,17 @@ def sentence(recording: Recording, options: Options) -> str:
     return f"The intervals show {short} and {long}{ratio}.{hidden}"
 
 
+def plain(recording: Recording, options: Options) -> str:
+    found = result(recording, options)
+    short, long = found.breathing_period_s, found.long_period_s
+    if short:
+        also = f", and in a slower wave every {long:.0f}" if long else ""
+        return f"The pulse rises and falls every {short:.1f} seconds, the pace of breathing{also}."
+    if long:
+        return f"The pulse rises and falls in a slow wave, every {long:.0f} seconds."
+    return "No wave in this pulse is regular enough to tell it from chance."
+
+
 def cautions(recording: Recording, options: Options) -> list[str]:
     if recording.duration_s <= _STEADY_S:
         return []

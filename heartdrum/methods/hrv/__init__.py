@@ -63,6 +63,16 @@ def sentence(recording: Recording, options: Options) -> str:
     )
 
 
+def plain(recording: Recording, options: Options) -> str:
+    found = result(recording, options)
+    if found.mean_rr_ms is None or found.rmssd_ms is None:
+        return "Too few beats follow each other here to measure how they vary."
+    return (
+        f"A heartbeat lasts about {found.mean_rr_ms:.0f} thousandths of a second (ms), "
+        f"and typically differs from the last by {found.rmssd_ms:.0f}."
+    )
+
+
 def cautions(recording: Recording, options: Options) -> list[str]:
     spectrum, found = result(recording, options).spectrum, []
     if lacking := [name for name in BANDS if not spectrum or name not in spectrum.power_ms2]:

@@ -7,6 +7,18 @@ from heartdrum.methods.method import Numbers
 from rhythm.chance.comparison import Comparison
 from rhythm.chance.patterns import PatternTest
 from rhythm.patterns.predominance import Predominance
+from rhythm.ratio import Ratio
+
+# A faint ratio's small p would read as a finding, so only the download has it.
+SHOWN = (
+    "Ratio",
+    "Verdict",
+    "Original",
+    "Surrogates' mean",
+    "Effect size (SD)",
+    "Score (SD)",
+    "p, if judged",
+)
 
 
 def ratio_rows(test: PatternTest) -> list[Numbers]:
@@ -17,9 +29,17 @@ def ratio_rows(test: PatternTest) -> list[Numbers]:
             "Score (SD)": test.scores[ratio],
             "Frequent enough": ratio in test.frequent,
             "Beyond chance": ratio in test.beyond_chance,
+            "Verdict": _verdict(test, ratio),
+            "p, if judged": result.p if ratio in test.frequent else None,
         }
         for ratio, result in test.by_ratio.items()
     ]
+
+
+def _verdict(test: PatternTest, ratio: Ratio) -> str:
+    if ratio not in test.frequent:
+        return "too faint to judge"
+    return "beyond chance" if ratio in test.beyond_chance else "could be chance"
 
 
 def comparison_row(result: Comparison) -> Numbers:

@@ -64,6 +64,12 @@ def sentence(recording: Recording, options: Options) -> str:
     )
 
 
+def plain(recording: Recording, options: Options) -> str:
+    if resonant_s := _resonant_s(quality(recording, options)):
+        return f"For {duration(resonant_s)} the pulse swings in one big, slow wave: it resonates."
+    return "This pulse never settles into one big, slow wave, as it can in slow breathing."
+
+
 def cautions(recording: Recording, options: Options) -> list[str]:
     return []
 

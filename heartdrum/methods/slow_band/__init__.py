@@ -7,13 +7,20 @@ import numpy as np
 import rhythm
 from heartdrum.cache import cached
 from heartdrum.methods import sources
-from heartdrum.methods.channels import SLOW_RATE_HZ, breathing_channel, series, slow_channel
+from heartdrum.methods.channels import (
+    SLOW_RATE_HZ,
+    breathing_channel,
+    in_words,
+    series,
+    slow_channel,
+)
 from heartdrum.methods.method import Claims, Figure, Numbers
 from heartdrum.methods.options import Options
 from heartdrum.text import counted, duration, p_text, share
 from rhythm.breathing.breaths import breathing_phase
 from rhythm.chance.comparison import Comparison
 from rhythm.recording import Recording
+from rhythm.series import RR
 from rhythm.slow.band import BandLocking, SlowBand, band_locking
 
 KEY = "slow_band"
@@ -80,6 +87,17 @@ def against_other_times(test: Comparison, expected: str) -> str:
     return f"{verdict} ({expected} with the breathing from other times, {p_text(test.p)})"
 
 
+def plain(recording: Recording, options: Options) -> str:
+    band, name = result(recording, options), in_words(recording, slow_channel(recording, options))
+    if not band.present_s:
+        return f"No wave of about seven seconds stands out in {name}."
+    part = share(band.present_s / band.series.duration_s)
+    said = f"A wave of about seven seconds runs through {name} for {part} of the time."
+    if recording.breathing and locking(recording, options).total.beyond_chance:
+        return f"{said} It keeps step with the breath."
+    return said
+
+
 def cautions(recording: Recording, options: Options) -> list[str]:
     return []
 
@@ -92,7 +110,9 @@ def figures(recording: Recording, options: Options) -> list[Figure]:
         "Green stretches are spindles, in which the wave grows and fades. "
         "Any filtered noise does that too, so only those that beat chance are marked."
     )
-    return [Figure("The 0.15 Hz band", charts.band, (result(recording, options),), caption)]
+    name = slow_channel(recording, options)
+    unit = "ms" if name == RR else recording.signals[name].unit or "sensor's units"
+    return [Figure("The 0.15 Hz band", charts.band, (result(recording, options), unit), caption)]
 
 
 CLAIMS: Claims = {

@@ -7,11 +7,11 @@ from heartdrum.palette import CHANCE, HEART
 from rhythm.slow.band import SlowBand
 
 
-def band(found: SlowBand) -> Any:
+def band(found: SlowBand, unit: str) -> Any:
     times_s = found.series.times_s
     span, y = (
         (float(times_s[0]), float(times_s[-1])),
-        y_axis("band", "0.15 Hz band (channel's unit)"),
+        y_axis("band", f"0.15 Hz band ({unit})"),
     )
     return layered(
         shaded(found.spindles, span),

@@ -6,7 +6,7 @@ import rhythm
 from heartdrum import derived
 from heartdrum.cache import cached
 from heartdrum.methods import slow_band, sources
-from heartdrum.methods.channels import breathing_channel, series, slow_channel
+from heartdrum.methods.channels import breathing_channel, in_words, series, slow_channel
 from heartdrum.methods.method import Claims, Figure, Numbers, picked
 from heartdrum.methods.options import Options
 from heartdrum.text import duration, number
@@ -64,6 +64,14 @@ def sentence(recording: Recording, options: Options) -> str:
         f"{pair} measure {number(result(recording, options).mean_bits, 1)} bits in common: "
         f"{slow_band.against_other_times(test, number(test.expected, 1, 'bits'))}."
     )
+
+
+def plain(recording: Recording, options: Options) -> str:
+    name = in_words(recording, slow_channel(recording, options))
+    if (test := chance(recording, options)) is None:
+        return f"Too little repeats here to tell whether the breath says anything about {name}."
+    amount = "more" if test.beyond_chance else "no more"
+    return f"Knowing the breath tells you {amount} about {name} than chance would."
 
 
 def cautions(recording: Recording, options: Options) -> list[str]:

@@ -7,7 +7,7 @@ import numpy as np
 import rhythm
 from heartdrum.cache import cached
 from heartdrum.methods import sources
-from heartdrum.methods.channels import SLOW_RATE_HZ
+from heartdrum.methods.channels import SLOW_RATE_HZ, in_words
 from heartdrum.methods.method import Claims, Figure, Numbers
 from heartdrum.methods.options import Options
 from heartdrum.text import share
@@ -60,6 +60,16 @@ def sentence(recording: Recording, options: Options) -> str:
     return (
         f"A rhythm in {name} stands out from chance for {share(found['ridge_share'])} of the time. "
         f"The strongest is typically at {typical_hz:.2f} Hz, one wave in {1 / typical_hz:.1f} s."
+    )
+
+
+def plain(recording: Recording, options: Options) -> str:
+    name, found = in_words(recording, channel(recording, options)), numbers(recording, options)
+    if (typical_hz := found["median_ridge_hz"]) is None:
+        return f"No wave in {name} is clearer than chance would make it."
+    return (
+        f"A clear wave runs through {name} for {share(found['ridge_share'])} of the time, "
+        f"typically one every {1 / typical_hz:.1f} seconds."
     )
 
 

@@ -7,11 +7,12 @@ import numpy as np
 import pandas as pd
 
 from heartdrum.charts.parts import Span, curve, layered, picture, y_axis
-from heartdrum.palette import HEART
+from heartdrum.palette import CHANCE, HEART
 from rhythm.slow.band import CENTRE_HZ
 from rhythm.slow.wavelet import WaveletMap
 
 _VEIL = ("#ffffff00", "#d4d4d4b4", "#ffffff")
+_BANDS = {0.1: "0.1 Hz\nwave", CENTRE_HZ: "0.15 Hz\nrhythm", 0.28: "usual\nbreathing"}
 _FINER = 4  # than the map's rows, for a thin outline
 
 
@@ -39,29 +40,16 @@ def wavelet(found: WaveletMap, relative: bool, pace: float) -> Any:
         ridge[1:][np.abs(np.diff(np.log(ridge))) > 0.2] = np.nan
         layers.append(curve(found.times_s, ridge, span, y, HEART, strokeWidth=2))
     if pace == 1:
-        bands = pd.DataFrame(
-            {
-                "hz": [0.1, CENTRE_HZ, 0.2, 0.4],
-                "band": ["0.1 Hz wave", "0.15 Hz rhythm", "usual breathing, 0.2-0.4 Hz", ""],
-            }
-        )
-        marks = alt.Chart(bands).encode(y)
-        text: dict[str, Any] = {
-            "align": "right",
-            "dx": -6,
-            "dy": -8,
-            "fontSize": 12,
-            "fontWeight": "bold",
-            "x": "width",
-        }
+        edges = alt.Chart(pd.DataFrame({"hz": [0.1, CENTRE_HZ, 0.2, 0.4]}))
+        names = alt.Chart(pd.DataFrame({"hz": list(_BANDS), "band": list(_BANDS.values())}))
         layers += [
-            marks.mark_rule(color="#fff", strokeDash=[4, 4], opacity=0.8),
-            marks.mark_text(
-                **text, stroke="#00224e", strokeWidth=4, strokeJoin="round", aria=False
-            ).encode(text="band:N"),
-            marks.mark_text(**text, color="#fff").encode(text="band:N"),
+            edges.mark_rule(color="#fff", strokeDash=[4, 4], opacity=0.8).encode(y),
+            # Beside the map, where they hide none of it.
+            names.mark_text(
+                align="left", x="width", dx=6, dy=-6, fontSize=12, lineBreak="\n", color=CHANCE
+            ).encode(y, text="band:N"),
         ]
-    return layered(*layers, height=340)
+    return layered(*layers, height=310)
 
 
 def _marks(found: WaveletMap, span: Span, y: alt.Y, y_span: Span) -> alt.Chart:

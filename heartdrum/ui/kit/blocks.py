@@ -131,12 +131,17 @@ def explained(offer: str = "4to1") -> Iterator[None]:
     try:
         yield
     except HeartdrumError as error:
+        no_breathing = isinstance(error, NoBreathingError)
         if lead := st.session_state.get("unfilled_lead"):
-            lead("This recording lacks something that this view needs.")
+            lead(
+                "This view needs the breath itself, and this recording has only heartbeats."
+                if no_breathing
+                else "This recording lacks something that this view needs."
+            )
         notice(str(error), "caution")
         st.session_state.offers = number = st.session_state.get("offers", 0) + 1
         with st.container(horizontal=True):
-            if isinstance(error, NoBreathingError):
+            if no_breathing:
                 offer_sample(BREATHING_SAMPLE, key=f"offer_sample_{number}")
             offer_preset(offer, "Open a simulation that shows this", f"offer_{number}")
 

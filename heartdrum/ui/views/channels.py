@@ -1,9 +1,9 @@
-"""The 0.15 Hz paper's views of any channel. Each returns the sentence that leads the page."""
+"""The 0.15 Hz paper's views of any channel."""
 
 import streamlit as st
 
 from heartdrum.methods import event_scan, slow_band, transinformation, wavelet
-from heartdrum.methods.channels import beside_breathing, breathing_channel, slow_channel
+from heartdrum.methods.channels import beside_breathing, slow_channel
 from heartdrum.methods.options import AUTO, Options
 from heartdrum.text import duration
 from heartdrum.ui.kit import controls, state
@@ -19,20 +19,18 @@ def _choose_channel(names: list[str], usual: str) -> None:
         controls.menu("channel", "Channel", titles, width=260)
 
 
-def map_view(recording: Recording) -> str:
+def map_view(recording: Recording) -> None:
+    show(*wavelet.figures(recording, state.options(), relative=state.setting("relative")))
     with st.container(horizontal=True, vertical_alignment="bottom"):
         _choose_channel(channel_names(recording), RR)
-        relative = controls.switch(
+        controls.switch(
             "relative",
             "Scale each moment to its own maximum",
             "The paper's scaling. It shows the leading frequency even when it is weak.",
         )
-    options = state.options()
-    show(*wavelet.figures(recording, options, relative=relative))
-    return wavelet.sentence(recording, options)
 
 
-def band_view(recording: Recording) -> str:
+def band_view(recording: Recording) -> None:
     _choose_channel(beside_breathing(recording), slow_channel(recording, Options()))
     options = state.options()
     show(*slow_band.figures(recording, options))
@@ -52,11 +50,9 @@ def band_view(recording: Recording) -> str:
             )
         show(*event_scan.figures(recording, options))
         aside(event_scan.sentence(recording, options))
-    return slow_band.sentence(recording, options)
 
 
-def information_view(recording: Recording) -> str:
-    breathing_channel(recording)  # without one, the controls would be of no use
+def information_view(recording: Recording) -> None:
     _choose_channel(beside_breathing(recording), slow_channel(recording, Options()))
     options = state.options()
     with st.spinner("Counting neighbours"):
@@ -70,4 +66,3 @@ def information_view(recording: Recording) -> str:
             0.05,
             "How near two states must be to count as alike, as a share of the signal's range.",
         )
-    return transinformation.sentence(recording, options)

@@ -9,7 +9,7 @@ from rhythm.hrv import BANDS
 from rhythm.recording import Recording
 
 
-def hrv_view(recording: Recording) -> str:
+def hrv_view(recording: Recording) -> None:
     options = state.options()
     found = hrv.result(recording, options)
     figures(
@@ -41,4 +41,3 @@ def hrv_view(recording: Recording) -> str:
         f"{hrv.ABOUT} These figures change with the recording's length, posture and breathing, "
         "so compare like with like."
     )
-    return hrv.sentence(recording, options)

@@ -22,7 +22,7 @@ def current_data_set() -> DataSet:
         st.session_state.data_set = DataSet(list(simulated_cohort()))
     data: DataSet = st.session_state.data_set
     key = f"many_{data.number}"
-    with st.container(horizontal=True):
+    with st.container(horizontal=True, key="whose_hearts"):
         pressed = choose_study(data)
         with st.expander("Your files" if data.own else "Load your own files"):
             st.file_uploader(

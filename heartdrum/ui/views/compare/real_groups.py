@@ -39,8 +39,10 @@ def fetch_study(data: DataSet, pressed: str | None) -> None:
     if pressed:
         _fetch(data, pressed)
     if data.study and (shortfall := arrivals(data.study).shortfall):
-        notice(shortfall, "caution")
-        if st.button("Fetch the rest", icon=":material/refresh:"):
+        with st.container(horizontal=True, vertical_alignment="center"):
+            notice(shortfall, "caution")
+            again = st.button("Fetch the rest", icon=":material/refresh:")
+        if again:
             _fetch(data, data.study)
 
 
