@@ -37,6 +37,8 @@ def launch(*, port: int | None, host: str, open_browser: bool) -> None:
     # The server raises the signal again once it has shut down, which would look like a failure.
     for stop in (signal.SIGINT, signal.SIGTERM):
         signal.signal(stop, lambda *_: sys.exit(0))
+    # A thread that enters SciPy while another is still running its __init__ can break both imports.
+    import_module("scipy")
     threading.Thread(target=_warm_up, daemon=True).start()
     cli.main(
         ["run", str(APP), *flags, *([f"--server.port={port}"] if port else [])],
