@@ -1,22 +1,20 @@
 """Whether heartbeats keep step with the breathing phase."""
 
 from collections.abc import Mapping
-from dataclasses import replace
-
-import numpy as np
 
 import rhythm
 from heartdrum.cache import cached
-from heartdrum.methods import sources
-from heartdrum.methods.method import Claims, Figure, Numbers, compared, picked
-from heartdrum.methods.options import SURROGATE_NAMES, Options
-from heartdrum.text import p_text
+from heartdrum.methods import breaths, sources
+from heartdrum.methods.method import Claims, Figure, Numbers, compared, or_none, picked
+from heartdrum.methods.options import Options
+from heartdrum.methods.synchronisation import words
 from rhythm.breathing.breaths import BreathMethod
 from rhythm.chance.comparison import Progress
 from rhythm.chance.coordination import SynchronisationTest, surrogate_synchrograms
 from rhythm.chance.surrogates import SurrogateKind
 from rhythm.coordination.gamma import Synchronisation
 from rhythm.coordination.synchrogram import Synchrogram
+from rhythm.errors import NotEnoughDataError
 from rhythm.recording import Recording
 
 KEY = "synchronisation"
@@ -40,6 +38,8 @@ READING = (
     "Each dot is a heartbeat, placed by how far the breath had come. "
     "When n beats keep step with m breaths, they form n level lines."
 )
+_ONLY_NOISE = "Without a clear breath, γ and its epochs would measure noise."
+_MEASURES = ("frequency_ratio", "mean_epoch_s", "epochs_per_10_min", "seconds_per_10_min")
 
 recurrence = cached(rhythm.phase_recurrence)
 _synchrogram = cached(rhythm.synchrogram)
@@ -51,8 +51,22 @@ def synchrogram(recording: Recording, options: Options) -> Synchrogram:
     return _synchrogram(recording, method=options.breaths_of(recording))
 
 
+def is_too_weak(recording: Recording, options: Options) -> bool:
+    """Whether the phase is estimated from a pulse in which no breath stands out."""
+    is_estimated = options.breaths_of(recording) != "recorded"
+    return is_estimated and breaths.result(recording, options).too_weak
+
+
 def result(recording: Recording, options: Options) -> Synchronisation:
+    if is_too_weak(recording, options):
+        raise NotEnoughDataError(_ONLY_NOISE)
     return of_synchrogram(synchrogram(recording, options), window_s=options.window_s)
+
+
+def breaths_in_turn(recording: Recording, options: Options) -> int:
+    """The m at which the ratio with the most time in epochs shows as level lines."""
+    ratio = or_none(lambda: result(recording, options).leading_ratio)
+    return int(ratio.breaths) if ratio else 1
 
 
 def surrogate_kind(recording: Recording, options: Options) -> SurrogateKind:
@@ -74,16 +88,11 @@ def _first_surrogate(
     return next(surrogate_synchrograms(recording, kind, 1, seed, method))
 
 
-@cached
-def part_of(gram: Synchrogram, recording: Recording, part: Recording) -> Synchrogram:
-    """The same phases, with the beats numbered from the start of a stretch."""
-    first = np.searchsorted(recording.end_times_s, part.end_times_s[0])
-    return replace(gram, beat=gram.beat - first)
-
-
 def test(
     recording: Recording, options: Options, progress: Progress | None = None
 ) -> SynchronisationTest:
+    if is_too_weak(recording, options):
+        raise NotEnoughDataError(_ONLY_NOISE)
     return _test(
         recording,
         kind=surrogate_kind(recording, options),
@@ -96,14 +105,29 @@ def test(
 
 
 def numbers(recording: Recording, options: Options) -> Numbers:
-    gram, found = synchrogram(recording, options), result(recording, options)
+    gram = synchrogram(recording, options)
+    if is_too_weak(recording, options):
+        return _no_numbers(options)
+    found = result(recording, options)
     return {
         "phase": "estimated" if gram.estimated else "recorded",
-        **picked(found, "frequency_ratio", "mean_epoch_s"),
-        **picked(found, "epochs_per_10_min", "seconds_per_10_min"),
+        **picked(found, *_MEASURES),
         "seconds_by_ratio": {str(ratio): s for ratio, s in found.seconds_by_ratio.items()},
         "recurrence_share": recurrence(gram).share,
         "test": _test_numbers(recording, options) if options.surrogates else None,
+    }
+
+
+def _no_numbers(options: Options) -> Numbers:
+    """Every key stays, for the programs that read them."""
+    unknown = dict.fromkeys(("observed", "expected", "effect_size", "p"))
+    test = {"surrogate": options.surrogate, "coupled": None, "time": unknown, "strength": unknown}
+    return {
+        "phase": "estimated",
+        **dict.fromkeys(_MEASURES),
+        "seconds_by_ratio": {},
+        "recurrence_share": None,
+        "test": test if options.surrogates else None,
     }
 
 
@@ -119,28 +143,25 @@ def _test_numbers(recording: Recording, options: Options) -> Numbers:
 
 def sentence(recording: Recording, options: Options) -> str:
     if synchrogram(recording, options).estimated:
-        return "Only recorded breathing could show whether heart and breath keep step."
+        lack = "Only recorded breathing could show whether heart and breath keep step."
+        return f"{_ONLY_NOISE} {lack}" if is_too_weak(recording, options) else lack
     return test_sentence(recording, options) if options.can_tell_chance else options.why_untested
 
 
 def test_sentence(recording: Recording, options: Options) -> str:
-    """Every figure in it is mean γ, the statistic that is tested."""
-    found = test(recording, options)
-    strength = found.strength
-    evidence = (
-        f"mean γ is {strength.observed:.2f}, "
-        f"where {len(strength.surrogates)} {SURROGATE_NAMES[found.kind]} "
-        f"give {strength.expected:.2f} ({p_text(strength.p)})"
-    )
-    if found.estimated:
-        return f"Against a breath estimated from the pulse, {evidence}. That cannot show coupling."
-    if not found.can_show_coupling:
-        return f"Here {evidence}. Only breath surrogates can tell whether that is coupling."
-    if found.coupled:
-        return f"Heart and breath keep step beyond chance, mostly at {found.ratio}: {evidence}."
-    if strength.beyond_chance:
-        return f"Coupling is not shown: {evidence}, but they keep step for no longer than those do."
-    return f"Heart and breath keep step no more than chance explains: {evidence}."
+    return words.exact(test(recording, options))
+
+
+def plain(recording: Recording, options: Options) -> str:
+    """Answers "Do heart and breath keep step?" for someone who knows no statistics."""
+    try:
+        gram = synchrogram(recording, options)
+        of_synchrogram(gram, window_s=options.window_s)
+        if gram.estimated:
+            return words.TOO_WEAK if is_too_weak(recording, options) else words.ESTIMATED
+        return words.plain(test(recording, options)) if options.can_tell_chance else words.UNTESTED
+    except NotEnoughDataError:
+        return words.TOO_SHORT
 
 
 def evidence(recording: Recording, options: Options) -> Figure:
@@ -170,9 +191,13 @@ def cautions(recording: Recording, options: Options) -> list[str]:
 def figures(recording: Recording, options: Options) -> list[Figure]:
     from heartdrum.methods.synchronisation import charts
 
+    drawn = synchrogram(recording, options), breaths_in_turn(recording, options)
+    dots = Figure("Synchrogram", charts.synchrogram, drawn, READING)
+    if is_too_weak(recording, options):
+        return [dots]
     found = result(recording, options)
     return [
-        Figure("Synchrogram", charts.synchrogram, (synchrogram(recording, options), 1), READING),
+        dots,
         Figure(
             "Gamma for each ratio",
             charts.gamma_map,
@@ -190,4 +215,6 @@ def figures(recording: Recording, options: Options) -> list[Figure]:
     ]
 
 
-CLAIMS: Claims = {"heart and breath keep step": lambda *given: test(*given).coupled}
+CLAIMS: Claims = {
+    "heart and breath keep step": lambda *given: not is_too_weak(*given) and test(*given).coupled
+}
