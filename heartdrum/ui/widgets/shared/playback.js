@@ -65,6 +65,11 @@ export class Playback {
     return this.transport.playing;
   }
 
+  /** Whether the server has yet to answer a `goTo`. */
+  get jumping() {
+    return this.#jump !== null;
+  }
+
   place() {
     return placeAt(this.passage, this.transport.position());
   }
