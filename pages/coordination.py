@@ -1,88 +1,67 @@
 """Do heart and breath keep step?"""
 
-from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import replace
 
 import streamlit as st
 
 from heartdrum.methods import breaths, selection, synchronisation
+from heartdrum.methods.method import or_none
 from heartdrum.methods.options import Options
 from heartdrum.methods.synchronisation import charts
-from heartdrum.palette import CHANCE, HEART
 from heartdrum.text import number
 from heartdrum.ui.kit import controls, state, verdicts
 from heartdrum.ui.kit.blocks import aside, cautions, explained, figures, page_top
-from heartdrum.ui.kit.chart import brushed_stretch, chart, show
+from heartdrum.ui.kit.chart import chart, show
 from heartdrum.ui.shell.frame import hand_over
+from heartdrum.ui.views import synchrogram
 from heartdrum.ui.views.prq import prq_view
-from heartdrum.ui.widgets.player import Parts, clip
 from rhythm.errors import NotEnoughDataError
 from rhythm.recording import Recording
 
 _VIEWS = {"synchrogram": "Synchrogram", "gamma": "Degree and epochs", "prq": "Beats per breath"}
-_BY_CHANCE = {
-    "breath": "The same beats against the same breathing from another time.",
-    "shuffled": "The same beats shuffled. An estimated breath is estimated afresh.",
-    "iaaft": "The same beats reordered, with their spectrum kept. "
-    "An estimated breath is estimated afresh.",
-}
-_ZOOM_BEATS_PER_LINE = 300
+_EPOCHS = (
+    "An epoch is a stretch in which the beats keep their places in the breath for over 10 s. "
+    "Unrelated rhythms have epochs too, so the test judges the whole recording, never one epoch."
+)
 
 
 def render() -> None:
-    lead = page_top("Coordination")
+    lead = page_top("Coordination", "Do heart and breath keep step?")
     recording = state.selected()
-    with st.container(horizontal=True, vertical_alignment="center"):
+    with st.container(horizontal=True, vertical_alignment="center", gap="xsmall"):
         view = controls.views("coordination_view", _VIEWS)
         with st.popover("Settings"):
+            synchrogram.turn_control()
             controls.breathing()
             controls.twelve_pulses()
-    options = state.options()
-    breathing = breaths.sentence(recording, options)
-    lead(f"{breathing} Testing against chance…")
-    cautions([*selection.cautions(recording), *breaths.cautions(recording, options)])
-    views: dict[str, Callable[[Recording, Options], None]] = {
-        "synchrogram": _synchrogram,
-        "gamma": _gamma,
-        "prq": prq_view,
-    }
+        options = state.options()
+        example = synchrogram.example_switch(recording, options) if view == "synchrogram" else None
+    breathing = or_none(lambda: breaths.sentence(recording, options)) or ""
+
+    def answer(sentence: str, *grounds: str) -> None:
+        if view == "prq" and breathing:
+            lead(breathing, *grounds)
+        else:
+            lead(sentence, *grounds, breathing, _EPOCHS)
+
+    answer("Testing against chance…")
     with explained():
-        views[view](recording, options)
-    lead(f"{breathing} {verdicts.on_synchronisation(recording, options)}")
+        if view == "synchrogram":
+            synchrogram.synchrogram_view(recording, options, example)
+        else:
+            cautions(selection.cautions(recording))
+            cautions(breaths.cautions(recording, options))
+            (prq_view if view == "prq" else _gamma)(recording, options)
+    exact = verdicts.on_synchronisation(recording, options)
+    plain = synchronisation.plain(recording, options)
+    answer(f"{plain} {synchrogram.why_an_example(recording, options)}" if example else plain, exact)
     with suppress(NotEnoughDataError):
-        if view != "prq" and synchronisation.is_tested(recording, options):
+        if view != "prq" and not example and synchronisation.is_tested(recording, options):
             show(synchronisation.evidence(recording, options))
 
 
-def _synchrogram(recording: Recording, options: Options) -> None:
-    gram, turn = synchronisation.synchrogram(recording, options), state.setting("m")
-    stretch = brushed_stretch(
-        "Synchrogram", recording, charts.synchrogram, gram, turn, HEART, None, True
-    )
-    controls.buttons(
-        "m",
-        "Breaths in one turn (m)",
-        {1: "1", 2: "2", 3: "3"},
-        "7:2 shows as seven level lines when m is 2.",
-    )
-    aside(
-        f"{synchronisation.READING} "
-        f"The phase is {'estimated from these same beats' if gram.estimated else 'recorded'}. "
-        "Drag across a stretch to zoom in and hear it."
-    )
-    heard = stretch or recording
-    parts = Parts()
-    clip(heard, "zoom", parts, ("pulse", "timeline", "breath"))
-    st.header("By chance", anchor=False)
-    aside(_BY_CHANCE[synchronisation.surrogate_kind(recording, options)])
-    by_chance = synchronisation.by_chance(recording, options)
-    chart("Synchrogram by chance", charts.synchrogram, by_chance, turn, CHANCE)
-
-
 def _gamma(recording: Recording, options: Options) -> None:
-    if (found := breaths.result(recording, options)).estimated and found.too_weak:
-        raise NotEnoughDataError("Without a clear breath, γ and its epochs would measure noise.")
     sync = synchronisation.result(recording, options)
     recurrence = synchronisation.recurrence(synchronisation.synchrogram(recording, options))
     twin = synchronisation.by_chance(recording, options)

@@ -13,7 +13,7 @@ FOLDER = Path(__file__).parents[1] / "docs" / "images"
 ADDRESSES = {
     "listen": "/",
     "patterns": "/patterns?sample=hour",
-    "coordination": "/coordination?sample=7to2&m=2",
+    "coordination": "/coordination?sample=7to2",
     "slow-waves": "/slow_waves?simulate=relaxation&slow_view=map&channel=RR",
 }
 _FILM_S, _FRAME_MS, _COLOURS = 7, 80, 32

@@ -11,7 +11,6 @@ from tests.browser.actions import (
     choose,
     current_beat,
     downloaded,
-    drag_across,
     press,
     unfolded,
 )
@@ -136,14 +135,6 @@ def test_the_workshop_keeps_or_changes_the_class_and_jumps_to_the_heart(visit):
     button(page, "Hear where this heart plays it").click()
     settle(page, "Listen")
     expect(page.get_by_role("img", name="Necklace of class 22")).to_be_visible()
-
-
-def test_a_brushed_stretch_of_the_synchrogram_is_heard(visit):
-    page = visit("/coordination?sample=4to1")
-    drag_across(page, 0.5, 0.6)
-    expect(page.locator(".player .clock")).to_contain_text("4:")
-    button(page, "Play").click()
-    wait_for_sound(page)
 
 
 def test_the_game_plays_one_clip_at_a_time_and_scores_against_guessing(visit):

@@ -8,7 +8,6 @@ import pandas as pd
 
 from heartdrum.charts.parts import (
     MOST_POINTS,
-    brush,
     colours,
     column_means,
     curve,
@@ -29,7 +28,6 @@ def synchrogram(
     breaths: int,
     colour: str = HEART,
     found: Synchronisation | None = None,
-    brushable: bool = False,
 ) -> Any:
     """A dot for each beat or, when they are too many, their density."""
     span, psi = span_of_times(gram.times_s), gram.psi(breaths)
@@ -58,7 +56,7 @@ def synchrogram(
             (f"{colour}00", colour),
         )
     epochs = [shaded(((e.start_s, e.end_s) for e in found.epochs), span)] if found else []
-    return layered(*epochs, dots, *[brush(span)] * brushable, height=250)
+    return layered(*epochs, dots, height=250)
 
 
 def gamma_map(found: Synchronisation) -> Any:

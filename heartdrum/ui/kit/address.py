@@ -52,6 +52,7 @@ def from_address(address: Mapping[str, str]) -> View:
             settings[name] = SETTINGS[name].parse(address[name])
         except ValueError:
             wrong.append(name)
+    settings["fixed_m"] |= address.get("m") == "1"
     try:
         session, link = linked_session(address)
     except (ValueError, KeyError, TypeError, HeartdrumError):

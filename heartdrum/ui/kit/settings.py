@@ -67,6 +67,7 @@ SETTINGS = {
     "breathing": Setting(_USUAL.breath_method, get_args(BreathMethod)),
     "window": Setting(int(_USUAL.window_s), limits=(10, 120)),
     "m": Setting(1, (1, 2, 3)),
+    "fixed_m": _switch(False),  # tells an m of 1 that was asked for from the default
     "surrogate": Setting(_USUAL.surrogate, ("shuffled", "iaaft")),
     "sync_surrogate": Setting(_USUAL.sync_surrogate, get_args(SurrogateKind)),
     "surrogates": Setting(_USUAL.surrogates, (AUTO, 39, 99, SURROGATES, 499, 999)),
