@@ -4,6 +4,8 @@ The breath is a phase that turns at a slowly drifting rate. The heart integrates
 which sinus arrhythmia and the slow wave modulate, and beats each time the integral gains one.
 That modulation alone never locks the two. Locking comes from a separate push at each beat,
 towards the nearest n:m alignment with the breath: a circle map, with its Arnold tongues.
+
+`heartdrum/ui/widgets/model/heart.js` takes the same steps in the browser.
 """
 
 import math
@@ -17,10 +19,8 @@ from rhythm.arrays import BoolArray, FloatArray, IntArray
 from rhythm.errors import ParameterError
 from rhythm.ratio import Ratio
 from rhythm.recording import Event, Origin, Recording, Signal
+from rhythm.simulation.regions import LOCKING_RANGE, nearest_region
 
-# At full coupling a beat moves by at most this share of an interval, so that is the tongue's
-# half-width.
-LOCKING_RANGE = 0.08
 _GRID_HZ = 10.0
 _LONGEST_S = 14 * 86_400.0
 _LIMITS = {
@@ -47,8 +47,9 @@ class Heart:
     a held breath. Above 0, `breaths_per_pulse_wave` adds a pulse-wave channel whose slow rhythm
     keeps step with the breath.
 
-    `coupling`, from 0 to 1, pushes the beats towards `ratio`; `ectopic_share` is each beat's chance
-    of being premature. The model is ours, from no paper.
+    `coupling`, from 0 to 1, pushes the beats towards `ratio`, or with `any_ratio` towards the
+    simple ratio that is easiest to reach. `ectopic_share` is each beat's chance of being premature.
+    The model is ours, from no paper.
 
     >>> heart = Heart(heart_rate_bpm=70, breathing_rate_per_min=20, ratio=Ratio(7, 2), coupling=1)
     >>> round(simulate([Stage(300, heart)]).recording.heart_rate_bpm)
@@ -68,6 +69,7 @@ class Heart:
     noise_ms: float = 8.0
     ectopic_share: float = 0.0
     breaths_per_pulse_wave: float = 0.0
+    any_ratio: bool = False
 
     def __post_init__(self) -> None:
         for name, (low, high) in _LIMITS.items():
@@ -190,6 +192,14 @@ def resonant_swing_ms(breathing_rate_per_min: float) -> float:
     return 15 + 42 * relative / math.hypot(1 - relative**2, 0.36 * relative)
 
 
+def _pull(heart: Heart) -> tuple[float, float, float]:
+    """The beats per breath that coupling pulls towards, how far it can move a beat, and its lag."""
+    if not heart.any_ratio:
+        return heart.ratio.value, LOCKING_RANGE, 0.0
+    region = nearest_region(heart.heart_rate_bpm / heart.breathing_rate_per_min)
+    return region.ratio.value, region.reach, region.lag
+
+
 def _beats(
     progress: FloatArray,
     breath: FloatArray,
@@ -200,16 +210,14 @@ def _beats(
     """Each beat depends on the breath at the one before, so this is a loop."""
     levels, phases, place = progress.tolist(), breath.tolist(), 0.0
     places, ectopic, level = [0.0], [False], levels[0]
+    pulls = [_pull(stage.heart) for stage in stages]
     while True:
         at = int(place)
         heart = stages[stage_at[at]].heart
         phase = phases[at] + (place - at) * (phases[at + 1] - phases[at])
-        push = (
-            heart.coupling
-            * heart.breath_depth
-            * LOCKING_RANGE
-            * math.sin(heart.ratio.value * phase)
-        )
+        beats_per_breath, reach, lag = pulls[stage_at[at]]
+        lateness = math.sin(beats_per_breath * phase - math.tau * lag)
+        push = heart.coupling * heart.breath_depth * reach * lateness
         level += max(
             0.3, 1 - push + rng.standard_normal() * heart.noise_ms * heart.heart_rate_bpm / 60_000
         )
@@ -227,10 +235,16 @@ def _beats(
 
 
 def _details(stages: Sequence[Stage], seed: int) -> tuple[tuple[str, str], ...]:
-    controls = [
-        (f.name, {str(getattr(stage.heart, f.name)) for stage in stages}) for f in fields(Heart)
-    ]
+    controls = {
+        f.name: {str(getattr(stage.heart, f.name)) for stage in stages} for f in fields(Heart)
+    }
+    # Only the way of coupling that was used is named.
+    if len(ways := {stage.heart.any_ratio for stage in stages}) == 1:
+        del controls["ratio" if ways.pop() else "any_ratio"]
     return (
         ("seed", str(seed)),
-        *((name, values.pop() if len(values) == 1 else "varies") for name, values in controls),
+        *(
+            (name, values.pop() if len(values) == 1 else "varies")
+            for name, values in controls.items()
+        ),
     )

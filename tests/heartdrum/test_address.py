@@ -38,6 +38,7 @@ def test_an_address_comes_back_from_its_view(address):
     [
         {"sample": "../x"},
         {"simulate": "custom", "ratio": "4"},
+        {"simulate": "custom", "any_ratio": "0.5"},
         {"start": "9e9"},
         {"speed": "fast"},
         {"radius": "nan"},

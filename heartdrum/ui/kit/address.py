@@ -19,6 +19,7 @@ CUSTOM = "custom"
 PRIVATE: Link = {"own": "1"}
 MINUTES = Setting(10.0, limits=(0.5, 480))
 SAMPLING_RATE = Setting(1000.0, limits=(25, 10_000))
+_ANY_RATIO = Setting(False, (False, True))
 
 
 @dataclass(frozen=True)
@@ -96,12 +97,7 @@ def linked_session(address: Mapping[str, str]) -> tuple[Session, Link]:
             "simulate": address["simulate"],
             "seed": str(seed),
         }
-    controls: dict[str, Any] = {
-        f.name: float(address[f.name])
-        for f in fields(Heart)
-        if f.name in address and f.name != "ratio"
-    }
-    heart = Heart(ratio=Ratio(*map(int, address.get("ratio", "4:1").split(":"))), **controls)
+    heart = linked_heart(address)
     minutes, rate_hz = (
         MINUTES.parse(address.get("minutes", "10")),
         SAMPLING_RATE.parse(address.get("rate", "1000")),
@@ -115,6 +111,17 @@ def linked_session(address: Mapping[str, str]) -> tuple[Session, Link]:
     return Session(clean(simulation.recording), cleaned=True), custom_link(
         heart, minutes, rate_hz, seed
     )
+
+
+def linked_heart(address: Mapping[str, str]) -> Heart:
+    """The model's controls in the address of a custom simulation."""
+    controls: dict[str, Any] = {
+        f.name: float(address[f.name])
+        for f in fields(Heart)
+        if f.name in address and f.name != "ratio"
+    }
+    controls["any_ratio"] = _ANY_RATIO.parse(address.get("any_ratio", "0"))
+    return Heart(ratio=Ratio(*map(int, address.get("ratio", "4:1").split(":"))), **controls)
 
 
 def custom_link(heart: Heart, minutes: float, rate_hz: float, seed: int) -> Link:

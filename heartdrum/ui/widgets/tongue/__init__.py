@@ -1,7 +1,7 @@
 """A map of coupling against detuning, with a point to drag."""
 
 from heartdrum.ui.widgets.mount import ignore, mount_module, sent
-from rhythm.simulation.model import LOCKING_RANGE
+from rhythm.simulation.regions import LOCKING_RANGE
 
 _REACH = 0.1
 _START = {"detuning": 0.04, "coupling": 0.2}
