@@ -27,6 +27,7 @@ import { leftEdge } from "./view.js";
  * @typedef {object} Layout
  * @property {Row[]} rows
  * @property {number} [beats] in view; fewer where the columns would be too narrow
+ * @property {number} [leastSwing] beats a minute that the pulse's row spans at least
  * @property {boolean} [live] the playhead stays near the right edge, as nothing lies ahead
  * @property {boolean} [digits] the drum's boxes hold 1 and 0
  * @property {number | null} [pulseSpan] the least that the pulse's axis spans, so that sizes compare
@@ -71,6 +72,7 @@ export class Stage {
   constructor(container, layout, signal) {
     this.container = container;
     this.layout = layout;
+    if (layout.leastSwing) this.#scales.pulse.narrowest = layout.leastSwing;
     container.classList.add("stage");
     container.replaceChildren(this.window, this.#names, this.#ticks);
     const resizing = new ResizeObserver(() => this.#arrange());
