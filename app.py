@@ -14,6 +14,7 @@ PAGES = {
     "recordings": ("Recordings", "folder_open"),
     "patterns": ("Patterns", "donut_large"),
     "coordination": ("Coordination", "sync_alt"),
+    "model": ("Model heart", "tune"),
     "chance": ("Real or chance", "casino"),
     "slow_waves": ("Slow waves", "waves"),
     "breathe": ("Breathe", "air"),

@@ -19,6 +19,7 @@ PAGES = {
     "recordings": "Recordings",
     "patterns": "Patterns",
     "coordination": "Coordination",
+    "model": "Model heart",
     "chance": "Real or chance",
     "slow_waves": "Slow waves",
     "breathe": "Breathe",
