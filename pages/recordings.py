@@ -7,6 +7,7 @@ from heartdrum.ui.kit import state
 from heartdrum.ui.kit.blocks import aside, page_top
 from heartdrum.ui.shell.frame import hand_over
 from heartdrum.ui.views.recordings import catalogue, inspection
+from heartdrum.ui.views.recordings.simulator import simulator
 from heartdrum.ui.views.recordings.upload import own_files
 
 
@@ -16,7 +17,7 @@ def render() -> None:
     sources = {
         "Your file": own_files,
         "Samples": catalogue.samples,
-        "Simulate": catalogue.simulator,
+        "Simulate": simulator,
         "PhysioNet": catalogue.physionet,
     }
     for tab, show in zip(st.tabs(list(sources)), sources.values(), strict=True):

@@ -33,7 +33,6 @@ def test_a_copied_link_reproduces_its_view_in_a_fresh_browser(visit):
     page.get_by_label("Seed", exact=True).first.fill("12")
     page.keyboard.press("Enter")
     settle(page)
-    press(page, "Simulate")
     page.get_by_test_id("stSidebar").get_by_role("slider").first.press("ArrowRight")
     settle(page, quiet_ms=1000)
     go_to(page, "Coordination")
