@@ -127,7 +127,7 @@ def _synchronisation(recording: Recording, options: Options) -> tuple[str, str]:
     with st.expander("Time in epochs, the paper's measure"):
         _distributions({"Time in epochs (s per 10 min)": test.time})
         aside("The verdict rests on mean γ, as this time cannot pass 600 s.")
-    return synchronisation.sentence(recording, options), synchronisation.test_sentence(
+    return synchronisation.plain(recording, options), synchronisation.test_sentence(
         recording, options
     )
 

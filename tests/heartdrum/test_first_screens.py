@@ -44,7 +44,7 @@ def test_a_view_that_needs_breathing_opens_the_real_sample_in_one_press(page, vi
     [
         ("patterns", {}),
         ("breathe", {"breathe_view": "recording"}),
-        *(("chance", {"chance_view": view}) for view in ("patterns", "prq")),
+        *(("chance", {"chance_view": view}) for view in ("patterns", "synchronisation", "prq")),
         *(
             ("slow_waves", {"slow_view": view})
             for view in ("correlogram", "map", "band", "information", "hrv")
