@@ -246,7 +246,8 @@ _NO_NOTES: _Part = (np.zeros(0), np.zeros(0, np.uint8), np.zeros(0, np.uint8), n
 def _pulse(score: Score) -> _Part:
     # A heart that has had longer to fill beats harder.
     times_s, spans_s = score.times_s[score.valid], score.spans_s[score.valid]
-    velocities = 104 + 6 * score.values[score.valid].astype(int)
+    filling = np.tanh(score.deviations_ms[score.valid] / (2 * score.step_ms))
+    velocities = np.rint(104 + 16 * filling).astype(int)
     if score.opening_s is not None:
         times_s, velocities = np.r_[score.opening_s, times_s], np.r_[104, velocities]
         spans_s = np.r_[score.times_s[0] - score.opening_s, spans_s]
@@ -257,12 +258,15 @@ def _timeline(score: Score) -> _Part:
     heard = (score.symbols != INVALID) & (score.strokes | score.options.soft_strokes)
     accent = score.accents
     sounds = np.where(score.strokes, np.where(accent, Sound.ACCENT, Sound.STROKE), Sound.SOFT)
-    size = np.abs(score.values).astype(int)
-    in_bars = np.where(score.strokes, np.where(accent, 118, 96 + 5 * size), 64)
-    # With no bars to shape them, the strokes rise and fall with the heart's own swing.
-    free = np.where(score.strokes, 84 + 12 * size, 54 + 8 * size)
-    velocities = np.where(score.metre.number > 0, in_bars, free)
-    return score.times_s[heard], sounds[heard], velocities[heard], score.spans_s[heard]
+    changes_ms = np.abs(np.diff(score.recording.intervals_ms, prepend=np.nan))[score.beats]
+    moved_ms = changes_ms[(score.symbols != INVALID) & (changes_ms > 0)]
+    # 0 for no change, a half for this heart's median change, and never quite 1.
+    force = changes_ms / (changes_ms + (np.median(moved_ms) if len(moved_ms) else 1.0))
+    velocities = np.where(
+        score.strokes, np.where(accent, 100 + 27 * force, 70 + 57 * force), 44 + 44 * force
+    )
+    rounded = np.rint(velocities[heard]).astype(int)
+    return score.times_s[heard], sounds[heard], rounded, score.spans_s[heard]
 
 
 def _breath(score: Score) -> _Part:

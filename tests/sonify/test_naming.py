@@ -42,7 +42,7 @@ def test_noise_plays_every_beat_with_light_and_shade_but_no_names(tmp_path):
     score = compose(noise, PLAIN)
     sounds, velocities = score.notes.sounds, score.notes.velocities
     assert np.isin(sounds, (Sound.STROKE, Sound.SOFT)).sum() == 329 and Sound.ACCENT not in sounds
-    assert len(set(velocities[sounds == Sound.STROKE])) == 3
+    assert len(set(velocities[sounds == Sound.STROKE])) > 30
     for suffix in ("mid", "musicxml", "svg"):
         export(score, tmp_path / f"noise.{suffix}", view="percussion")
     assert {m.text for m in mido.MidiFile(tmp_path / "noise.mid") if m.type == "marker"} == {"free"}
