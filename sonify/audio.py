@@ -15,7 +15,8 @@ from sonify.synthesis import SAMPLE_RATE, Samples, drone_loop
 AUDIO_FORMATS = ("wav", "flac", "mp3")
 _BLOCK = 4 * SAMPLE_RATE  # whole turns of the drone's loop
 _RING_OUT_S = 1.3
-_KNEE = 0.8
+# The browser's speaker has the same ceiling.
+_KNEE, _BEND = 0.72, 0.1
 _LONGEST_REST_S = 60.0
 _BEARABLE_SILENCE_S = 3600.0
 _WAV_FRAMES = (2**32 - 1000) // 4
@@ -101,4 +102,4 @@ def _limited(block: Samples) -> Samples:
     if max(block.max(), -block.min()) <= _KNEE:
         return block.copy()
     over = np.maximum(np.abs(block) - _KNEE, 0)
-    return np.asarray(block - np.sign(block) * (over - 0.18 * np.tanh(over / 0.18)), np.float32)
+    return np.asarray(block - np.sign(block) * (over - _BEND * np.tanh(over / _BEND)), np.float32)

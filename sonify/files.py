@@ -24,8 +24,8 @@ def export(
     """Write the score as what the suffix says: .mid, .wav, .flac, .mp3, .svg or .musicxml.
 
     Sound is stereo at 44,100 Hz; it and MIDI keep the score's seconds. `kit` is "ensemble",
-    "stethoscope" or "woodblocks". `view`, for .svg, is "kircher", "percussion" or "boxes". The
-    sounds and layouts are ours, from no paper.
+    "stethoscope", "woodblocks" or the app's "recorded". `view`, for .svg, is "kircher",
+    "percussion" or "boxes". The mix and the layouts are ours, from no paper.
 
     >>> import tempfile
     >>> from rhythm import Recording

@@ -1,161 +1,135 @@
-"""The instruments, and the strokes that play a score on them."""
+"""The kits, their mix, and the strokes that play a score on them."""
 
 from collections.abc import Callable
 from dataclasses import dataclass
-from functools import cache
+from functools import cached_property
+from typing import NamedTuple
 
 import numpy as np
 
 from rhythm.arrays import FloatArray, IntArray
 from rhythm.errors import ParameterError
+from sonify import instruments
 from sonify.options import Voice
 from sonify.score import Notes, Sound
-from sonify.synthesis import MEMBRANE, Samples, heard_energy, shaken, struck
+from sonify.synthesis import Samples
+from sonify.takes import TAKES, take_numbers, takes
 
+# Programs and commands keep the kit that they were written for.
 DEFAULT_KIT = "ensemble"
-_PULSE_ENERGY = 0.0055
-# Each sound's energy against the pulse in dB, and its place from left (-1) to right (1).
+APP_KIT = "recorded"
+SECOND_SOUND = len(Sound)
+
+_PULSE_ENERGY = 0.0155
+# Each sound's energy against the pulse in dB, its peak, and its place from left (-1) to right (1).
 _MIX = {
-    Sound.PULSE: (0.0, 0.0),
-    Sound.STROKE: (-1.0, 0.45),
-    Sound.SOFT: (-5.0, -0.3),
-    Sound.ACCENT: (-1.0, 0.3),
-    Sound.BREATH: (-14.0, -0.55),
+    Sound.PULSE: (0.0, 0.74, 0.0),
+    Sound.STROKE: (-1.0, 0.55, 0.45),
+    Sound.SOFT: (-5.0, 0.62, -0.3),
+    Sound.ACCENT: (-1.0, 0.55, 0.3),
+    Sound.BREATH: (-14.0, 0.25, -0.55),
 }
 _SECOND_SOUND_SHARE = 0.35
+# Strokes closer than this add up to more loudness; slower ones are heard one by one.
+_MERGING_S = 0.65
+_LONGEST_SPAN_S = 1.5
+
+
+class Design(NamedTuple):
+    """`keys` are the nearest of General MIDI. `trim_db` evens out how long the kits ring."""
+
+    title: str
+    waves: Callable[[], list[FloatArray]]
+    keys: tuple[int, ...]
+    trim_db: float = 0.0
+    second_sound: bool = False
+
+
+KITS = {
+    "recorded": Design("Conga and bells", instruments.recorded, (63, 68, 61, 67, 70)),
+    "ensemble": Design("Bell and drum", instruments.ensemble, (36, 68, 62, 67, 70)),
+    "stethoscope": Design("Stethoscope", instruments.stethoscope, (35, 75, 37, 81, 69), 0.5, True),
+    "woodblocks": Design("Woodblocks", instruments.woodblocks, (36, 77, 37, 76, 70)),
+}
 
 
 @dataclass(frozen=True, eq=False)
 class Instrument:
+    """One take of a `Sound`, or of `SECOND_SOUND`."""
+
     samples: Samples
     pan: float
     voice: Voice
+    sound: int
 
 
 @dataclass(frozen=True, eq=False)
 class Kit:
-    """`instruments` are in the order of `Sound`; a sixth is the heart's second sound."""
+    """Instrument `sound * TAKES + take` has the same role in every kit."""
 
-    instruments: tuple[Instrument, ...]
+    design: Design
+
+    @cached_property
+    def instruments(self) -> tuple[Instrument, ...]:
+        """Scaled to one mix, so that all kits are equally loud. A page need not wait for them."""
+        made = []
+        for number, wave in enumerate(self.design.waves()):
+            sound = Sound.PULSE if number == SECOND_SOUND else Sound(number)
+            level_db, peak, pan = _MIX[sound]
+            energy = _PULSE_ENERGY * 10 ** ((level_db + self.design.trim_db) / 10)
+            if sound == Sound.PULSE and self.design.second_sound:
+                energy *= _SECOND_SOUND_SHARE if number else 1 - _SECOND_SOUND_SHARE
+            made += [Instrument(one, pan, sound.voice, number) for one in takes(wave, energy, peak)]
+        return tuple(made)
 
     def strokes(
         self, notes: Notes, chosen: slice = slice(None)
     ) -> tuple[FloatArray, IntArray, FloatArray]:
-        """Time, instrument and gain of each stroke, in order of time."""
+        """Time, instrument and gain of each stroke, in order of time, whatever the slice."""
         times_s, sounds = notes.times_s[chosen], notes.sounds[chosen]
+        earlier = notes.sounds[: chosen.indices(len(notes.sounds))[0]]
+        counts = np.zeros(len(sounds), np.int64)
+        numbers = np.zeros(len(sounds), np.int64)
+        for sound in map(int, Sound):
+            own = sounds == sound
+            counts[own] = np.count_nonzero(earlier == sound) + np.arange(own.sum())
+            numbers[own] = _instruments(sound, counts[own])
+        # The shaker keeps its own pace, whatever the heart's.
         gains = (notes.velocities[chosen] / 127) ** 1.5
-        if len(self.instruments) == len(Sound):
-            return times_s, sounds, gains
+        gains[sounds != Sound.BREATH] *= _pace_gain(notes)
+        if not self.design.second_sound:
+            return times_s, numbers, gains
         pulse = sounds == Sound.PULSE
         # Systole shortens with the square root of the interval (Bazett), and must end before
         # the next.
-        spans_s = np.minimum(notes.spans_s[chosen][pulse], 1.5)
+        spans_s = np.minimum(notes.spans_s[chosen][pulse], _LONGEST_SPAN_S)
         times_s = np.r_[
             times_s, times_s[pulse] + np.minimum(0.33 * np.sqrt(spans_s), 0.45 * spans_s)
         ]
         order = np.argsort(times_s, kind="stable")
         return (
             times_s[order],
-            np.r_[sounds, np.full(pulse.sum(), len(Sound))][order],
+            np.r_[numbers, _instruments(SECOND_SOUND, counts[pulse])][order],
             np.r_[gains, gains[pulse]][order],
         )
 
 
-def _drum(pitch_hz: float, decay_s: float, brightness: float, **strike: float) -> FloatArray:
-    modes = [(ratio, brightness**mode, decay_s / ratio**0.6) for mode, ratio in enumerate(MEMBRANE)]
-    return struck(pitch_hz, modes, **strike)
+_KITS = {name: Kit(design) for name, design in KITS.items()}
 
 
-def _bell(pitch_hz: float, decay_s: float) -> FloatArray:
-    modes = (
-        (1, 1, 1),
-        (1.006, 0.25, 0.9),
-        (2.0, 0.3, 0.55),
-        (2.76, 0.4, 0.4),
-        (4.07, 0.18, 0.22),
-        (5.4, 0.14, 0.13),
-        (8.93, 0.06, 0.06),
-    )
-    return struck(
-        pitch_hz,
-        [(ratio, size, decay_s * life) for ratio, size, life in modes],
-        contact=0.08,
-        contact_hz=5000,
-    )
-
-
-def _block(pitch_hz: float, decay_s: float) -> FloatArray:
-    modes = ((1, 1, 1), (2.57, 0.35, 0.35), (4.64, 0.14, 0.18), (7.0, 0.05, 0.1))
-    return struck(
-        pitch_hz, [(ratio, size, decay_s * life) for ratio, size, life in modes], contact=0.1
-    )
-
-
-def _ensemble() -> list[FloatArray]:
-    drum = _drum(165, 0.13, 0.68, glide=0.22, contact=0.16, contact_hz=1100)
-    return [
-        drum,
-        _bell(880, 0.2),
-        _drum(330, 0.045, 0.6, contact=0.2),
-        _bell(1320, 0.26),
-        shaken(6500, 0.13, seeds=40),
-    ]
-
-
-def _stethoscope() -> list[FloatArray]:
-    # Real heart sounds lie under 150 Hz, which a laptop cannot play; these keep their shape,
-    # higher.
-    lub = _drum(128, 0.075, 0.8, glide=0.35, contact=0.3, contact_hz=420, attack_s=0.0015)
-    dub = _drum(196, 0.045, 0.72, glide=0.25, contact=0.3, contact_hz=600, attack_s=0.0015)
-    tines = [
-        struck(pitch_hz, [(1, 1, decay_s), (2, 0.1, decay_s / 2), (5.9, 0.08, 0.02)], contact=0.03)
-        for pitch_hz, decay_s in ((587, 0.16), (440, 0.05), (880, 0.2))
-    ]
-    return [lub, *tines, shaken(1300, 0.42, seeds=3000, width=0.6), dub]
-
-
-def _woodblocks() -> list[FloatArray]:
-    return [
-        _block(294, 0.085),
-        _block(784, 0.06),
-        _block(523, 0.035),
-        _block(1175, 0.06),
-        shaken(4200, 0.09, seeds=14),
-    ]
-
-
-# Title, synthesis, and the nearest General MIDI percussion keys in the order of `Sound`.
-KITS: dict[str, tuple[str, Callable[[], list[FloatArray]], tuple[int, ...]]] = {
-    "ensemble": ("Bell and drum", _ensemble, (36, 68, 62, 67, 70)),
-    "stethoscope": ("Stethoscope", _stethoscope, (35, 75, 37, 81, 69)),
-    "woodblocks": ("Woodblocks", _woodblocks, (36, 77, 37, 76, 70)),
-}
-
-
-def midi_keys(name: str) -> tuple[int, ...]:
-    return KITS[_checked(name)][2]
-
-
-@cache
 def kit(name: str = DEFAULT_KIT) -> Kit:
-    """A kit whose sounds are scaled to one mix, so that all kits are equally loud."""
-    waves = KITS[_checked(name)][1]()
-    instruments = []
-    for index, wave in enumerate(waves):
-        sound = Sound(index % len(Sound))
-        level_db, pan = _MIX[sound]
-        energy = _PULSE_ENERGY * 10 ** (level_db / 10)
-        if sound == Sound.PULSE and len(waves) > len(Sound):
-            energy *= _SECOND_SOUND_SHARE if index else 1 - _SECOND_SOUND_SHARE
-        instruments.append(
-            Instrument(
-                (wave * np.sqrt(energy / heard_energy(wave))).astype(np.float32), pan, sound.voice
-            )
-        )
-    return Kit(tuple(instruments))
-
-
-def _checked(name: str) -> str:
     if name not in KITS:
         raise ParameterError(f"There is no kit {name!r}. Choose from: {', '.join(KITS)}.")
-    return name
+    return _KITS[name]
+
+
+def _instruments(sound: int, counts: IntArray) -> IntArray:
+    return sound * TAKES + take_numbers(sound, counts)
+
+
+def _pace_gain(notes: Notes) -> float:
+    """A fast heart is struck more lightly, so that it is no louder than a slow one."""
+    spans_s = notes.spans_s[notes.sounds != int(Sound.BREATH)]
+    if not len(spans_s):
+        return 1.0
+    return float(np.sqrt(np.minimum(spans_s, _MERGING_S).mean() / _MERGING_S))

@@ -6,7 +6,7 @@ from typing import IO, Any
 import numpy as np
 
 from rhythm.arrays import FloatArray, IntArray
-from sonify.kits import DEFAULT_KIT, midi_keys
+from sonify.kits import DEFAULT_KIT, kit
 from sonify.options import Voice
 from sonify.score import Score, Sound
 
@@ -67,7 +67,7 @@ def write_midi(
     ]
     title = "Heartdrum (simulated heart)" if score.recording.origin.simulated else "Heartdrum"
     file = MidiFile(type=1, ticks_per_beat=TICKS_PER_BEAT, tracks=[track(title, conductor)])
-    notes, keys = score.notes, np.array(midi_keys(kit_name))
+    notes, keys = score.notes, np.array(kit(kit_name).design.keys)
     for voice in dict.fromkeys(score.options.voices):
         level = (levels or {}).get(voice, 1.0)
         if voice == "drone":

@@ -18,7 +18,7 @@ def play(score: Score, kit_name: str = DEFAULT_KIT) -> None:
     """Play the score on this machine's speaker, and return when it has ended.
 
     It sounds for `score.duration_s` seconds, as the audio of `export` does with the same kit. The
-    sounds are ours, from no paper. Without PortAudio or a speaker, it raises `HeartdrumError`.
+    mix is ours, from no paper. Without PortAudio or a speaker, it raises `HeartdrumError`.
 
     >>> from rhythm import Recording
     >>> from sonify import compose

@@ -39,7 +39,7 @@ def struck(
         axis=0,
     )
     touch = _noise(len(times_s), contact_hz, 0.7, seed=int(pitch_hz)) * np.exp(-times_s / 0.005)
-    return _without_clicks(body + contact * touch, attack_s)
+    return without_clicks(body + contact * touch, attack_s)
 
 
 def shaken(centre_hz: float, length_s: float, *, seeds: int, width: float = 0.35) -> FloatArray:
@@ -48,7 +48,7 @@ def shaken(centre_hz: float, length_s: float, *, seeds: int, width: float = 0.35
     rng = np.random.default_rng(seeds)
     hits = np.bincount((rng.beta(1.6, 4, seeds) * count).astype(int), minlength=count)
     energy = np.convolve(hits, np.exp(-np.arange(400) / 90))[:count]
-    return _without_clicks(_noise(count, centre_hz, width, seed=seeds) * np.sqrt(energy), 0.003)
+    return without_clicks(_noise(count, centre_hz, width, seed=seeds) * np.sqrt(energy), 0.003)
 
 
 def drone_loop() -> Samples:
@@ -65,14 +65,20 @@ def drone_loop() -> Samples:
         (660, 0.15),
     )
     wave = np.sum([size * np.sin(2 * np.pi * hz * times_s + hz) for hz, size in partials], axis=0)
-    return np.asarray(0.16 * wave / np.abs(wave).max(), np.float32)
+    return np.asarray(0.22 * wave / np.abs(wave).max(), np.float32)
 
 
 def heard_energy(wave: FloatArray) -> float:
     """Energy in seconds at full scale, weighted roughly as ITU-R BS.1770 weights loudness."""
-    squares = np.fft.rfftfreq(len(wave), 1 / SAMPLE_RATE) ** 2
+    size = padded_length(len(wave))
+    squares = np.fft.rfftfreq(size, 1 / SAMPLE_RATE) ** 2
     weight = (squares / (squares + 38**2)) ** 2 * (1 + 1.5 * squares / (squares + 1700**2))
-    return float(2 * np.sum(np.abs(np.fft.rfft(wave)) ** 2 * weight) / len(wave) / SAMPLE_RATE)
+    return float(2 * np.sum(np.abs(np.fft.rfft(wave, size)) ** 2 * weight) / size / SAMPLE_RATE)
+
+
+def padded_length(count: int) -> int:
+    """A length that is quick to transform, with silence for a filter to ring into."""
+    return 1 << (count + 500).bit_length()
 
 
 def _noise(count: int, centre_hz: float, width: float, *, seed: int) -> FloatArray:
@@ -84,8 +90,8 @@ def _noise(count: int, centre_hz: float, width: float, *, seed: int) -> FloatArr
     return np.asarray(noise / noise.std())
 
 
-def _without_clicks(wave: FloatArray, attack_s: float) -> FloatArray:
+def without_clicks(wave: FloatArray, attack_s: float, fading_share: float = 0.3) -> FloatArray:
     place = np.arange(len(wave))
     rise = np.minimum(place / (attack_s * SAMPLE_RATE), 1)
-    fall = np.minimum(place[::-1] / (0.3 * len(wave)), 1)
+    fall = np.minimum(place[::-1] / (fading_share * len(wave)), 1)
     return np.asarray(wave * np.sin(np.pi / 2 * rise) ** 2 * np.sin(np.pi / 2 * fall) ** 2)

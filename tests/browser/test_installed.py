@@ -31,6 +31,8 @@ def wheel(folder):
     tops = {name.partition("/")[0].partition("-")[0] for name in names}
     assert tops == {"heartdrum", "rhythm", "sonify"}
     assert not [name for name in names if "node_modules" in name or name.endswith(".test.js")]
+    strokes = {path.relative_to(ROOT).as_posix() for path in (ROOT / "sonify/recorded").iterdir()}
+    assert {"sonify/recorded/LICENSE", "sonify/recorded/conga.flac"} <= strokes <= set(names)
     return built
 
 

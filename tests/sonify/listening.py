@@ -9,8 +9,9 @@ import soundfile
 from sonify.files import exported_bytes
 
 
-def rendered(score, kit="ensemble", suffix="wav"):
-    return soundfile.read(io.BytesIO(exported_bytes(score, suffix, kit)), dtype="float32")
+def rendered(score, kit="ensemble", suffix="wav", levels=None):
+    data = exported_bytes(score, suffix, kit, levels=levels)
+    return soundfile.read(io.BytesIO(data), dtype="float32")
 
 
 def onsets_s(samples, rate, share=0.25):

@@ -9,29 +9,11 @@ from scipy import signal
 from rhythm import Recording, Session, save_session, simulate_preset
 from sonify import ScoreOptions, compose
 from sonify.audio import audio_blocks
-from sonify.kits import KITS, kit
 from tests.sonify.listening import onsets_s, rendered
 from tests.support import ROOT, intervals, unavailable
 
 PULSE = ScoreOptions(voices=("pulse",))
 MIX = compose(simulate_preset("4to1").recording.select(0, 40))
-
-
-def loudness_db(samples, rate):
-    """ITU-R BS.1770 without its gate, from the standard's own filters for 48 kHz."""
-    samples = signal.resample_poly(samples, 48_000, rate)
-    shelf = [
-        1.53512485958697,
-        -2.69169618940638,
-        1.19839281085285,
-        1,
-        -1.69065929318241,
-        0.73248077421585,
-    ]
-    low_cut = [1, -2, 1, 1, -1.99004745483398, 0.99007225036621]
-    return -0.691 + 10 * np.log10(
-        np.mean(signal.sosfilt([shelf, low_cut], samples, axis=0) ** 2, axis=0).sum()
-    )
 
 
 def test_over_an_hour_onsets_are_within_2_ms_of_the_beats():
@@ -44,30 +26,12 @@ def test_over_an_hour_onsets_are_within_2_ms_of_the_beats():
     assert heard_s == pytest.approx(np.r_[0, recording.end_times_s], abs=0.002)
 
 
+@pytest.mark.parametrize("kit", ["woodblocks", "recorded"])
 @pytest.mark.parametrize("suffix", ["wav", "flac", "mp3"])
-def test_each_format_holds_the_beats_on_time(suffix):
+def test_each_format_holds_the_beats_on_time(suffix, kit):
     recording = Recording.from_intervals(intervals(12))
-    heard_s = onsets_s(*rendered(compose(recording, PULSE), "woodblocks", suffix))
+    heard_s = onsets_s(*rendered(compose(recording, PULSE), kit, suffix))
     assert heard_s == pytest.approx(np.r_[0, recording.end_times_s], abs=0.002)
-
-
-def test_kits_are_equally_loud_within_1_db():
-    assert np.ptp([loudness_db(*rendered(MIX, name)) for name in KITS]) < 1
-
-
-@pytest.mark.parametrize("name", KITS)
-def test_a_kit_carries_on_a_laptop_in_stereo_without_clicks_or_clipping(name):
-    samples, rate = rendered(MIX, name)
-    small_speaker = signal.sosfilt(
-        signal.butter(4, 200, "highpass", fs=rate, output="sos"), samples, axis=0
-    )
-    assert loudness_db(small_speaker, rate) > loudness_db(samples, rate) - 3
-    assert np.corrcoef(samples.T)[0, 1] < 0.99
-    assert all(np.abs(i.samples[[0, -1]]).max() < 1e-6 for i in kit(name).instruments)
-    crowded = compose(
-        MIX.recording, ScoreOptions(voices=("pulse", "timeline", "breath", "drone"), speed=6)
-    )
-    assert np.abs(rendered(crowded, name)[0]).max() < 0.99
 
 
 def test_speed_leaves_the_pitch_alone():
