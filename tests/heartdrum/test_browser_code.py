@@ -6,6 +6,7 @@ import re
 import pytest
 from streamlit.testing.v1 import AppTest
 
+from heartdrum.ui.widgets import kit_files
 from heartdrum.ui.widgets.assets import WIDGETS, Assets
 from tests.support import ROOT
 
@@ -42,6 +43,21 @@ def test_only_modules_and_sounds_are_assets(tmp_path):
 def test_a_change_to_any_file_moves_them_all(tmp_path, changed):
     before, after = assets_of(tmp_path / "before", FILES), assets_of(tmp_path / "after", changed)
     assert before.address("drum/drum.js") != after.address("drum/drum.js")
+
+
+def test_a_file_is_made_once_and_only_on_request_and_moves_with_its_sources(tmp_path):
+    calls, source, versions = [], tmp_path / "recipe.py", set()
+    for recipe in ("one", "two"):
+        source.write_text(recipe)
+        assets = Assets.read(tmp_path, {"a.flac": lambda: calls.append(1) or b"made"}, [source])
+        versions.add(assets.version)
+    assert (len(versions), calls) == (2, [])
+    assert ([assets.made["a.flac"]() for _ in range(2)], calls) == ([b"made"] * 2, [1])
+
+
+def test_the_kits_sources_hold_their_code_and_their_recordings():
+    names = {path.name for path in kit_files.sources()}
+    assert {"kits.py", "instruments.py", "takes.py", "synthesis.py", "conga.flac"} <= names
 
 
 def test_a_module_widget_runs_without_a_server():

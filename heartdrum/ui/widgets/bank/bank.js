@@ -1,27 +1,30 @@
-// Hands the kit's sounds to the speaker. It shows nothing.
+// Hands the chosen kit to the speaker. It shows nothing.
 
 import { speaker } from "../shared/speaker.js";
 import { widget } from "../shared/widget.js";
+import { loadKit } from "./load.js";
+
+const RETRY_MS = 2000;
+let latest = 0;
 
 /**
- * @typedef {{ pcm: string, pan: number, voice: string }} Sent
- * @typedef {{ name: string, rate: number, instruments: Sent[], drone: string }} Bank
+ * The kit before sounds on until this one has come. A later choice overtakes it.
+ * @param {string} address
  */
+async function choose(address) {
+  const turn = ++latest;
+  while (turn === latest) {
+    try {
+      const kit = await loadKit(address, speaker.context);
+      if (turn === latest) speaker.kit = kit;
+      return;
+    } catch (error) {
+      console.warn("The drum sounds did not load. Trying again.", error);
+      await new Promise((resume) => setTimeout(resume, RETRY_MS));
+    }
+  }
+}
 
-export default widget(() => (/** @type {Bank} */ bank) => {
-  const buffer = (/** @type {string} */ pcm) => {
-    const samples = new Int16Array(Uint8Array.from(atob(pcm), (c) => c.charCodeAt(0)).buffer);
-    const made = new AudioBuffer({ length: samples.length, sampleRate: bank.rate });
-    made.copyToChannel(
-      Float32Array.from(samples, (sample) => sample / 32767),
-      0,
-    );
-    return made;
-  };
-  const instruments = bank.instruments.map((one, sound) => ({
-    ...one,
-    sound,
-    buffer: buffer(one.pcm),
-  }));
-  speaker.kit = { name: bank.name, instruments, drone: buffer(bank.drone) };
+export default widget(() => (/** @type {{ address: string }} */ { address }) => {
+  choose(address);
 });

@@ -60,8 +60,8 @@ class LiveView extends Listening {
     if (wait > 4) return;
     if (this.isOn(".sound") && speaker.context && wait > -0.5) {
       const when = speaker.context.currentTime + Math.max(0, wait);
-      speaker.strike(INSTRUMENT.pulse, when, 0.75);
-      if (quicker) speaker.strike(INSTRUMENT.stroke, when, 0.55);
+      speaker.hit(INSTRUMENT.pulse, when, 0.75);
+      if (quicker) speaker.hit(INSTRUMENT.stroke, when, 0.55);
     }
     setTimeout(() => {
       this.ring = [...this.ring.slice(-11), quicker];

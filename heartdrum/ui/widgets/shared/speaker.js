@@ -1,7 +1,11 @@
 // The page's one audio output, shared by all widgets so that only one thing sounds at a time.
 
-/** The sounds of every kit, numbered as in Python's `Sound`. */
-export const SOUND = { pulse: 0, stroke: 1, soft: 2, accent: 3, breath: 4 };
+/** The sounds of every kit, numbered as in Python's `Sound`. Only the stethoscope has `second`. */
+export const SOUND = { pulse: 0, stroke: 1, soft: 2, accent: 3, breath: 4, second: 5 };
+
+// The ceiling of `sonify/audio.py`: straight up to the knee, then bent by this much more at most.
+const KNEE = 0.72;
+const BEND = 0.1;
 
 /**
  * @typedef {{ buffer: AudioBuffer, pan: number, voice: string, sound: number }} Instrument
@@ -10,22 +14,28 @@ export const SOUND = { pulse: 0, stroke: 1, soft: 2, accent: 3, breath: 4 };
  */
 
 export class Speaker {
-  /** @type {Kit | null} */
+  /** @type {Kit | null} null until the first has loaded */
   kit = null;
   /** @type {Owner | null} */
   owner = null;
+  /** @type {Map<number, number>} the instrument that `hit` last played for each sound */
+  #lastTakes = new Map();
 
   constructor() {
     this.context = new AudioContext({ latencyHint: "interactive" });
     // A soft ceiling for piled-up strokes. A compressor would delay the sound.
     const curve = Float32Array.from({ length: 2049 }, (_, i) => {
       const x = (i - 1024) / 256;
-      const over = Math.abs(x) - 0.8;
-      return over <= 0 ? x : Math.sign(x) * (0.8 + 0.18 * Math.tanh(over / 0.18));
+      const over = Math.abs(x) - KNEE;
+      return over <= 0 ? x : Math.sign(x) * (KNEE + BEND * Math.tanh(over / BEND));
     });
     this.input = new GainNode(this.context, { gain: 0.25 });
     this.output = new WaveShaperNode(this.context, { curve });
     this.input.connect(this.output).connect(this.context.destination);
+    // A call or a locked screen stops the context, and only a press may start it again.
+    for (const press of ["pointerup", "keydown"]) {
+      addEventListener(press, () => this.owner && this.#wake(), { capture: true });
+    }
   }
 
   /**
@@ -35,7 +45,14 @@ export class Speaker {
   claim(owner) {
     if (this.owner && this.owner !== owner) this.owner.pause();
     this.owner = owner;
-    this.context.resume();
+    this.#wake();
+  }
+
+  #wake() {
+    // Without this, an iPhone's silent switch mutes the page.
+    const { audioSession } = /** @type {{ audioSession?: { type: string } }} */ (navigator);
+    if (audioSession) audioSession.type = "playback";
+    if (this.context.state !== "running") this.context.resume();
   }
 
   /** The context time of what is reaching the ears now. */
@@ -58,18 +75,26 @@ export class Speaker {
       .connect(new GainNode(this.context, { gain }))
       .connect(new StereoPannerNode(this.context, { pan: instrument.pan }))
       .connect(into);
-    source.start(when);
+    // Between two frames the browser would interpolate, which dulls the stroke.
+    const { sampleRate } = this.context;
+    source.start(Math.round(when * sampleRate) / sampleRate);
   }
 
   /**
-   * Plays one of `SOUND`, for rhythms that are made in the browser.
+   * Plays one of `SOUND`, for rhythms that are made in the browser. No take comes twice running.
    * @param {number} sound
    * @param {number} when context time
    * @param {number} gain
    * @param {AudioNode} into
    */
   hit(sound, when, gain, into = this.input) {
-    this.strike(sound, when, gain, into);
+    const takes = (this.kit?.instruments ?? []).flatMap((one, number) =>
+      one.sound === sound && number !== this.#lastTakes.get(sound) ? [number] : [],
+    );
+    const take = takes[Math.floor(Math.random() * takes.length)];
+    if (take === undefined) return;
+    this.#lastTakes.set(sound, take);
+    this.strike(take, when, gain, into);
   }
 
   /**
