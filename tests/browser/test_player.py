@@ -115,7 +115,7 @@ def test_downloads_follow_the_selection_and_the_mixer(visit):
     page.get_by_test_id("stPopoverButton").filter(has_text="Download").click()
     midi = downloaded(page, "MIDI").read_bytes()
     beats = len(load_sample("4to1").recording.select(20, 40)) + 1
-    assert (len(note_times_s(midi, 36)), len(note_times_s(midi, 68))) == (beats, 0)
+    assert (len(note_times_s(midi, 63)), len(note_times_s(midi, 68))) == (beats, 0)
     assert downloaded(page, "FLAC").read_bytes().startswith(b"fLaC")
     assert "<audio" in downloaded(page, "Report (HTML)").read_text("utf-8")
 

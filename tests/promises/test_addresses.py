@@ -9,6 +9,9 @@ from tools.surface.addresses import pages
 
 # Its default may be spelled in another way, as long as every number is still understood.
 FREE_DEFAULTS = {"surrogates"}
+# The app opens on the recorded kit. A link that names no kit plays the same notes on it, and the
+# released default can still be named. Commands and functions, which write files, keep theirs.
+MOVED_DEFAULTS = {("kit", "ensemble"): "recorded"}
 
 
 def test_every_page_keeps_its_address(frozen):
@@ -19,7 +22,8 @@ def test_every_parameter_takes_what_it_took_and_keeps_its_default(frozen):
     defaults = from_address({}).settings
     for name, promise in frozen("addresses")["settings"].items():
         if name not in FREE_DEFAULTS:
-            assert spell(defaults[name]) == promise["default"], name
+            default = MOVED_DEFAULTS.get((name, promise["default"]), promise["default"])
+            assert spell(defaults[name]) == default, name
         for text in (*promise["takes"], promise["default"]):
             view = from_address({name: text})
             assert (spell(view.settings[name]), view.notes) == (text, ()), name

@@ -8,7 +8,7 @@ from heartdrum.methods.options import AUTO, Detrending, Options
 from rhythm.breathing.breaths import BreathMethod
 from rhythm.chance.comparison import SURROGATES
 from rhythm.chance.surrogates import SurrogateKind
-from sonify.kits import DEFAULT_KIT, KITS
+from sonify.kits import APP_KIT, KITS
 from sonify.notation.sheet import VIEWS, View
 from sonify.options import Timing
 
@@ -52,7 +52,7 @@ def _switch(default: bool) -> Setting:
 _USUAL = Options()
 SEED = Setting(_USUAL.seed, limits=(0, 2**31))
 SETTINGS = {
-    "kit": Setting(DEFAULT_KIT, tuple(KITS)),
+    "kit": Setting(APP_KIT, tuple(KITS)),
     "notation": Setting("kircher", (*VIEWS, "mensural")),
     "timing": Setting("true", get_args(Timing)),
     "speed": Setting(1.0, (0.5, 1.0, 1.5, 2.0, 3.0, 4.0, 10.0, 30.0, 120.0, 300.0)),
