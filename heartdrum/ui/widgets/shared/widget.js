@@ -6,12 +6,14 @@
  * @property {ShadowRoot & { widget?: Running }} parentElement
  * @property {Uint8Array} data JSON, as `mount_module` encodes it
  * @property {(name: string, value: unknown) => void} setStateValue
+ * @property {(name: string, value: unknown) => void} setTriggerValue
  */
 
 /**
  * @typedef {object} Host
  * @property {ShadowRoot} root holds the widget's HTML
  * @property {(name: string, value: unknown) => void} send gives Python a value, and reruns the page
+ * @property {(name: string, value: unknown) => void} trigger likewise, for that one run only
  * @property {AbortSignal} signal aborts when the widget ends; give it to every listener
  */
 
@@ -57,6 +59,7 @@ function start(setUp, latest) {
   const update = setUp({
     root: latest.parentElement,
     send: (name, value) => latest.setStateValue(name, value),
+    trigger: (name, value) => latest.setTriggerValue(name, value),
     signal: ending.signal,
   });
   let shown = "";

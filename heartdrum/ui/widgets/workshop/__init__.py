@@ -3,7 +3,7 @@
 from typing import Any
 
 from heartdrum.palette import class_colour
-from heartdrum.ui.widgets.mount import ignore, mount
+from heartdrum.ui.widgets.mount import ignore, mount_module
 from rhythm.patterns.classes import MAX_PULSES, TIMELINES, PatternClass, class_of, pattern_classes
 from rhythm.patterns.playing import Playing
 from rhythm.patterns.statistics import PatternStatistics
@@ -34,7 +34,7 @@ def workshop(
         for entry, pattern, f, s in zip(
             classes, statistics.classes, statistics.f.tolist(), statistics.s.tolist(), strict=False
         ):
-            entry |= {
+            entry["count"] = {
                 "f": round(f, 2),
                 "s": round(s, 2),
                 "beats": int(beats[_played_as(pattern)]),
@@ -48,7 +48,7 @@ def workshop(
         "atlas": statistics is not None,
         "start": start,
     }
-    wanted = mount("workshop", ("dom", "necklace"), data, key, jump=ignore).get("jump")
+    wanted = mount_module("workshop", data, key, jump=ignore).get("jump")
     if not (found and wanted):
         return None
     stretch = found.longest(_played_as(pattern_classes(MAX_PULSES)[int(wanted) - 1]))
