@@ -28,6 +28,7 @@ function call(root, data, setStateValue = () => {}) {
     parentElement: /** @type {ShadowRoot} */ (root),
     data: new TextEncoder().encode(`<<${JSON.stringify(data)}>>`).subarray(2, -2),
     setStateValue,
+    setTriggerValue: () => {},
   };
 }
 
