@@ -39,7 +39,7 @@ WATCH = """() => {
         strike(number, when, ...rest);
     };
 }"""
-LOADED = "heartdrumSpeaker.kit"
+LOADED = "Boolean(window.heartdrumSpeaker?.kit)"
 SECONDS = 5
 
 
@@ -89,6 +89,7 @@ def test_the_drone_is_as_loud_in_a_download_as_on_the_page(visit):
 def test_the_old_kit_plays_on_until_the_new_one_has_come_even_at_the_second_try(visit):
     page, held = visit("/?sample=4to1"), []
     page.route("**/kits/stethoscope.flac", lambda route: held.append(route), times=1)
+    page.wait_for_function(LOADED)
     page.evaluate(WATCH)
     button(page, "Play").click()
     wait_for_sound(page)
@@ -114,6 +115,7 @@ def test_a_press_wakes_a_stopped_speaker_for_playback(visit):
 
 def test_the_workshop_varies_its_takes_and_falls_silent_when_it_is_left(visit):
     page = visit("/patterns?sample=4to1")
+    page.wait_for_function(LOADED)
     page.evaluate(WATCH)
     page.get_by_label("Known timelines").select_option("tresillo")
     page.wait_for_function("struck.length > 24")
