@@ -21,6 +21,7 @@ import { sliderOf } from "./sliders.js";
  * @property {Record<keyof Heart, import("./sliders.js").Slider>} controls
  * @property {boolean} map
  * @property {boolean} wheel
+ * @property {boolean} unrolled
  * @property {("breath" | "pulse" | "drum")[]} rows
  * @property {boolean} verdict
  * @property {boolean} keep

@@ -55,12 +55,13 @@ class ModelOptions:
 
     `verdict` is the line that says locked or slipping, and `keep` the button "Keep this". With
     `resonant`, sinus arrhythmia follows the breathing rate. With `report`, the page reruns whenever
-    the hand rests. The rows choose the sounds too.
+    the hand rests. The rows choose the sounds too. `unrolled` adds a synchrogram.
     """
 
     sliders: tuple[Control, ...] = ("breathing_rate_per_min", "coupling", "sinus_arrhythmia_ms")
     map: bool = True
     wheel: bool = True
+    unrolled: bool = False
     rows: tuple[Row, ...] = ("breath", "pulse", "drum")
     verdict: bool = True
     keep: bool = False

@@ -6,6 +6,7 @@ import { Stage } from "../shared/stage/stage.js";
 import { Wheel } from "../shared/wheel.js";
 import { TICKS_PER_S } from "./heart.js";
 import { judge } from "./locking.js";
+import { Strip } from "./strip.js";
 import { verdictWords } from "./words.js";
 
 /**
@@ -40,11 +41,14 @@ export class Pictures {
     this.wheelSvg = find(root, ".wheel", SVGSVGElement);
     this.wheel = setting.wheel ? new Wheel(this.wheelSvg) : null;
     find(root, "figure", HTMLElement).hidden = !setting.wheel;
+    const strip = find(root, ".strip", HTMLElement);
+    strip.hidden = !setting.unrolled;
+    this.strip = setting.unrolled ? new Strip(strip) : null;
     const { rows } = setting;
     const leastSwing = LEAST_SWING_BPM[setting.resonant ? "resonant" : "usual"];
     const place = find(root, ".timeline", HTMLElement);
     place.hidden = !rows.length;
-    place.style.height = `${ROW_HEIGHT_REM * Math.max(2, rows.length) + 1}rem`;
+    place.style.height = `var(--scene, ${ROW_HEIGHT_REM * Math.max(2, rows.length) + 1}rem)`;
     this.stage = rows.length
       ? new Stage(place, { rows, beats: BEATS_IN_VIEW, live: true, leastSwing }, signal)
       : null;
@@ -83,6 +87,7 @@ export class Pictures {
       run.breathAt(time),
       heard.map(({ breath }) => breath),
     );
+    this.strip?.draw(time, heard);
     this.stage?.moveTo(time);
     cancelAnimationFrame(this.#frame);
     if (playing) this.#frame = requestAnimationFrame(() => this.#draw());
@@ -98,6 +103,7 @@ export class Pictures {
     if (status.textContent !== headline) status.textContent = headline;
     find(this.verdict, "span", HTMLElement).textContent = detail;
     this.verdict.dataset.state = verdict.state;
+    this.strip?.describe(Boolean(verdict.ratio));
     const marks = verdict.ratio ? `stand in ${verdict.ratio.beats} spokes` : "creep round it";
     this.wheelSvg.setAttribute("aria-label", `The wheel of the breath. The beats' marks ${marks}.`);
     const rates = heard.slice(-12).flatMap(({ time }, index, recent) => {
