@@ -31,7 +31,7 @@ class Parts:
     `beats` are in view at once. Without `bars` no pattern is marked or accented. A `sheet` is
     engraved beneath the rows. `twin` adds the shuffled version, and `both` starts with the two one
     above the other. A `tall` player fills the window. With `mixer` it obeys the mixer widget.
-    `digits` writes 1 and 0 in the drum's boxes. The pulse's axis spans at least `pulse_span` beats
+    `digits` writes 1 and 0 in the drum's boxes. The pulse's axis spans at least `least_swing` beats
     a minute. With `carry_on` a changed recording goes on from the same beat.
     """
 
@@ -48,7 +48,7 @@ class Parts:
     tall: bool = False
     label: str = "Play"
     digits: bool = False
-    pulse_span: float | None = None
+    least_swing: float | None = None
     carry_on: bool = False
 
 

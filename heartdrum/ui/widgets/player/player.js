@@ -22,7 +22,7 @@ import { Sheet } from "./sheet.js";
  * @typedef {import("../shared/transport.js").Passage
  *   & import("../shared/stage/stage.js").Beats & Picture} Passage
  * @typedef {{ rows: import("../shared/stage/names.js").Row[], beats: number, label: string,
- *   digits: boolean, pulse_span: number | null } & Record<string, unknown>} Parts
+ *   digits: boolean, least_swing: number | null } & Record<string, unknown>} Parts
  * @typedef {import("../shared/playback.js").Feed<Passage>
  *   & { parts: Parts, narrow: boolean, simulated: boolean }} Data
  */
@@ -155,8 +155,8 @@ class Player {
       const [passage, heard] = [versions[version], version === playback.version];
       section.hidden = !heard && !two;
       section.classList.toggle("heard", heard);
-      const { beats, digits, pulse_span: pulseSpan } = parts;
-      if (passage) stage.show(passage, { rows, beats, digits, pulseSpan });
+      const { beats, digits, least_swing: leastSwing } = parts;
+      if (passage) stage.show(passage, { rows, beats, digits, leastSwing });
       this.#button(`[data-version=${version}]`).setAttribute("aria-pressed", String(heard));
     }
     const name = data.simulated ? "Simulated" : "Real";

@@ -27,15 +27,14 @@ import { leftEdge } from "./view.js";
  * @typedef {object} Layout
  * @property {Row[]} rows
  * @property {number} [beats] in view; fewer where the columns would be too narrow
- * @property {number} [leastSwing] beats a minute that the pulse's row spans at least
+ * @property {number | null} [leastSwing] beats a minute that the pulse's row spans at least
  * @property {boolean} [live] the playhead stays near the right edge, as nothing lies ahead
  * @property {boolean} [digits] the drum's boxes hold 1 and 0
- * @property {number | null} [pulseSpan] the least that the pulse's axis spans, so that sizes compare
  */
 
 const WEIGHTS = { breath: 2.1, pulse: 3, drum: 1.7, notes: 2.7 };
 const NO_BREATH_WEIGHT = 0.6;
-const LEAST_PULSE_SPAN = 4;
+const LEAST_SWING = 4;
 const NARROW_REM = 30;
 const LIVE_ANCHOR = 0.92;
 const DRAWN = { behind: 0.2, ahead: 2 }; // in views, from the left edge
@@ -50,7 +49,7 @@ export class Stage {
   #width = 0;
   #height = 0;
   #rem = 16;
-  #scales = { breath: new Scale(1.4), pulse: new Scale(LEAST_PULSE_SPAN) };
+  #scales = { breath: new Scale(1.4), pulse: new Scale(LEAST_SWING) };
   /** @type {Beats | null} */
   #beats = null;
   /** @type {Map<Row, draw.Band>} */
@@ -72,7 +71,6 @@ export class Stage {
   constructor(container, layout, signal) {
     this.container = container;
     this.layout = layout;
-    if (layout.leastSwing) this.#scales.pulse.narrowest = layout.leastSwing;
     container.classList.add("stage");
     container.replaceChildren(this.window, this.#names, this.#ticks);
     const resizing = new ResizeObserver(() => this.#arrange());
@@ -94,7 +92,7 @@ export class Stage {
     const look = () => JSON.stringify([this.layout, this.#beats?.pace, this.#rowNames()]);
     const before = look();
     [this.#beats, this.layout, this.#drawn] = [beats, layout, null];
-    this.#scales.pulse.narrowest = layout.pulseSpan ?? LEAST_PULSE_SPAN;
+    this.#scales.pulse.narrowest = layout.leastSwing ?? LEAST_SWING;
     if (look() !== before) this.#arrange();
   }
 
