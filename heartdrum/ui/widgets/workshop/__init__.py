@@ -16,12 +16,15 @@ def workshop(
     found: Playing | None = None,
     beyond_chance: tuple[Ratio, ...] = (),
 ) -> int | None:
-    """Without statistics there is no atlas. Returns the beat that the user asks to hear."""
+    """Returns the beat that the user asks to hear.
+
+    Without a heart's statistics there is no atlas, and no ratio to the breath is named.
+    """
     classes: list[dict[str, Any]] = [
         {
             "number": c.number,
             "word": c.word,
-            "ratio": str(c.ratio or ""),
+            "ratio": str(c.ratio or "") if statistics else "",
             "names": ", ".join(c.names),
             "colour": class_colour(c.number),
             "chance": round(c.f_chance, 2),
