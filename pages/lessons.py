@@ -1,102 +1,123 @@
-"""Guided, playable explanations."""
+"""Guided, playable explanations: one picture a lesson, and beside it one step at a time."""
 
+from collections.abc import Callable
+from functools import partial
 from pathlib import Path
 
 import streamlit as st
 
-from heartdrum.lessons.loading import Answer, Lesson, Question, lesson_files, load_lesson, page_text
+from heartdrum.lessons.course import FIRST_STEP, Place, Step, moved, steps_of
+from heartdrum.lessons.loading import Lesson, lesson_files, load_lesson, page_text
 from heartdrum.ui.kit import controls, state
 from heartdrum.ui.kit.blocks import download, notice, page_top
 from heartdrum.ui.shell.frame import hand_over
 from heartdrum.ui.views.demos import DEMOS
+from heartdrum.ui.views.lesson import lesson_style, panel
+from heartdrum.ui.widgets.projector import projector
 from rhythm.errors import HeartdrumError
+
+Course = dict[int, tuple[Step, ...]]
 
 # Numbered from the far end, so that a teacher's added lessons do not move them.
 _PAGES = {98: ("Glossary", "glossary.md"), 99: ("Teacher's guide", "teacher-guide.md")}
+_USUAL_LEAD = "Press Play, and try what the lesson asks."
 
 
 def render() -> None:
-    lead = page_top("Lessons")
     files = dict(enumerate(lesson_files(), 1))
-    done: set[int] = st.session_state.setdefault("lessons_done", set())
-    titles = {number: f"{number}. {_title(file)}" for number, file in files.items()}
-    number = controls.menu(
-        "lesson", "Lesson", titles | {n: title for n, (title, _) in _PAGES.items()}, width=460
-    )
+    lessons = {number: _loaded(file) for number, file in files.items()}
+    titles = {
+        number: f"{number}. {lesson.title if isinstance(lesson, Lesson) else files[number].name}"
+        for number, lesson in lessons.items()
+    } | {number: title for number, (title, _) in _PAGES.items()}
+    course: Course = {
+        number: steps_of(lesson) if isinstance(lesson, Lesson) else (FIRST_STEP,)
+        for number, lesson in lessons.items()
+    } | dict.fromkeys(_PAGES, (FIRST_STEP,))
+    turn = partial(_turn, course)
+    lesson_style()
+    # The same on every screen: the full screen would end if its button were drawn anew.
+    with st.container(horizontal=True, vertical_alignment="center", key="lesson_top"):
+        lead = page_top("Lessons")
+        number = controls.menu("lesson", "Lesson", titles)
+        projector(turn)
     if number in _PAGES:
         title, name = _PAGES[number]
         lead(f"{title}.")
+        st.session_state.lesson_place = _place(course)
         st.markdown(text := page_text(name))
         download("Download", lambda: text, name, stem="")
         return
+    st.session_state.lesson_place = place = _place(course)
+    lesson = lessons[number]
+    if isinstance(lesson, Lesson):
+        lead(lesson.lead or _USUAL_LEAD)
+        _scene(lesson, place, len(lessons))
+    else:
+        lead("This lesson cannot be opened.")
+        notice(lesson, "error")
+    _steps(course, place, turn)
+
+
+def _loaded(file: Path) -> Lesson | str:
+    """The lesson, or what is wrong with it."""
     try:
-        lesson = load_lesson(files[number])
+        return load_lesson(file)
     except HeartdrumError as error:
-        notice(str(error), "error")
-        return
-    lead("Make a prediction, try it out, then check yourself.")
-    if _take(lesson, number):
-        done.add(number)
-        notice(f"Lesson complete. You have finished {len(done)} of {len(files)}.", "good")
-        if number + 1 in files:
-            st.button(
-                "Next lesson",
-                type="primary",
-                on_click=state.set_setting,
-                args=("lesson", number + 1),
+        return str(error)
+
+
+def _place(course: Course) -> Place:
+    """A lesson that is chosen from the menu, or by a link, opens on its first step."""
+    number = state.setting("lesson")
+    place: Place | None = st.session_state.get("lesson_place")
+    if place and place.lesson == number and place.step in course[number]:
+        return place
+    return Place(number, FIRST_STEP)
+
+
+def _go(place: Place) -> None:
+    st.session_state.lesson_place = place
+    state.set_setting("lesson", place.lesson)
+
+
+def _turn(course: Course, screens: int) -> None:
+    _go(moved(course, _place(course), screens))
+
+
+def _scene(lesson: Lesson, place: Place, lessons: int) -> None:
+    """The picture keeps its place in every step, and so plays on."""
+    with st.container(key="lesson_scene"):
+        picture, beside = st.container(key="lesson_picture"), st.container(key="lesson_panel")
+    with beside:
+        panel(lesson, place, lessons)
+    with picture:
+        if lesson.demo in DEMOS:
+            DEMOS[lesson.demo]()
+        else:
+            notice(
+                f"There is no demonstration called {lesson.demo!r}. "
+                f"Choose from: {', '.join(DEMOS)}.",
+                "caution",
             )
 
 
-def _title(file: Path) -> str:
-    try:
-        return load_lesson(file).title
-    except HeartdrumError:
-        return file.name
-
-
-def _take(lesson: Lesson, number: int) -> bool:
-    """Predict, try, read, check. Returns whether the check is answered rightly."""
-    st.header("Predict", anchor=False)
-    if (prediction := _ask(lesson.prediction, f"prediction_{number}", final=True)) is None:
-        return False
-    st.header("Try it", anchor=False)
-    st.markdown(lesson.task)
-    if lesson.demo in DEMOS:
-        DEMOS[lesson.demo]()
-    else:
-        notice(
-            f"There is no demonstration called {lesson.demo!r}. Choose from: {', '.join(DEMOS)}.",
-            "caution",
-        )
-    with st.expander("Was your prediction right?"):
-        if prediction.right:
-            notice(prediction.feedback, "good")
-        else:
-            notice(f"Not this time. {prediction.feedback}")
-        st.markdown(f"**{lesson.idea}** {lesson.explanation}")
-    st.header("Check", anchor=False)
-    if (answer := _ask(lesson.check, f"check_{number}", final=False)) is None:
-        return False
-    notice(answer.feedback, "good" if answer.right else "caution")
-    return answer.right
-
-
-def _ask(question: Question, key: str, *, final: bool) -> Answer | None:
-    given: dict[str, int] = st.session_state.setdefault("lesson_answers", {})
-    chosen = given.get(key) if given.get(key, 0) < len(question.answers) else None
-    answers = question.answers
-    if final and chosen is not None:
-        st.markdown(f"{question.text} You said: **{answers[chosen].text}**")
-    else:
-        st.radio(
-            question.text,
-            range(len(answers)),
-            index=chosen,
-            format_func=lambda i: answers[i].text,
-            key=key,
-            on_change=lambda: given.update({key: st.session_state[key]}),
-        )
-    return None if chosen is None else answers[chosen]
+def _steps(course: Course, place: Place, turn: Callable[[int], None]) -> None:
+    following = moved(course, place, 1).lesson
+    onward = "Next" if following == place.lesson else "Next lesson"
+    with st.container(horizontal=True, vertical_alignment="center", key="lesson_steps"):
+        for step in course[place.lesson]:
+            st.button(
+                step,
+                key=f"lesson_step_{step}",
+                type="secondary" if step == place.step else "tertiary",
+                on_click=_go,
+                args=(Place(place.lesson, step),),
+            )
+        at_start = moved(course, place, -1) == place
+        st.button("Back", key="lesson_back", on_click=turn, args=(-1,), disabled=at_start)
+        label = _PAGES[following][0] if following in _PAGES else onward
+        st.button(label, key="lesson_next", type="primary", on_click=turn, args=(1,))
 
 
 if __name__ == "__main__":

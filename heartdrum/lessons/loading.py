@@ -36,6 +36,8 @@ class Lesson:
     explanation: str
     prediction: Question
     check: Question
+    lead: str = ""
+    evidence: str = ""
 
 
 def folder() -> Path:
@@ -82,6 +84,8 @@ def load_lesson(path: Path) -> Lesson:
             explanation,
             _question(data["prediction"]),
             _question(data["check"]),
+            lead=str(data.get("lead", "")),
+            evidence=str(data.get("evidence", "")),
         )
     except KeyError as error:
         raise HeartdrumError(

@@ -56,18 +56,15 @@ def drag_across(page, start, end):
 
 def locking_map(page):
     """The map of lesson 4, which must be open."""
-    pick(page, "Yes, if the breath pulls hard enough")
-    expect(page.get_by_text("Coupling 0.20, detuning 4.0%: outside the tongue.")).to_be_visible()
+    expect(page.get_by_text("Slipping", exact=True)).to_be_visible()
     return page.get_by_role("application")
 
 
 def lock_the_heart(page):
     picture = locking_map(page)
-    assert "4.00 beats to a breath" not in page.content()
     for _ in range(7):
         picture.press("ArrowUp")
-    expect(page.get_by_text("Coupling 0.90, detuning 4.0%: inside the tongue.")).to_be_visible()
-    expect(page.get_by_text("4.00 beats to a breath")).to_be_visible()
+    expect(page.get_by_text("Locked at 4:1", exact=True)).to_be_visible()
 
 
 def current_beat(page):

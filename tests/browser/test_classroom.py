@@ -4,26 +4,10 @@ import zipfile
 import pytest
 from playwright.sync_api import expect
 
-from benchmarks.driving import go_to, settle, upload, wait_for_sound
+from benchmarks.driving import go_to, settle, upload
 from heartdrum.cli import main
-from heartdrum.lessons.loading import lesson_files, load_lesson
-from tests.browser.actions import button, choose, downloaded, pick, press
+from tests.browser.actions import choose, downloaded, pick
 from tests.support import real
-
-
-def test_every_lesson_is_completed_with_sound(visit):
-    page = visit("/lessons")
-    for done, lesson in enumerate(map(load_lesson, lesson_files()), 1):
-        assert button(page, "Play").count() == 0
-        pick(page, lesson.prediction.answers[0].text)
-        button(page, "Play").click()
-        wait_for_sound(page)
-        for answer in sorted(lesson.check.answers, key=lambda answer: answer.right)[-2:]:
-            page.get_by_test_id("stRadio").get_by_text(answer.text, exact=True).click()
-            expect(page.get_by_text(answer.feedback, exact=True)).to_be_visible()
-        expect(page.get_by_text(f"You have finished {done} of 8")).to_be_visible()
-        if done < 8:
-            press(page, "Next lesson")
 
 
 def test_a_copied_link_reproduces_its_view_in_a_fresh_browser(visit):

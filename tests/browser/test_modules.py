@@ -76,11 +76,14 @@ def test_a_second_visit_takes_every_module_from_the_cache(browser, server):
 
 def test_python_and_other_versions_are_not_served(visit, server):
     fetch = visit().request.get
-    module = assets().address("tongue/tongue.js")
-    assert fetch(f"{server.url}/{module}").body() == assets().files["tongue/tongue.js"]
+    module = assets().address("projector/projector.js")
+    assert fetch(f"{server.url}/{module}").body() == assets().files["projector/projector.js"]
     for address in (
         module.replace(assets().version, "0" * 16),
-        *map(assets().address, ("tongue/__init__.py", "mount.py", "tongue/", "..%2F..%2Ftext.py")),
+        *map(
+            assets().address,
+            ("projector/__init__.py", "mount.py", "projector/", "..%2F..%2Ftext.py"),
+        ),
     ):
         assert fetch(f"{server.url}/{address}").status in (400, 404), address
 

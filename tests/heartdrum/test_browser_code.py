@@ -64,11 +64,12 @@ def test_a_module_widget_runs_without_a_server():
     def page():
         import streamlit as st
 
-        from heartdrum.ui.widgets.tongue import tongue
+        from heartdrum.ui.widgets.model import model_heart
+        from heartdrum.ui.widgets.model.options import ModelOptions
 
-        st.text(tongue("map"))
+        st.text(model_heart("heart", ModelOptions()).heart_rate_bpm)
 
-    assert AppTest.from_function(page, default_timeout=60).run().text[0].value == "(0.04, 0.2)"
+    assert AppTest.from_function(page, default_timeout=60).run().text[0].value == "60.0"
 
 
 def test_only_scripts_without_imports_are_spared_the_checks():

@@ -1,32 +1,42 @@
-"""The live part of each lesson: a control, a picture and a sound, on the real analysis code."""
+"""The playable picture of each lesson, with only the rows and controls that it needs.
+
+Lesson files name these, and teachers' copies describe their controls: keep both.
+"""
 
 from collections.abc import Callable
 from dataclasses import replace
+from functools import partial
 
 import streamlit as st
 
 from heartdrum import derived
-from heartdrum.methods import breaths, correlogram, patterns, synchronisation
+from heartdrum.methods import correlogram, pattern_chance, patterns, synchronisation
 from heartdrum.methods.options import Options
 from heartdrum.methods.resonance import cycles as resonance_cycles
 from heartdrum.samples import DEFAULT_SAMPLE, load_sample
 from heartdrum.text import number
 from heartdrum.ui.kit import verdicts
-from heartdrum.ui.kit.blocks import aside, figures
-from heartdrum.ui.kit.chart import show
-from heartdrum.ui.kit.subject import Subject
+from heartdrum.ui.kit.blocks import aside, notice
+from heartdrum.ui.views.likeness import likeness_bars
 from heartdrum.ui.views.steps import steps
-from heartdrum.ui.widgets.player import Parts, clip
-from heartdrum.ui.widgets.tongue import tongue
+from heartdrum.ui.widgets.model import model_heart
+from heartdrum.ui.widgets.model.options import QUIET_HEART, ModelOptions
+from heartdrum.ui.widgets.player import Parts, Row, clip
+from heartdrum.ui.widgets.synchrogram import Parts as SynchrogramParts
+from heartdrum.ui.widgets.synchrogram import synchrogram
 from heartdrum.ui.widgets.workshop import workshop
 from rhythm.recording import Recording
-from rhythm.simulation.model import Heart, Stage, resonant_swing_ms
-from sonify.notation.sheet import View
+from rhythm.simulation.model import Heart, Stage
 
-_KEY = "lesson_player"
 # A lesson shows the same whatever the visitor has set on other pages.
 _USUAL = Options()
-_LESSON = Subject("lesson", _USUAL, {})
+_BARE = Parts(bars=False, necklace=False, loop=False, carry_on=True)
+_WRITINGS: dict[str, Row] = {
+    "Strokes": "drum",
+    "Ones and zeros": "drum",
+    "Kircher's notes": "notes",
+}
+_TESTS = ("Pattern", "Locking")
 
 
 def _model(heart: Heart, seconds: float = 300) -> Recording:
@@ -38,109 +48,96 @@ def _real() -> Recording:
 
 
 def metronome() -> None:
-    share = st.slider("Variation, as a share of the real one", 0.0, 2.0, 1.0, 0.25, width=420)
+    share = st.slider("Variation (1 is the real heart)", 0.0, 2.0, 1.0, 0.25)
     intervals = _real().intervals_ms[_real().valid]
     scaled = Recording.from_intervals(intervals.mean() + share * (intervals - intervals.mean()))
-    clip(scaled, _KEY, Parts(necklace=False), ("pulse",))
-    aside(
-        f"A real heart{'' if share == 1 else ', with its variation rescaled'}: "
-        f"intervals from {scaled.intervals_ms.min():.0f} to {scaled.intervals_ms.max():.0f} ms."
-    )
+    clip(scaled, "metronome", replace(_BARE, rows=("pulse",), least_swing=36), ("pulse",))
+    shortest, longest = scaled.intervals_ms.min() / 1000, scaled.intervals_ms.max() / 1000
+    spread = f"{shortest:.2f} to {longest:.2f}" if share else f"always {longest:.2f}"
+    aside(f"From one beat to the next: {spread} seconds.")
 
 
 def symbols() -> None:
-    views: dict[View, str] = {
-        "kircher": "Kircher's notes",
-        "percussion": "Strokes",
-        "boxes": "Ones and zeros as boxes",
-    }
-    view = st.segmented_control(
-        "Write the same beats as",
-        list(views),
-        default="kircher",
-        format_func=views.__getitem__,
-        required=True,
+    with st.container(horizontal=True, horizontal_alignment="distribute"):
+        writing = st.segmented_control(
+            "Write the same beats as",
+            list(_WRITINGS),
+            default="Strokes",
+            required=True,
+            label_visibility="collapsed",
+        )
+        with st.popover("Table"):
+            steps(_real(), patterns.symbols(_real()), 8, with_classes=False)
+    rows: tuple[Row, ...] = ("pulse", _WRITINGS[writing])
+    clip(
+        _real(), "symbols", replace(_BARE, rows=rows, beats=16, digits=writing == "Ones and zeros")
     )
-    clip(_real(), _KEY, Parts(sheet=view, necklace=False))
-    steps(_real(), patterns.symbols(_real()), 8, with_classes=False)
 
 
 def necklaces() -> None:
-    workshop("lesson_workshop")
+    workshop("necklaces")
 
 
 def locking() -> None:
-    left, right = st.columns([2, 3])
-    with left:
-        detuning, coupling = tongue("tongue")
-    heart = Heart(
-        breathing_rate_per_min=15 * (1 + detuning),
-        breathing_drift=0.002,
-        coupling=coupling,
-        slow_wave_ms=0,
-        wander_ms=0,
-        noise_ms=3,
+    # 4% too fast for 4:1, which takes a coupling of a half to catch.
+    start = replace(QUIET_HEART, breathing_rate_per_min=15.6, coupling=0.2)
+    model_heart(
+        "locking",
+        ModelOptions(
+            sliders=(), rows=(), unrolled=True, start=start, speed=3.0, breathing_range=(13, 19)
+        ),
     )
-    recording = _model(heart)
-    with right:
-        clip(
-            recording,
-            _KEY,
-            Parts(necklace=False),
-            ("pulse", "timeline", "breath"),
-            speed=3.0,
-        )
-    aside(
-        "A simulated heart, at three times the speed: "
-        f"{synchronisation.result(recording, _USUAL).frequency_ratio:.2f} beats to a breath."
-    )
+    aside("A simulated heart. Its coupling is 0 at the foot of the map, and 1 at the top.")
 
 
 def four_to_one() -> None:
-    left, right = st.columns(2)
-    pulse = left.slider("Pulse (per minute)", 45, 90, 60)
-    breathing = right.slider("Breaths per minute", 9.0, 22.0, 15.0, 0.5)
-    recording = _model(
-        Heart(
-            heart_rate_bpm=pulse,
-            breathing_rate_per_min=breathing,
-            breathing_drift=0.02,
-            slow_wave_ms=5,
-            noise_ms=4,
-        )
-    )
-    clip(recording, _KEY, Parts(), ("pulse", "timeline", "breath"), speed=2.0)
-    aside(
-        "A simulated heart with no coupling at all. "
-        f"{breaths.sentence(recording, _USUAL)} "
-        f"{verdicts.on_patterns(recording, _USUAL)}"
+    model_heart(
+        "four_to_one",
+        ModelOptions(
+            sliders=("heart_rate_bpm", "breathing_rate_per_min"),
+            map=False,
+            wheel=False,
+            start=replace(QUIET_HEART, breathing_rate_per_min=15),
+            speed=1.0,
+            breathing_range=(9, 22),
+        ),
     )
 
 
 def chance() -> None:
-    left, right = st.columns(2)
-    sway = left.slider("Sinus arrhythmia (ms)", 0, 80, 40, 10)
-    coupling = right.slider("Coupling", 0.0, 1.0, 0.0, 0.25)
-    recording = _model(
-        Heart(
-            sinus_arrhythmia_ms=sway,
-            coupling=coupling,
-            breathing_drift=0.05,
-            slow_wave_ms=0,
-            wander_ms=3,
-        )
-    )
-    aside(
-        "A simulated heart. "
-        f"{verdicts.on_patterns(recording, _USUAL)} "
-        f"{verdicts.on_synchronisation(recording, _USUAL)}"
-    )
-    clip(recording, _KEY, Parts(twin=True), speed=2.0)
-    show(replace(synchronisation.figures(recording, _USUAL)[0], caption=""), of=_LESSON)
+    left, middle, right = st.columns([5, 4, 5], gap="medium")
+    sway = left.slider("Sway (sinus arrhythmia)", 0, 80, 40, 10, format="%d ms")
+    coupling = middle.slider("Pull (coupling)", 0, 100, 0, 25, format="%d%%") / 100
+    test = right.segmented_control("Show the test for", _TESTS, default=_TESTS[0], required=True)
+    heart = Heart(breathing_drift=0.05, slow_wave_ms=0, wander_ms=3)
+    recording = _model(replace(heart, sinus_arrhythmia_ms=sway, coupling=coupling))
+    # Held open, so that a progress bar does not move the picture and stop it.
+    with st.container(key="lesson_verdicts"):
+        _both_verdicts(recording)
+    if test == _TESTS[0]:
+        parts = replace(_BARE, rows=("drum",), bars=True, twin=True, both=True)
+        clip(recording, "chance", parts, speed=2.0, analysis=_USUAL)
+    else:
+        strips = SynchrogramParts(wheel=False, epochs=False, overview=False, speed=False)
+        synchrogram(recording, _USUAL, "chance_locking", strips, breaths=1, start_beat=0)
+
+
+def _both_verdicts(recording: Recording) -> None:
+    patterned = verdicts.tested(pattern_chance.test, recording, _USUAL).beyond_chance
+    locked = verdicts.tested(synchronisation.test, recording, _USUAL).coupled
+    with st.container(horizontal=True, gap="xsmall"):
+        if patterned:
+            notice("A pattern? Yes, in the original order.", "good")
+        else:
+            notice("A pattern? None that we can see.")
+        if locked:
+            notice("Locked? Yes: it fits its own breath best.", "good")
+        else:
+            notice("Locked? Not that we can see.")
 
 
 def slow_waves() -> None:
-    held = st.toggle("Hold the breath")
+    held = st.toggle("Hold the model's breath")
     heart = Heart(
         heart_rate_bpm=65,
         breathing_rate_per_min=13,
@@ -151,35 +148,37 @@ def slow_waves() -> None:
         noise_ms=5,
     )
     recording = _model(replace(heart, breath_depth=0.0 if held else 1.0), 90)
-    clip(recording, _KEY, Parts(necklace=False), ("pulse", "timeline", "drone"), speed=2.0)
-    aside(f"A simulated heart. {correlogram.sentence(recording, _USUAL)}")
-    show(replace(correlogram.figures(recording, _USUAL)[0], caption=""), of=_LESSON)
+    parts = replace(_BARE, rows=("pulse",), beats=46, least_swing=10)
+    clip(recording, "slow_waves", parts, ("pulse", "breath", "drone"), speed=2.0)
+    likeness_bars(correlogram.result(recording, _USUAL))
 
 
 def resonance() -> None:
-    rate = st.slider("Breaths per minute", 3.0, 15.0, 12.0, 0.5, width=420)
-    recording = _model(
-        Heart(
-            heart_rate_bpm=68,
-            breathing_rate_per_min=rate,
-            sinus_arrhythmia_ms=resonant_swing_ms(rate),
-            slow_wave_ms=4,
-            noise_ms=4,
-        )
-    )
-    cycles = resonance_cycles(recording)
-    figures(
-        (
-            "Swing",
-            number(cycles.mean_amplitude_ms, 0, "ms"),
-            "from the shortest interval to the longest",
+    heart = model_heart(
+        "resonance",
+        ModelOptions(
+            sliders=("breathing_rate_per_min",),
+            map=False,
+            wheel=False,
+            rows=("breath", "pulse"),
+            verdict=False,
+            start=replace(QUIET_HEART, heart_rate_bpm=68, breathing_rate_per_min=12),
+            breathing_range=(3, 15),
+            resonant=True,
+            report=True,
         ),
-        ("Period", number(cycles.mean_period_s, 1, "s"), "of a simulated heart's wave"),
     )
-    clip(recording, _KEY, Parts(necklace=False), ("pulse", "breath", "drone"), speed=2.0)
+    swing = number(resonance_cycles(_model(heart)).mean_amplitude_ms, 0, "ms")
+    aside(f"The swing, from the shortest interval to the longest: {swing}.")
+
+
+def _framed(demo: Callable[[], None]) -> None:
+    """In a box by its own name, by which the style sheet sizes it."""
+    with st.container(key=f"lesson_{demo.__name__}", gap="xsmall"):
+        demo()
 
 
 DEMOS: dict[str, Callable[[], None]] = {
-    demo.__name__: demo
+    demo.__name__: partial(_framed, demo)
     for demo in (metronome, symbols, necklaces, locking, four_to_one, chance, slow_waves, resonance)
 }
