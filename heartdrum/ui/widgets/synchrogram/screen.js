@@ -122,7 +122,7 @@ export class Screen {
     if (chance) this.chance.draw(passage, shown(chance), page, turn, false);
     this.overview.holder.hidden = !parts.overview || overview.beats <= this.size;
     const [from, until] = [timeOf(passage, held(page.first)), timeOf(passage, held(page.last))];
-    this.overview.draw(overview, from, until);
+    this.overview.draw(parts.epochs ? overview : { ...overview, shares: [] }, from, until);
     setAttributes(this.own.svg, {
       "aria-valuemin": Math.floor(overview.clock[0]),
       "aria-valuemax": Math.ceil(overview.clock[1]),
