@@ -5,7 +5,7 @@ from heartdrum.text import counted, p_text
 from rhythm.chance.coordination import SynchronisationTest
 
 TOO_SHORT = "We cannot tell: this recording is too short or too broken."
-TOO_WEAK = "We cannot tell: this recording holds only a pulse, in which the breath hardly shows."
+TOO_WEAK = "We cannot tell: the breath hardly shows in this recording's pulse."
 ESTIMATED = "We cannot tell: in this recording the breath is only guessed from the pulse."
 UNTESTED = "We cannot tell without a test against chance."
 
