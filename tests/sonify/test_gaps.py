@@ -4,6 +4,7 @@ import mido
 import numpy as np
 import pytest
 
+import sonify.breath
 import sonify.score
 from rhythm import HeartdrumError, Recording
 from rhythm.series import rr_series
@@ -45,7 +46,7 @@ def test_breath_and_drone_sound_on_both_sides_and_no_filter_runs_across(monkeypa
 
         return call
 
-    monkeypatch.setattr(sonify.score, "breaths", watched(sonify.score.breaths))
+    monkeypatch.setattr(sonify.breath, "breaths", watched(sonify.breath.breaths))
     monkeypatch.setattr(sonify.score, "rr_series", watched(rr_series))
     score = compose(with_gap(30 * DAY_S, masked), ScoreOptions(voices=VOICES))
     shaken_s = score.notes.times_s[score.notes.sounds == Sound.BREATH]
