@@ -12,6 +12,7 @@ from heartdrum.methods.options import Options
 from heartdrum.report import sections
 from heartdrum.text import spelt
 from rhythm.recording import Recording
+from sonify.kits import DEFAULT_KIT
 
 _MOST_IN_DETAIL = 24
 _TEMPLATES = Environment(
@@ -25,14 +26,17 @@ _TEMPLATES.filters["spelt"] = spelt
 
 
 def report_html(
-    recordings: Sequence[Recording], options: Options, circumstances: Mapping[str, Any]
+    recordings: Sequence[Recording],
+    options: Options,
+    circumstances: Mapping[str, Any],
+    kit_name: str = DEFAULT_KIT,
 ) -> str:
     """`circumstances` tell how the recordings were read and selected."""
     alone = len(recordings) == 1
     return _TEMPLATES.get_template("report.html").render(
         title=recordings[0].origin.label if alone else f"{len(recordings)} recordings",
         overview=None if alone else sections.overview(recordings, options),
-        sections=[sections.section(r, options) for r in recordings[:_MOST_IN_DETAIL]],
+        sections=[sections.section(r, options, kit_name) for r in recordings[:_MOST_IN_DETAIL]],
         left_out=len(recordings) > _MOST_IN_DETAIL,
         settings=table_row(options.stated(**circumstances)),
         command=_command(options, circumstances),

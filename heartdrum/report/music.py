@@ -26,7 +26,7 @@ class Music:
     sheets: Sequence[Markup]
 
 
-def music(recording: Recording, options: Options) -> Music:
+def music(recording: Recording, options: Options, kit_name: str) -> Music:
     clearest = pattern_chance.clearest_beat(recording, options)
     wanted_s = float(recording.end_times_s[clearest or 0]) - _LEAD_IN_S
     start_s = max(recording.start_s, min(wanted_s, recording.end_s - _EXCERPT_S))
@@ -43,11 +43,11 @@ def music(recording: Recording, options: Options) -> Music:
         for version in (recording, derived.twin(recording, options.seed))
     )
     excerpt = original.recording
-    why = "" if clearest is None else ", chosen because it has the longest pattern beyond chance"
+    why = "" if clearest is None else ", chosen because it has the clearest pattern beyond chance"
     return Music(
         f"The stretch from {clock(excerpt.start_s)} to {clock(excerpt.end_s)}{why}.",
         {
-            label: b64encode(exported_bytes(score, "mp3")).decode()
+            label: b64encode(exported_bytes(score, "mp3", kit_name)).decode()
             for label, score in (("Original", original), ("Shuffled", shuffled))
         },
         [Markup(sheet_svg(original, view)) for view in ("kircher", "percussion")],

@@ -45,12 +45,12 @@ class Overview:
     pictures: Sequence[Picture]
 
 
-def section(recording: Recording, options: Options) -> Section:
+def section(recording: Recording, options: Options, kit_name: str) -> Section:
     origin = recording.origin
     return Section(
         origin.label,
         list(filter(None, (f"Format: {origin.format}.", origin.credit, *origin.notes))),
-        or_none(lambda: music(recording, options)),
+        or_none(lambda: music(recording, options, kit_name)),
         [_finding(method, recording, options) for method in METHODS],
     )
 

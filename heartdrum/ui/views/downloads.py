@@ -63,11 +63,11 @@ def music_downloads() -> None:
 
 
 def report_download(recordings: list[Recording], of: Subject | None = None) -> None:
-    subject = of or Subject.open_recording()
+    subject, kit_name = of or Subject.open_recording(), state.setting("kit")
 
     def make() -> str:
         from heartdrum.report import report_html
 
-        return report_html(recordings, subject.options, subject.circumstances)
+        return report_html(recordings, subject.options, subject.circumstances, kit_name)
 
     download("Report (HTML)", make, "report.html", stem=subject.stem)
