@@ -67,5 +67,5 @@ export function description(entry, withAtlas) {
   const repeats = beats
     ? `It repeats over ${beats.toLocaleString("en")} beats.`
     : "It never repeats here.";
-  return `f = ${f} (chance gives ${entry.chance}), s = ${s}. ${repeats}`;
+  return `${repeats} Frequency f = ${f} (chance gives ${entry.chance}), stability s = ${s}.`;
 }
