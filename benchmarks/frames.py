@@ -15,7 +15,12 @@ _FRAME_TIMES = """async (seconds) => {
         times.push(await new Promise(requestAnimationFrame));
     return times;
 }"""
-_VIEWS = (("Listen", "Play"), ("Listen", "Show both"), ("Coordination", "Play"))
+# At four times the speed the synchrogram turns over, and more beats must arrive.
+_VIEWS = (
+    ("Listen", "Listen", ("Play",)),
+    ("Listen, real and shuffled", "Listen", ("Show both",)),
+    ("Coordination at 4×", "Coordination", ("Recording", "4×", "Play")),
+)
 
 
 def main() -> None:
@@ -29,12 +34,14 @@ def main() -> None:
         page.goto(f"{server.url}/recordings")
         settle(page)
         upload(page, *files("nights/nsr001.*"))
-        for title, press in _VIEWS:
+        for view, title, presses in _VIEWS:
             go_to(page, title, quiet_ms=2000)
-            page.get_by_role("button", name=press, exact=True).click()
+            for press in presses:
+                page.get_by_test_id("stMain").get_by_text(press, exact=True).first.click()
+                settle(page)
             wait_for_sound(page)
             steps_ms = np.diff(page.evaluate(_FRAME_TIMES, _SECONDS))
-            rows.append((f"{title}: {press}", 1000 / steps_ms.mean(), steps_ms.max()))
+            rows.append((view, 1000 / steps_ms.mean(), steps_ms.max()))
     print_table(("With a day loaded", "Frames a second", "Longest frame (ms)"), rows)
 
 
