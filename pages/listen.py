@@ -71,7 +71,7 @@ def _start_beat(recording: Recording) -> int:
     if recording.digest != load_sample(DEFAULT_SAMPLE).recording.digest:
         return 0
     clearest = pattern_chance.clearest_beat(recording, Options())
-    return 0 if clearest is None else clearest + _BEATS // 3
+    return 0 if clearest is None else clearest + 2
 
 
 def _story(recording: Recording, options: Options) -> list[str]:
