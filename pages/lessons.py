@@ -40,7 +40,7 @@ def render() -> None:
     with st.container(horizontal=True, vertical_alignment="center", key="lesson_top"):
         lead = page_top("Lessons")
         number = controls.menu("lesson", "Lesson", titles)
-        projector(turn)
+        projector(turn, chapter=number)
     if number in _PAGES:
         title, name = _PAGES[number]
         lead(f"{title}.")

@@ -194,3 +194,4 @@ def test_every_lesson_fits_a_phone_and_passes_axe(visit):
         assert [(v["id"], node["html"][:160]) for v in violations for node in v["nodes"]] == []
         page.locator(".st-key-lesson_next button").click()
         settle(page)
+        expect(page.locator(".hd-lead")).to_be_in_viewport(ratio=1)

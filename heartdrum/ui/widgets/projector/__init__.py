@@ -9,8 +9,11 @@ from heartdrum.ui.widgets.mount import mount_module, sent
 _KEY = "projector"
 
 
-def projector(turn: Callable[[int], None] | None = None) -> None:
-    """In full screen the arrow and page keys call `turn` with the screens to go on, or back."""
+def projector(turn: Callable[[int], None] | None = None, chapter: int = 0) -> None:
+    """In full screen the arrow and page keys call `turn` with the screens to go on, or back.
+
+    A new `chapter` is shown from the top, where the button must then be.
+    """
 
     def turned() -> None:
         # A running total, so that no press is lost while the page is still busy with the last.
@@ -20,4 +23,4 @@ def projector(turn: Callable[[int], None] | None = None) -> None:
             st.session_state.projector_keys = keys["since"], keys["total"]
             turn(keys["total"] - (total if since == keys["since"] else 0))
 
-    mount_module("projector", {"turns": turn is not None}, _KEY, keys=turned)
+    mount_module("projector", {"turns": turn is not None, "chapter": chapter}, _KEY, keys=turned)

@@ -31,6 +31,8 @@ export default widget(({ root, send, signal }) => {
 
   const keys = { since: Date.now(), total: 0 };
   let turns = false;
+  /** @type {number | undefined} */
+  let chapter;
   const keyed = (/** @type {KeyboardEvent} */ event) => {
     const screens = turns && presenting() ? screensFor(event) : 0;
     if (!screens) return;
@@ -41,7 +43,8 @@ export default widget(({ root, send, signal }) => {
     send("keys", { ...keys });
   };
   addEventListener("keydown", keyed, { signal, capture: true });
-  return (/** @type {{ turns: boolean }} */ data) => {
-    turns = data.turns;
+  return (/** @type {{ turns: boolean, chapter: number }} */ data) => {
+    if (data.chapter !== (chapter ?? data.chapter)) button.scrollIntoView({ block: "end" });
+    ({ turns, chapter } = data);
   };
 });
