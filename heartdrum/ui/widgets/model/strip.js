@@ -6,22 +6,25 @@ import { element, reducedMotion, setAttributes, shape } from "../shared/dom.js";
 
 const SECONDS_IN_VIEW = 55;
 const NEWEST_AT_PERCENT = 98;
+const FARTHEST_JOIN = 0.09; // of a breath: less than the 1/9 between the lines of 9:2
 
 /**
- * From the top. A breath starts at the bottom with empty lungs, and is full halfway up.
- * @param {number} breath the phase in turns, whole when the lungs are full
+ * A breath starts at 0 with empty lungs, and is full at a half.
+ * @param {Beat} beat
  */
-const depthOf = (breath) => `${(100 * (1 - ((breath + 0.5) % 1))).toFixed(1)}%`;
+const heightOf = ({ breath }) => (breath + 0.5) % 1;
 
 export class Strip {
-  #dots = shape("svg", { role: "img" });
+  #joins = shape("g", {});
+  #dots = shape("g", {});
+  #svg = shape("svg", { role: "img" }, this.#joins, this.#dots);
 
   /** @param {HTMLElement} place */
   constructor(place) {
     place.replaceChildren(
       element("span", { class: "out" }, "out"),
       element("span", { class: "in" }, "in"),
-      this.#dots,
+      this.#svg,
       element("small", {}, "time →"),
     );
   }
@@ -29,7 +32,7 @@ export class Strip {
   /** @param {boolean} level */
   describe(level) {
     const lines = level ? "lie level" : "do not lie level";
-    this.#dots.setAttribute("aria-label", `The wheel unrolled. The lines of marks ${lines}.`);
+    this.#svg.setAttribute("aria-label", `The wheel unrolled. The lines of marks ${lines}.`);
   }
 
   /**
@@ -39,12 +42,44 @@ export class Strip {
   draw(time, heard) {
     const now = reducedMotion() ? (heard.at(-1)?.time ?? time) : time;
     const shown = heard.filter((beat) => now - beat.time < SECONDS_IN_VIEW);
-    for (const [i, beat] of shown.entries()) {
-      const dot =
-        this.#dots.children[i] ?? this.#dots.appendChild(shape("circle", { r: "0.24em" }));
-      const across = NEWEST_AT_PERCENT * (1 - (now - beat.time) / SECONDS_IN_VIEW);
-      setAttributes(dot, { cx: `${across.toFixed(2)}%`, cy: depthOf(beat.breath) });
-    }
-    while (this.#dots.children.length > shown.length) this.#dots.lastChild?.remove();
+    const x = (/** @type {Beat} */ beat) =>
+      `${(NEWEST_AT_PERCENT * (1 - (now - beat.time) / SECONDS_IN_VIEW)).toFixed(2)}%`;
+    const y = (/** @type {Beat} */ beat) => `${(100 * (1 - heightOf(beat))).toFixed(1)}%`;
+    const joins = shown.flatMap((beat, index) => {
+      const like = likeOf(beat, shown.slice(0, index));
+      return like ? { x1: x(like), y1: y(like), x2: x(beat), y2: y(beat) } : [];
+    });
+    fill(this.#joins, "line", joins);
+    fill(
+      this.#dots,
+      "circle",
+      shown.map((beat) => ({ cx: x(beat), cy: y(beat), r: "0.24em" })),
+    );
   }
+}
+
+/**
+ * The beat that met the breath at nearly the same place, one or two breaths before. Without a line
+ * to it, the eye joins the dots of a low strip upwards.
+ * @param {Beat} beat
+ * @param {Beat[]} earlier
+ */
+function likeOf(beat, earlier) {
+  const apart = (/** @type {Beat} */ other) => Math.abs(heightOf(other) - heightOf(beat));
+  return earlier
+    .filter((other) => beat.breath - other.breath < 2.5 && apart(other) < FARTHEST_JOIN)
+    .at(-1);
+}
+
+/**
+ * Reuses the group's shapes, as this runs on every frame.
+ * @param {SVGElement} group
+ * @param {"line" | "circle"} kind
+ * @param {Record<string, string>[]} shapes
+ */
+function fill(group, kind, shapes) {
+  for (const [i, attributes] of shapes.entries()) {
+    setAttributes(group.children[i] ?? group.appendChild(shape(kind, {})), attributes);
+  }
+  while (group.children.length > shapes.length) group.lastChild?.remove();
 }
