@@ -81,7 +81,7 @@ def test_installed_elsewhere_it_starts_with_its_samples_and_analyses_and_renders
         button(page, "Play").click()
         wait_for_sound(page)
         go_to(page, "Lessons")
-        expect(page.get_by_text("What you see", exact=True)).to_be_visible()
+        expect(page.get_by_text("Look and listen", exact=True)).to_be_visible()
         page.close()
         page = visit(f"{installed.url}/lessons?lesson=4")
         lock_the_heart(page)

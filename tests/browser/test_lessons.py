@@ -11,7 +11,7 @@ from heartdrum.lessons.course import steps_of
 from tests.browser.actions import button, choose, current_beat, lock_the_heart, pick, press
 from tests.lesson_terms import LESSONS, reading_order, used_too_early
 
-HEADINGS = ["What you see", "What do you expect?", "Why", "Who measured this?", "Check yourself"]
+HEADINGS = ["Look and listen", "What do you expect?", "Why", "Who measured this?", "Check yourself"]
 OVERFLOW = "(e) => [e.scrollHeight - e.clientHeight, e.scrollWidth - e.clientWidth]"
 # All that a picture says to the eye, in a tooltip or to a screen reader.
 LABELS = """(picture) => {
@@ -141,7 +141,7 @@ def test_a_slider_keeps_its_arrows_and_a_clicker_still_turns_the_page(visit):
     page = visit("/lessons?lesson=5")
     page.keyboard.press("ArrowRight")
     press(page, "Full screen")
-    expect_step(page, "What you see")
+    expect_step(page, "Look and listen")
     slider = page.get_by_role("slider", name="How fast the heart beats")
     slider.press("ArrowRight")
     for key in ("PageDown", "PageDown", "PageDown", "PageUp"):
@@ -168,6 +168,13 @@ def test_the_real_heart_plays_on_from_its_beat_when_the_variation_changes(visit)
     settle(page)
     expect(button(page, "Pause")).to_be_visible()
     assert current_beat(page) >= before > 5
+
+
+def test_the_table_shows_all_its_beats_in_large_type(visit):
+    page = visit("/lessons?lesson=2", viewport={"width": 1920, "height": 1080})
+    press(page, "Full screen")
+    page.get_by_role("button", name="Table").click()
+    expect(page.locator(".hd-steps td").last).to_be_in_viewport(ratio=0.99)
 
 
 def test_the_unrolled_wheel_slopes_until_the_heart_locks(visit):

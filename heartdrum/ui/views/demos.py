@@ -27,6 +27,7 @@ from heartdrum.ui.widgets.synchrogram import synchrogram
 from heartdrum.ui.widgets.workshop import workshop
 from rhythm.recording import Recording
 from rhythm.simulation.model import Heart, Stage
+from sonify.options import Voice
 
 # A lesson shows the same whatever the visitor has set on other pages.
 _USUAL = Options()
@@ -149,7 +150,8 @@ def slow_waves() -> None:
     )
     recording = _model(replace(heart, breath_depth=0.0 if held else 1.0), 90)
     parts = replace(_BARE, rows=("pulse",), beats=46, least_swing=10)
-    clip(recording, "slow_waves", parts, ("pulse", "breath", "drone"), speed=2.0)
+    voices: tuple[Voice, ...] = ("pulse", "drone") if held else ("pulse", "drone", "breath")
+    clip(recording, "slow_waves", parts, voices, speed=2.0)
     likeness_bars(correlogram.result(recording, _USUAL))
 
 

@@ -9,7 +9,7 @@ from heartdrum.lessons.loading import Answer, Lesson, Question
 from heartdrum.ui.kit.blocks import aside, notice
 
 _HEADINGS = {
-    "Try": "What you see",
+    "Try": "Look and listen",
     "Question": "What do you expect?",
     "Why": "Why",
     "Evidence": "Who measured this?",

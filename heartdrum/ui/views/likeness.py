@@ -16,7 +16,7 @@ def likeness_bars(found: Correlogram) -> None:
         if lag
     ]
     st.html(
-        '<figure class="hd-bars"><figcaption><b>How alike, so many beats later?</b> '
+        '<figure class="hd-bars"><figcaption><b>Correlogram: how alike, so many beats later?</b> '
         f"Found: {' and '.join(waves) or 'no wave'}.</figcaption>"
         f'<div role="img" aria-label="The correlogram, from 1 to {_LAGS} beats later">{bars}</div>'
         "</figure>"
