@@ -34,7 +34,10 @@ _METHOD = (
     "We put the same beats in random order many times, and name a pattern only if it "
     "repeats more than it does in those shuffles. Press Shuffled to hear one."
 )
-_LIMIT = "A pattern does not prove that heart and breath are locked: Coordination tests that."
+_LIMIT = (
+    "A pulse that merely wanders smoothly can also beat its shuffles. "
+    "And a pattern does not prove that heart and breath are locked: Coordination tests that."
+)
 
 
 def render() -> None:

@@ -31,6 +31,13 @@ def test_breaths_are_not_named_when_the_recorded_ones_have_another_length():
     assert "breath" not in said
 
 
+def test_smoothed_noise_that_beats_its_shuffles_is_not_said_to_repeat_a_pattern():
+    steps = np.convolve(np.random.default_rng(3).normal(0, 12, 360), [1, 0.8, 0.5, 0.3], "same")
+    smooth = Recording.from_intervals(np.round(850 + steps))
+    assert pattern_chance.named(smooth, Options())
+    assert "no pattern keeps repeating" in pattern_chance.plain(smooth, Options())
+
+
 def test_noise_is_told_as_no_pattern_and_has_no_clearest_place():
     noise = Recording.from_intervals(np.random.default_rng(0).normal(900, 30, 330))
     assert "repeats no pattern" in pattern_chance.plain(noise, Options())

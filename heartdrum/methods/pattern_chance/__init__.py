@@ -72,14 +72,20 @@ def score(recording: Recording, sound: ScoreOptions, options: Options) -> Score:
 
 def clearest_beat(recording: Recording, options: Options) -> int | None:
     """The interval at which the longest stretch of the strongest ratio begins."""
+    return next(iter(_longest_stretches(recording, options).values()), None)
+
+
+def _longest_stretches(recording: Recording, options: Options) -> dict[Ratio, int]:
+    """Where each named ratio plays longest, strongest first. Some never go twice round."""
     ratios = named(recording, options)
     found = _playing(recording, max_pulses=options.max_pulses, only=ratios)
+    starts = {}
     for ratio in ratios:
         numbers = [c.number for c in pattern_classes(options.max_pulses) if c.ratio == ratio]
         sizes = (found.stops - found.starts) * np.isin(found.numbers, numbers)
         if sizes.any():
-            return int(found.starts[sizes.argmax()])
-    return None
+            starts[ratio] = int(found.starts[sizes.argmax()])
+    return starts
 
 
 def sentence(recording: Recording, options: Options) -> str:
@@ -103,8 +109,10 @@ def plain(recording: Recording, options: Options) -> str:
     if not options.can_tell_chance:
         return options.why_untested
     heart = "This simulated heart" if recording.origin.simulated else "This heart"
-    if not (ratios := test(recording, options).beyond_chance):
+    if not test(recording, options).beyond_chance:
         return f"{heart} repeats no pattern more often than chance would."
+    if not (ratios := list(_longest_stretches(recording, options))):
+        return f"{heart} is more orderly than its shuffles, but no pattern keeps repeating."
     leading = sorted(ratios[:2], key=lambda ratio: ratio.value)
     whole = len(leading) == 2 and all(ratio.breaths == 1 for ratio in leading)
     if whole and all(_fits_breaths(recording, options, [ratio]) for ratio in leading):
@@ -113,8 +121,8 @@ def plain(recording: Recording, options: Options) -> str:
     if _fits_breaths(recording, options, ratios[:1]):
         return f"{heart} often fits {ratio_in_words(ratios[0])}: too often to be chance."
     return (
-        f"{heart} often repeats a pattern {in_words(ratios[0].beats)} beats long: "
-        "too often to be chance."
+        f"{heart} repeats a pattern {in_words(ratios[0].beats)} beats long more often than its "
+        "shuffles do. What causes it is not clear."
     )
 
 
