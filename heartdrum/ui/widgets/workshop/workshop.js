@@ -57,7 +57,7 @@ export default widget(({ root, trigger, signal }) => {
   function setWord(chosen) {
     word = chosen;
     const entry = currentClass();
-    const label = String(entry?.number ?? "–");
+    const label = entry?.ratio || String(entry?.number ?? "–");
     beads = drawNecklace(necklace, toBeads(word), entry?.colour ?? NO_CLASS_COLOUR, label);
     for (const [i, bead] of beads.entries()) {
       setAttributes(bead, {
