@@ -76,10 +76,10 @@ export class Overview {
     const swatches = Object.entries(key).map(([ratio, fill]) =>
       element("span", {}, element("i", { style: `background:${fill}` }), ratio),
     );
-    const what = shuffled ? "The same beats in random order." : "The whole recording.";
+    const what = shuffled ? "The same beats in random order." : "From start to end.";
     const how = swatches.length
       ? "Coloured where a pattern plays that is more than chance (beats:breaths):"
-      : "Nothing is coloured, as no pattern was found.";
+      : "Nothing is coloured, as no pattern stands out.";
     this.caption.replaceChildren(element("span", {}, `${what} ${how}`), ...swatches);
   }
 

@@ -22,6 +22,8 @@ import { clamp, clockText, countUpTo } from "../numbers.js";
  * @property {() => void} [rescale] after the row's scale has changed
  */
 
+const BLANK_POINTS = 40; // of the breath, between two notes that it is not known
+
 /**
  * @param {Frame} frame
  * @param {(index: number) => SVGElement} make
@@ -84,7 +86,14 @@ export function breath({ beats, from, until, x }, band, scale) {
     line.setAttribute("d", curves.map(({ path }) => path).join(""));
     area.setAttribute("d", curves.map(({ path, closing }) => path + closing).join(""));
   };
-  return { parts: [area, line], marks: new Map(), rescale };
+  const blanks = time.flatMap((at, i) => {
+    const blank = i % BLANK_POINTS === 0 && at > from && at < until;
+    const around = level.slice(Math.max(0, i - BLANK_POINTS / 4), i + BLANK_POINTS / 4);
+    if (!blank || around.some((height) => height !== null)) return [];
+    const place = { class: "time", x: x(at), y: heightIn(band, 0.45) };
+    return [shape("text", place, "unclear here")];
+  });
+  return { parts: [area, line, ...blanks], marks: new Map(), rescale };
 }
 
 /** @param {[number, number][]} points */
