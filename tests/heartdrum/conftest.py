@@ -26,4 +26,4 @@ def objects(run):
 def no_figures(monkeypatch):
     """Figures and music take most of a report's time; the captions stay."""
     monkeypatch.setattr("heartdrum.report.sections._picture", lambda f: Picture("", f.caption))
-    monkeypatch.setattr("heartdrum.report.sections.music", lambda recording, options: None)
+    monkeypatch.setattr("heartdrum.report.sections.music", lambda *_: None)
