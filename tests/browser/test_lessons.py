@@ -108,7 +108,7 @@ def test_no_picture_shows_a_term_or_a_mark_before_it_is_explained(visit):
             }
             unexplained += [(number, mark) for mark in marks if MARKS[mark] not in so_far]
             drawn |= marks
-    assert "up is faster" in labels["metronome"]
+    assert "↑ faster" in labels["metronome"]
     assert used_too_early(reading_order(LESSONS, labels)) == {}
     assert unexplained == []
     assert set(MARKS) - drawn == {".stage .breath.estimated", ".epoch"}
@@ -149,7 +149,7 @@ def test_a_slider_keeps_its_arrows_and_a_clicker_still_turns_the_page(visit):
     settle(page)
     expect_step(page, "Why")
     expect(slider).to_have_value("61")
-    slider.blur()
+    slider.click()  # after a drag, the arrows turn the page again
     for _ in range(3):
         page.keyboard.press("ArrowLeft")
     expect(page).to_have_url(re.compile("lesson=4"))

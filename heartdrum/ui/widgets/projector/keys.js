@@ -9,13 +9,15 @@ const TAKES_ARROWS = [
 ].join();
 
 /**
- * How many screens a key goes on. A focused slider keeps its arrows, but not the page keys:
- * a clicker sends those, and must work after a slider has been dragged.
+ * How many screens a key goes on. A slider keeps its arrows only for someone who reached it by
+ * keyboard, and never the page keys, which a clicker sends.
  * @param {KeyboardEvent} event
+ * @param {boolean} byPointer whether a press or a drag put the focus where it is
  */
-export function screensFor(event) {
+export function screensFor(event, byPointer) {
   const [target] = event.composedPath();
-  const kept = event.key.startsWith("Arrow") ? `${OPEN_MENU}, ${TAKES_ARROWS}` : OPEN_MENU;
+  const keepsArrows = event.key.startsWith("Arrow") && !byPointer;
+  const kept = keepsArrows ? `${OPEN_MENU}, ${TAKES_ARROWS}` : OPEN_MENU;
   if (target instanceof Element && target.closest(kept)) return 0;
   if (event.altKey || event.ctrlKey || event.metaKey || event.shiftKey) return 0;
   return SCREENS[event.key] ?? 0;

@@ -10,10 +10,12 @@ const presenting = () => page.classList.contains("hd-presenting");
 
 export default widget(({ root, send, signal }) => {
   const button = find(root, "button", HTMLButtonElement);
+  let turns = false;
   /** @param {boolean} on */
   const present = (on) => {
     page.classList.toggle("hd-presenting", on);
     button.textContent = on ? "Leave full screen" : "Full screen";
+    find(root, ".keys", HTMLElement).hidden = !on || !turns;
     // An iPhone has no full screen, and a browser may refuse it: the large type still helps.
     if (on && !document.fullscreenElement) page.requestFullscreen?.().catch(() => {});
     if (!on && document.fullscreenElement) document.exitFullscreen().catch(() => {});
@@ -30,11 +32,16 @@ export default widget(({ root, send, signal }) => {
   present(false);
 
   const keys = { since: Date.now(), total: 0 };
-  let turns = false;
   /** @type {number | undefined} */
   let chapter;
+  let byPointer = false;
+  const pointed = (/** @type {Event} */ event) => {
+    byPointer = !event.composedPath().includes(button);
+  };
+  addEventListener("pointerdown", pointed, { signal, capture: true });
   const keyed = (/** @type {KeyboardEvent} */ event) => {
-    const screens = turns && presenting() ? screensFor(event) : 0;
+    if (event.key === "Tab") byPointer = false;
+    const screens = turns && presenting() ? screensFor(event, byPointer) : 0;
     if (!screens) return;
     event.preventDefault();
     event.stopPropagation();
