@@ -20,6 +20,12 @@ from rhythm.errors import NotEnoughDataError
 from rhythm.recording import Recording
 
 _VIEWS = {"synchrogram": "Synchrogram", "gamma": "Degree and epochs", "prq": "Beats per breath"}
+_METHOD = (
+    "Breathing sways almost every pulse, which makes the patterns on Listen. Keeping step is more: "
+    "the beats come at the same places in breath after breath. We measure how still those places "
+    "stand (γ, from 0 to 1), and again with the same breathing moved to other times (surrogates). "
+    "An even breath and an even pulse look alike in both, so only a clear lead over them counts."
+)
 _EPOCHS = (
     "An epoch is a stretch in which the beats keep their places in the breath for over 10 s. "
     "Unrelated rhythms have epochs too, so the test judges the whole recording, never one epoch."
@@ -43,7 +49,7 @@ def render() -> None:
         if view == "prq" and breathing:
             lead(breathing, *grounds)
         else:
-            lead(sentence, *grounds, breathing, _EPOCHS)
+            lead(sentence, _METHOD, *grounds, breathing, _EPOCHS)
 
     answer("Testing against chance…")
     with explained():
@@ -70,17 +76,17 @@ def _gamma(recording: Recording, options: Options) -> None:
     figures(
         ("Frequency ratio", number(sync.frequency_ratio), "beats to a breath"),
         ("Epoch length", number(sync.mean_epoch_s, 0, "s"), "on average"),
-        ("Epochs", number(sync.epochs_per_10_min, 1), "in 10 minutes"),
+        ("Epochs", number(sync.epochs_per_10_min, 1), "spells in step, per 10 minutes"),
         (
             "Total length",
             number(sync.seconds_per_10_min, 0, "s"),
-            f"in 10 minutes; one surrogate: {chance_s:.0f} s",
+            f"per 10 minutes; by chance: {chance_s:.0f} s",
         ),
         (
             "Phase recurrence",
             f"{recurrence.share:.0%}",
             f"of beats, most at {next(iter(recurrence.share_by_ratio), 'no ratio')}; "
-            f"one surrogate: {by_chance.share:.0%}",
+            f"by chance: {by_chance.share:.0%}",
         ),
     )
     _, each_ratio, largest = synchronisation.figures(recording, replace(options, surrogates=0))

@@ -35,8 +35,8 @@ _METHOD = (
     "repeats more than it does in those shuffles. Press Shuffled to hear one."
 )
 _LIMIT = (
-    "A pulse that merely wanders smoothly can also beat its shuffles. "
-    "And a pattern does not prove that heart and breath are locked: Coordination tests that."
+    "A pattern does not prove that heart and breath keep step: Coordination tests that. "
+    "A pulse that merely wanders smoothly can repeat more than its shuffles too."
 )
 
 
@@ -80,12 +80,12 @@ def _start_beat(recording: Recording) -> int:
 def _story(recording: Recording, options: Options) -> list[str]:
     """The plain sentence, then its grounds."""
     try:
-        grounds = [_METHOD, verdicts.on_patterns(recording, options)]
+        grounds = [verdicts.on_patterns(recording, options)]
     except NotEnoughDataError:
         return ["This selection is too short to say more than what you hear."]
     with suppress(NotEnoughDataError):
         grounds.append(pattern_chance.beside_breaths(recording, options))
-    return [pattern_chance.plain(recording, options), *grounds, _LIMIT]
+    return [pattern_chance.plain(recording, options), _METHOD, _LIMIT, *grounds]
 
 
 def _controls() -> None:

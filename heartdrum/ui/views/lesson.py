@@ -46,7 +46,7 @@ def _reveal(question: Question, given: Answer | None) -> None:
     elif given.right:
         notice(given.feedback, "good")
     else:
-        notice(f"Not this time. {given.feedback}")
+        notice(f"You said “{given.text}”. Not this time. {given.feedback}")
 
 
 def _check(question: Question, number: int, lessons: int) -> None:

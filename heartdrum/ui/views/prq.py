@@ -8,8 +8,9 @@ from heartdrum import derived
 from heartdrum.methods import breaths, patterns
 from heartdrum.methods.breaths import charts
 from heartdrum.methods.options import Options
+from heartdrum.samples import BREATHING_SAMPLE
 from heartdrum.text import clock, number
-from heartdrum.ui.kit.blocks import aside, figures
+from heartdrum.ui.kit.blocks import aside, figures, offer_sample
 from heartdrum.ui.kit.chart import chart, show
 from rhythm.breathing.breaths import BreathMethod, Breaths
 from rhythm.recording import Recording
@@ -33,7 +34,7 @@ def prq_view(recording: Recording, options: Options) -> None:
         (
             "PCR",
             number(pcr.pcr),
-            f"the same from patterns{unsure}; shuffled: {number(shuffled_pcr.pcr)}",
+            f"beats per breath, read from the patterns{unsure}; shuffled: {number(shuffled_pcr.pcr)}",
         ),
         (
             "Breathing",
@@ -43,6 +44,7 @@ def prq_view(recording: Recording, options: Options) -> None:
     )
     if not counted:
         aside("Try a stretch of rest or sleep, or add a recording of the breathing.")
+        offer_sample(BREATHING_SAMPLE)
         return
     show(*breaths.figures(recording, options), widths=(2, 1))
     start_s = recording.start_s

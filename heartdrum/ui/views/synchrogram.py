@@ -87,7 +87,8 @@ def synchrogram_view(recording: Recording, options: Options, example: str | None
         parts = Parts(surrogate=False, overview=False)
         synchrogram(heart, Options(), "example", parts, start_beat=start_beat, title=title)
     else:
-        synchrogram(recording, options, "synchrogram", breaths=_asked_turn())
+        title = "A simulated heart's wheel, unrolled" if recording.origin.simulated else ""
+        synchrogram(recording, options, "synchrogram", breaths=_asked_turn(), title=title)
     if options.breaths_of(recording) != "recorded":
         offer_sample("breathing")
     cautions(selection.cautions(recording))
