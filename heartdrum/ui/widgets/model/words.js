@@ -11,9 +11,8 @@ export const nameOf = ({ beats, breaths }) => `${beats}:${breaths}`;
  * @returns {[string, string]}
  */
 export function verdictWords({ state, ratio, pace }) {
-  if (!ratio) return ["Slipping", `about ${pace.toFixed(1)} beats to a breath, and not in step`];
-  if (state === "near")
-    return [`Near ${nameOf(ratio)}`, "but no sign yet that the breath holds it"];
+  if (!ratio) return ["Slipping", `about ${pace.toFixed(1)} beats to a breath`];
+  if (state === "near") return [`Near ${nameOf(ratio)}`, "it takes some twenty beats to tell"];
   const breaths = ratio.breaths === 1 ? "breath" : `${ratio.breaths} breaths`;
   return [`Locked at ${nameOf(ratio)}`, `${ratio.beats} beats to every ${breaths}`];
 }
@@ -24,5 +23,5 @@ export function verdictWords({ state, ratio, pace }) {
  */
 export function amountWords(value, { unit, step }) {
   if (unit === "%") return `${Math.round(100 * value)}%`;
-  return `${value.toFixed(step < 1 ? 2 : 0)} ${unit}`;
+  return `${step < 1 ? Number(value.toFixed(2)) : value.toFixed(0)} ${unit}`;
 }

@@ -12,12 +12,12 @@
  * @returns {string[]}
  */
 export function nameOf(row, { breath, inverted }) {
-  if (row === "pulse") return ["Pulse", "up is faster", "beats a minute"];
+  if (row === "pulse") return ["Pulse", "↑ faster", "(beats a minute)"];
   if (row === "drum") return ["Drum", inverted ? "■ it slowed" : "■ it sped up"];
-  if (row === "notes") return ["Notes", "high is quick", "after Kircher"];
+  if (row === "notes") return ["Notes", "↑ quicker", "(in an old script)"];
   if (!breath) return ["Breath"];
   const source = breath.source === "estimated" ? "estimated from the pulse" : breath.source;
-  return ["Breath", source, "up is in"];
+  return ["Breath", source, "↑ breathing in"];
 }
 
 /**
