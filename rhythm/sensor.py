@@ -4,6 +4,7 @@ import re
 
 from rhythm.recording import Origin
 
+CAMERA = "Fingertip on a camera"
 _OPTICAL_FORMATS = ("Empatica E4", "Apple Health")
 _PULSE_COLUMN = re.compile(r"(?<![a-z])(ppi?|ppg|bvp|pleth)(?![a-z])|pulse.?(to|interval)", re.I)
 

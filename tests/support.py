@@ -83,3 +83,13 @@ def ecg(intervals_ms, rate_hz, seed=0):
         for offset, height, width in parts:
             wave[near] += height * np.exp(-0.5 * ((times[near] - beat - offset) / width) ** 2)
     return wave, beats
+
+
+def fingertip(intervals_ms, seed=0):
+    """Frame times and colours under a drawn pulse, which darkens quickly and drains slowly."""
+    beats_s = 0.5 + np.r_[0, np.cumsum(intervals_ms)] / 1000
+    times_s = np.arange(0, beats_s[-1] + 0.5, 1 / 30)
+    since = (times_s[:, np.newaxis] - beats_s) / (np.mean(intervals_ms) / 1000) ** 0.5
+    blood = ((1 + np.tanh(since / 0.05)) * np.exp(-np.maximum(since, 0) / 0.5)).sum(axis=1)
+    grain = np.random.default_rng(seed).normal(0, 0.01, (len(times_s), 3))
+    return times_s, np.outer(1 - 0.01 * blood, [200, 30, 12]) + grain

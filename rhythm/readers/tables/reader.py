@@ -14,6 +14,7 @@ from rhythm.readers.assemble import Draft
 from rhythm.readers.options import NO_COLUMN, ReadOptions
 from rhythm.readers.source import Source
 from rhythm.readers.tables.beat_table import read_beats
+from rhythm.readers.tables.camera_table import holds_frames, read_frames
 from rhythm.readers.tables.candidates import Candidate, candidates
 from rhythm.readers.tables.clocks import find_clock
 from rhythm.readers.tables.columns import Column, Table
@@ -81,6 +82,8 @@ def _read_parts(
     table: Table, source: Source, options: ReadOptions, draft: Draft, rate_hz: float | None
 ) -> list[Recording]:
     """A part without beats is left out with a note, but a question about any is asked."""
+    if holds_frames(table, options):
+        return [read_frames(table, options, draft)]
     try:
         parts = parts_of(table, options)
     except WhoseRowsError as question:

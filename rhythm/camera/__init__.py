@@ -1,0 +1,1 @@
+"""Heartbeats from the mean colours of a camera that a fingertip covers."""
