@@ -11,6 +11,7 @@ from heartdrum.methods import selection, sources
 from heartdrum.methods.method import Claims, Figure, Numbers, or_none
 from heartdrum.methods.options import SURROGATE_NAMES, Options
 from rhythm.breathing.breaths import BreathMethod, Breaths
+from rhythm.breathing.by_hand import way_of_breathing
 from rhythm.chance.comparison import Progress
 from rhythm.chance.coordination import PrqTest
 from rhythm.recording import Recording
@@ -49,6 +50,11 @@ _test = cached(rhythm.prq_test)
 
 def result(recording: Recording, options: Options) -> Breaths:
     return _breaths(recording, method=options.breaths_of(recording))
+
+
+def source_name(recording: Recording, method: BreathMethod) -> str:
+    way = way_of_breathing(recording) if method == "recorded" else None
+    return f"{way.capitalize()} breathing" if way else METHOD_NAMES[method]
 
 
 def test(recording: Recording, options: Options, progress: Progress | None = None) -> PrqTest:

@@ -10,10 +10,11 @@ from heartdrum.methods.method import Claims, Figure, Numbers, picked
 from heartdrum.methods.options import Options
 from heartdrum.text import clock, counted, duration
 from rhythm import irregularity
+from rhythm.breathing.by_hand import way_of_breathing
 from rhythm.cleaning import masked_by_cleaning
 from rhythm.patterns import symbols
 from rhythm.recording import Recording
-from rhythm.sensor import is_from_pulse_wave
+from rhythm.sensor import CAMERA, is_from_pulse_wave
 
 KEY = ""
 TITLE = "The beats"
@@ -42,6 +43,16 @@ FROM_PULSE = (
     "These intervals come from a pulse wave (an optical or pressure sensor), not from an ECG. "
     "Breathing also shifts the pulse's travel time, so they can show patterns that the ECG lacks."
 )
+FROM_CAMERA = (
+    "A camera's patterns are indicative only. It times the pulse in the finger, less exactly than "
+    "a strap times the heart, and about one stroke in ten comes out differently."
+)
+BY_HAND = {
+    "tapped": "The breathing was tapped by hand. It shows when, not how deeply, and a hand that "
+    "hears the beats can fall in with them.",
+    "paced": "The breathing is the pacer's: what was asked for, not what was measured. It is the "
+    "same at any time, so the test against other times cannot show coupling.",
+}
 
 tie_share = cached(symbols.tie_share)
 is_irregular = cached(irregularity.is_wholly_irregular)
@@ -86,7 +97,9 @@ def cautions(recording: Recording, options: Options | None = None) -> list[str]:
     if missing := " ".join(_on_missing_beats(recording)):
         found.append(missing)
     if is_from_pulse_wave(recording.origin):
-        found.append(FROM_PULSE)
+        found.append(FROM_CAMERA if recording.origin.format == CAMERA else FROM_PULSE)
+    if way := way_of_breathing(recording):
+        found.append(BY_HAND[way])
     return found
 
 

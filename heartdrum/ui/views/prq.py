@@ -34,12 +34,12 @@ def prq_view(recording: Recording, options: Options) -> None:
         (
             "PCR",
             number(pcr.pcr),
-            f"beats per breath, read from the patterns{unsure}; shuffled: {number(shuffled_pcr.pcr)}",
+            f"beats per breath, from patterns{unsure}; shuffled: {number(shuffled_pcr.pcr)}",
         ),
         (
             "Breathing",
             number(found.rate_per_min if counted else None, 1),
-            f"a minute. {breaths.METHOD_NAMES[found.method]}",
+            f"a minute. {breaths.source_name(recording, found.method)}",
         ),
     )
     if not counted:

@@ -8,6 +8,7 @@ import numpy as np
 from heartdrum.cache import cached
 from heartdrum.palette import class_colour
 from heartdrum.ui.widgets.feed import rounded
+from rhythm.breathing.by_hand import way_of_breathing
 from rhythm.patterns.classes import MAX_PULSES, pattern_classes
 from rhythm.patterns.symbols import INVALID
 from sonify.notation import sheet
@@ -60,7 +61,8 @@ def breath(score: Score, first: int, stop: int) -> dict[str, Any] | None:
     times_s, source_s = score.between_beats(_BREATH_POINTS_PER_BEAT, slice(first, stop))
     level = score.breathing.level(source_s)
     level[score.recording.after_gap[score.beats[first:stop]]] = np.nan
-    recorded = "simulated" if score.recording.origin.simulated else "recorded"
+    by_hand = way_of_breathing(score.recording)
+    recorded = "simulated" if score.recording.origin.simulated else by_hand or "recorded"
     return {
         "source": "estimated" if score.breathing.estimated else recorded,
         "time": rounded(times_s[:, ::-1].ravel(), 3),

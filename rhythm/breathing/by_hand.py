@@ -1,0 +1,49 @@
+"""A breathing signal from when each breath in began and ended: by a held key, or by the pacer."""
+
+from typing import Literal
+
+import numpy as np
+
+from rhythm.arrays import FloatArray
+from rhythm.recording import Recording, Signal
+
+Way = Literal["tapped", "paced"]
+
+_NAMES: dict[Way, str] = {"tapped": "Breathing (tapped)", "paced": "Breathing (paced)"}
+_RATE_HZ = 10.0
+_BOUNCE_S = 0.2  # a press or a release as short as this is a slip of the finger
+_LONGEST_S = 15.0  # and a longer one is forgetting
+FEWEST_BREATHS = 3
+
+
+def breathing_by_hand(breaths_in_s: FloatArray, way: Way) -> dict[str, Signal]:
+    """The signal under its name, from rows of (start, end); nothing if there are too few.
+
+    It rises from -1 to 1 as half a cosine, and falls likewise until the next start. Only the
+    times are the user's: every breath is drawn equally deep. Where none is marked it is NaN.
+    """
+    starts, ends = _without_slips(breaths_in_s[np.argsort(breaths_in_s[:, 0])])
+    if len(starts) < FEWEST_BREATHS:
+        return {}
+    turns_s = np.column_stack([starts, ends]).ravel()
+    times_s = np.arange(turns_s[0], turns_s[-1], 1 / _RATE_HZ)
+    half_turns = np.interp(times_s, turns_s, np.arange(len(turns_s)))
+    forgotten = (np.diff(turns_s) > _LONGEST_S)[half_turns.astype(int)]
+    values = np.where(forgotten, np.nan, -np.cos(np.pi * half_turns)).astype(np.float32)
+    return {_NAMES[way]: Signal(values, _RATE_HZ, "breathing", float(turns_s[0]))}
+
+
+def way_of_breathing(recording: Recording) -> Way | None:
+    """Judged by the signal's name, which a saved session keeps. None if it was not by hand."""
+    name = next((n for n, signal in recording.signals.items() if signal.kind == "breathing"), "")
+    return next((way for way, known in _NAMES.items() if name == known), None)
+
+
+def _without_slips(spans_s: FloatArray) -> tuple[FloatArray, FloatArray]:
+    if not len(spans_s):
+        return spans_s[:, 0], spans_s[:, 1]
+    starts, ends = spans_s[:, 0], np.maximum.accumulate(spans_s[:, 1])
+    released = starts[1:] - ends[:-1] > _BOUNCE_S
+    starts, ends = starts[np.r_[True, released]], ends[np.r_[released, True]]
+    held = ends - starts > _BOUNCE_S
+    return starts[held], ends[held]
