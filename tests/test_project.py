@@ -39,7 +39,7 @@ LAYERS = [
     ["lessons", "cohort"],
     ["methods"],
     ["charts", "derived", "samples"],
-    ["cache", "text", "palette", "locations"],
+    ["cache", "text", "palette", "locations", "room"],
 ]
 
 

@@ -36,6 +36,11 @@ def parser() -> ArgumentParser:
         metavar="H",
         help="0.0.0.0 serves the room; default: this machine only",
     )
+    top.add_argument(
+        "--https",
+        action="store_true",
+        help="encrypt with this machine's own certificate; phones need it for their cameras",
+    )
     top.add_argument("--no-browser", action="store_true", help="do not open a browser")
     top.add_argument(
         "--lessons",

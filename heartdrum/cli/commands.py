@@ -30,7 +30,12 @@ from sonify import play as play_aloud
 def serve(arguments: Namespace) -> int:
     if arguments.lessons:
         os.environ[FOLDER_VARIABLE] = str(prepare_folder(arguments.lessons))
-    launch(port=arguments.port, host=arguments.host, open_browser=not arguments.no_browser)
+    launch(
+        port=arguments.port,
+        host=arguments.host,
+        open_browser=not arguments.no_browser,
+        https=arguments.https,
+    )
     return 0
 
 

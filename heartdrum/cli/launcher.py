@@ -1,6 +1,7 @@
 """Starting the app."""
 
 import errno
+import os
 import signal
 import socket
 import sys
@@ -8,32 +9,30 @@ import threading
 import time
 from importlib import import_module
 
+from heartdrum import room
 from heartdrum.locations import APP
 from rhythm.errors import HeartdrumError
 
 LOOPBACK = "127.0.0.1"
-_EVERYWHERE = ("0.0.0.0", "::")
 _LATER = ("pandas", "altair", "scipy.signal", "scipy.interpolate", "scipy.spatial")
 
 
-def launch(*, port: int | None, host: str, open_browser: bool) -> None:
+def launch(*, port: int | None, host: str, open_browser: bool, https: bool = False) -> None:
     """Serve until interrupted. Without a port, the first free one from 8501 is taken."""
     _check_address(host, port or 0)
     from streamlit.web import cli
 
     # Naming the address keeps Streamlit from asking a web service for this machine's public one.
-    shown = socket.gethostname() if host in _EVERYWHERE else host
+    shown = socket.gethostname() if host in room.EVERYWHERE else host
     flags = [
         f"--server.address={host}",
         f"--browser.serverAddress={shown}",
         f"--server.headless={not open_browser}",
+        *(_certificate_flags(host) if https else []),
     ]
-    if host not in (LOOPBACK, "localhost", "::1"):
-        print(
-            "Anyone who can reach this machine can now use the app. "
-            "There is no password and no encryption.",
-            flush=True,
-        )
+    if not room.is_loopback(host):
+        lacking = "" if https else ", and without --https no encryption and no camera"
+        print(f"Anyone who can reach this machine can use the app. There is no password{lacking}.")
     # The server raises the signal again once it has shut down, which would look like a failure.
     for stop in (signal.SIGINT, signal.SIGTERM):
         signal.signal(stop, lambda *_: sys.exit(0))
@@ -44,6 +43,19 @@ def launch(*, port: int | None, host: str, open_browser: bool) -> None:
         ["run", str(APP), *flags, *([f"--server.port={port}"] if port else [])],
         prog_name="heartdrum",
     )
+
+
+def _certificate_flags(host: str) -> list[str]:
+    """None if the user has a certificate, which Streamlit then finds itself."""
+    if os.environ.get("STREAMLIT_SERVER_SSL_CERT_FILE"):
+        return []
+    from platformdirs import user_data_path
+
+    from heartdrum.cli.certificate import own_certificate
+
+    folder = user_data_path("heartdrum", appauthor=False) / "https"
+    certificate, key = own_certificate(folder, room.hosts_in_room(host))
+    return [f"--server.sslCertFile={certificate}", f"--server.sslKeyFile={key}"]
 
 
 def _check_address(host: str, port: int) -> None:

@@ -1,5 +1,6 @@
 """What the web server does besides running the pages."""
 
+import sys
 import threading
 import webbrowser
 from collections.abc import AsyncIterator
@@ -8,6 +9,8 @@ from contextlib import asynccontextmanager
 import streamlit as st
 from starlette.routing import Route
 
+from heartdrum import room
+from heartdrum.ui.kit import serving
 from heartdrum.ui.widgets.assets import assets
 
 
@@ -17,18 +20,23 @@ def routes() -> list[Route]:
 
 @asynccontextmanager
 async def lifespan(_: st.App) -> AsyncIterator[None]:
-    """Open the browser, which Streamlit does only for an app without routes of its own."""
+    """Say where the app is, and open the browser, which Streamlit does only without our routes."""
+    _announce()
     if not st.get_option("server.headless"):
         # In a thread, because the call can last as long as the browser runs.
-        threading.Thread(target=webbrowser.open, args=(_address(),), daemon=True).start()
+        opening = threading.Thread(target=webbrowser.open, args=(serving.own_address(),))
+        opening.daemon = True
+        opening.start()
     yield
 
 
-def _address() -> str:
-    scheme = "https" if st.get_option("server.sslCertFile") else "http"
-    host = st.get_option("server.address")
-    if host in (None, "0.0.0.0", "::"):
-        host = st.get_option("browser.serverAddress")
-    host = f"[{host}]" if ":" in host else host
-    base_path = st.get_option("server.baseUrlPath").strip("/")
-    return f"{scheme}://{host}:{st.get_option('server.port')}/{base_path}"
+def _announce() -> None:
+    own = serving.own_address()
+    print(f"Heartdrum is at {own}\nCtrl+C stops it.")
+    if addresses := serving.room_addresses():
+        print(f"\nIn the room: {' or '.join(addresses)}")
+        room.print_qr(addresses[0])
+        print(f"The same code for the projector: {own.rstrip('/')}/room")
+    if serving.is_secure():
+        print(room.WARNING)
+    sys.stdout.flush()
