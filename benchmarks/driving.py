@@ -10,12 +10,13 @@ from contextlib import contextmanager
 from dataclasses import dataclass
 from pathlib import Path
 
-from playwright.sync_api import Browser, Locator, Page, sync_playwright
+from playwright.sync_api import Browser, BrowserType, Locator, Page, sync_playwright
 
 from benchmarks.common import HEARTDRUM
 
 PAGES = {
     "listen": "Listen",
+    "my_heart": "My heart",
     "recordings": "Recordings",
     "patterns": "Patterns",
     "coordination": "Coordination",
@@ -73,9 +74,10 @@ def serving(
     log: Path,
     command: Sequence[str] = (*HEARTDRUM, "--no-browser", "--port"),
     cwd: Path | None = None,
+    port: int = 0,
 ) -> Iterator[Server]:
     """Start `command` with a free port as its last word, and wait until it listens."""
-    with socket.create_server(("127.0.0.1", 0)) as free:
+    with socket.create_server(("127.0.0.1", port)) as free:
         port = free.getsockname()[1]
     with (
         log.open("w") as output,
@@ -102,9 +104,13 @@ def chromium_path() -> str | None:
 
 
 @contextmanager
-def chromium() -> Iterator[Browser]:
+def chromium(*flags: str) -> Iterator[Browser]:
     with sync_playwright() as playwright:
-        yield playwright.chromium.launch(executable_path=chromium_path(), args=["--disable-gpu"])
+        yield launched(playwright.chromium, *flags)
+
+
+def launched(kind: BrowserType, *flags: str) -> Browser:
+    return kind.launch(executable_path=chromium_path(), args=["--disable-gpu", *flags])
 
 
 def settle(page: Page, title: str = "", quiet_ms: int = 300) -> None:

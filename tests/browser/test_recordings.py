@@ -3,7 +3,7 @@ from playwright.sync_api import expect
 
 from benchmarks.driving import PAGES, go_to, settle, upload
 from rhythm import read
-from tests.browser.actions import button, choose, downloaded, drag_across, pick, press
+from tests.browser.actions import button, downloaded, drag_across, pick, press
 from tests.rhythm.readers.examples import LINES, health_export, health_record, samples
 from tests.support import intervals, two_hearts
 
@@ -111,13 +111,3 @@ def test_the_selection_follows_slider_and_buttons_and_holds_across_pages(visit):
     expect(current).to_have_text(selected)
     press(page, "All")
     expect(current).to_contain_text("in 7.0 h")
-
-
-def test_ones_own_recording_comes_back_after_a_simulation(visit, tmp_path):
-    page = visit("/recordings")
-    drop(page, tmp_path / "mine.txt", LINES)
-    page.get_by_role("tab", name="Simulate").click()
-    choose(page, "Preset", "Locked at 7:2")
-    expect(page.locator(".hd-current")).to_contain_text("(simulated)")
-    page.get_by_text("Back to your last recording").click()
-    expect(page.locator(".hd-current")).to_contain_text("mine.txt")

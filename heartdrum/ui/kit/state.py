@@ -8,6 +8,8 @@ import streamlit as st
 
 from heartdrum.methods.options import Options
 from heartdrum.ui.kit.address import PRIVATE, Link, View, from_address, linked_session, to_address
+from heartdrum.ui.kit.keeping import keeping
+from heartdrum.ui.kit.parcels import Own
 from rhythm.patterns.classes import MAX_PULSES, PAPER_PULSES
 from rhythm.recording import Recording
 from rhythm.session import Session
@@ -17,6 +19,7 @@ from sonify.options import VOICES, ScoreOptions
 def view() -> View:
     if "view" not in st.session_state:
         st.session_state.view = from_address(st.query_params.to_dict())
+        keeping().wanted = "own" in st.query_params
     current: View = st.session_state.view
     return current
 
@@ -38,24 +41,38 @@ def set_setting(name: str, value: Any) -> None:
     write_address()
 
 
-def open_session(new: Session, link: Link = PRIVATE) -> None:
-    """Make this the current recording. A user's own one that it replaces can be brought back."""
-    old = view()
-    if old.link == PRIVATE and old.session is not new:
-        st.session_state.previous = old.session
-    st.session_state.view = replace(old, session=new, link=link, notes=())
-    write_address()
+def set_notes(*notes: str) -> None:
+    """Shown on every page until another recording is opened."""
+    st.session_state.view = replace(view(), notes=notes)
+
+
+def open_session(new: Session, *, passing: bool = False) -> None:
+    """Make a user's own recording the current one. The tab will hold it."""
+    open_own(Own.new(new, passing=passing))
+
+
+def open_own(own: Own) -> None:
+    _open(own.session, PRIVATE, own)
 
 
 def open_link(address: Mapping[str, str]) -> None:
-    open_session(*linked_session(address))
+    _open(*linked_session(address), None)
+
+
+def _open(new: Session, link: Link, own: Own | None) -> None:
+    st.session_state.view = replace(view(), session=new, link=link, notes=())
+    keeping().show(own)
+    write_address()
 
 
 def change_session(changed: Session, *, private: bool = False) -> None:
     """Replace the current recording by an edit of it; `private` if no link can repeat that."""
-    st.session_state.view = replace(
-        view(), session=changed, link=PRIVATE if private else view().link
-    )
+    link, own = PRIVATE if private else view().link, keeping().current
+    st.session_state.view = replace(view(), session=changed, link=link)
+    if own:
+        keeping().show(replace(own, session=changed, passing=own.passing and not private))
+    elif link == PRIVATE:
+        keeping().show(Own.new(changed))
     write_address()
 
 
@@ -67,13 +84,17 @@ def select(selection: tuple[float, float] | None) -> None:
     change_session(replace(changed, selection=None) if whole else changed)
 
 
+def _address() -> Link:
+    return to_address(replace(view(), link=PRIVATE) if keeping().wanted else view())
+
+
 def write_address() -> None:
-    if (address := to_address(view())) != st.query_params.to_dict():
+    if (address := _address()) != st.query_params.to_dict():
         st.query_params.from_dict(address)
 
 
 def go_to(page: str) -> NoReturn:
-    st.switch_page(st.session_state.pages[page], query_params=to_address(view()))
+    st.switch_page(st.session_state.pages[page], query_params=_address())
 
 
 def options() -> Options:

@@ -9,8 +9,10 @@ import streamlit as st
 
 from heartdrum.locations import APP, PACKAGE
 from heartdrum.ui.kit import state
-from heartdrum.ui.kit.blocks import explained, notice
+from heartdrum.ui.kit.blocks import cautions, explained, notice
+from heartdrum.ui.kit.keeping import keeping
 from heartdrum.ui.widgets.bank import sound_bank
+from heartdrum.ui.widgets.keeper import keeper
 
 _LOG = logging.getLogger(__name__)
 
@@ -19,14 +21,24 @@ def frame(render: Callable[[], None]) -> None:
     with st.container(key="hidden"):
         st.html(f"<style>{(PACKAGE / 'ui' / 'shell' / 'page.css').read_text('utf-8')}</style>")
         sound_bank(state.setting("kit"))
+        with own_faults():
+            keeper()
+    if keeping().wanted:
+        _waiting_for_the_tab()
+        return
     # Always there, so that a note coming or going does not move the player and stop it.
     with st.container(key="link_notes"):
-        for note in state.view().notes:
-            notice(note, "caution")
+        cautions(filter(None, (*state.view().notes, keeping().warning())))
     st.session_state.offers = 0
     with own_faults(), explained():
         render()
     state.write_address()
+
+
+def _waiting_for_the_tab() -> None:
+    """The address is that of an own recording. A sample must not stand in for it meanwhile."""
+    notice("Bringing back your recording…")
+    st.button("Open a sample instead", on_click=state.open_link, args=({},), type="tertiary")
 
 
 @contextmanager

@@ -12,6 +12,8 @@ from heartdrum.samples import SAMPLES
 from heartdrum.text import clock
 from heartdrum.ui.kit import state
 from heartdrum.ui.kit.blocks import aside, notice
+from heartdrum.ui.kit.keeping import keeping
+from heartdrum.ui.widgets.shelf import shelf
 from rhythm.errors import HeartdrumError
 from rhythm.recording import Recording
 
@@ -20,6 +22,8 @@ _NIGHT_FROM_S = 4 * 3600
 
 
 def show() -> None:
+    if keeping().wanted:
+        return
     session = state.session()
     recording = session.recording
     st.html(
@@ -60,13 +64,7 @@ def show() -> None:
             _exact(recording, chosen)
     if recording.duration_s > _NIGHT_FROM_S and session.selection == (night.start_s, night.end_s):
         aside(f"Night: {night.rule}.")
-    if (previous := st.session_state.get("previous")) is not None:
-        st.button(
-            "Back to your last recording",
-            on_click=lambda: state.open_session(st.session_state.pop("previous", previous)),
-            type="tertiary",
-            icon=":material/undo:",
-        )
+    shelf("sidebar_shelf", brief=True)
 
 
 def _exact(recording: Recording, chosen: tuple[float, float]) -> None:

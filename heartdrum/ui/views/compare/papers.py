@@ -31,7 +31,7 @@ def open_member(design: Design, index: int) -> None:
         if part is member.session.selected
         else replace(member.session, selection=(part.start_s + 0.01, part.end_s))
     )
-    state.open_session(session)
+    state.open_session(session, passing=True)
     state.go_to("listen")
 
 

@@ -83,7 +83,7 @@ def saving() -> None:
         report_download([session.selected])
     aside(
         "A session keeps the recording, its mask, the selection and the events. "
-        "Heartdrum stores nothing itself: a reload closes your own recording."
+        "The server stores nothing: this tab holds your own recordings until it is closed."
     )
 
 

@@ -19,7 +19,10 @@ def described(session: Session) -> str:
 def offer_recordings(
     sessions: Sequence[Session], key: str, open_one: Callable[[Session], None]
 ) -> None:
-    heading = f"There are {len(sessions)} recordings. Open one, or compare them all."
+    heading = (
+        f"There are {len(sessions)} recordings. Open one, or compare them all. "
+        "The tab holds those that you open."
+    )
     if len(sessions) > _MOST_ROWS:
         st.selectbox(
             heading,
