@@ -23,7 +23,7 @@ def render() -> None:
             "A heart speeds up as you breathe in, and slows as you breathe out. "
             "At about six breaths a minute this joins a slow wave that the pulse has anyway, "
             "and the swing grows. That is resonance.",
-            "Without a chest strap the heart here is simulated or replayed; it is not yours.",
+            "Choose the camera or a chest strap for your own heart. The others are not yours.",
         )
         live_heart()
         aside(

@@ -1,13 +1,12 @@
 """The widgets' files, and what checks them."""
 
 import json
-import re
 
 import pytest
 from streamlit.testing.v1 import AppTest
 
 from heartdrum.ui.widgets import kit_files
-from heartdrum.ui.widgets.assets import WIDGETS, Assets
+from heartdrum.ui.widgets.assets import Assets
 from tests.support import ROOT
 
 FILES = {"drum/drum.js": b"one", "shared/dom.js": b"two", "drum/sounds/tap.flac": b"three"}
@@ -70,14 +69,6 @@ def test_a_module_widget_runs_without_a_server():
         st.text(model_heart("heart", ModelOptions()).heart_rate_bpm)
 
     assert AppTest.from_function(page, default_timeout=60).run().text[0].value == "60.0"
-
-
-def test_only_scripts_without_imports_are_spared_the_checks():
-    spared = configuration("tsconfig.json")["exclude"]
-    assert configuration("biome.json")["files"]["includes"][1:] == [f"!{name}" for name in spared]
-    for path in (ROOT / name for name in spared):
-        assert path.is_relative_to(WIDGETS)
-        assert not re.search(r"^(import|export (?!default))", path.read_text("utf-8"), re.M), path
 
 
 def test_the_lock_names_no_registry():

@@ -18,43 +18,20 @@ export default async (component) => {
   return end;
 };
 """
-# Buttons that show before their code has come would swallow a press.
-_UNTIL_READY = ":host(:not([data-ready])) { visibility: hidden; }\n"
-_SPEAKER = "const { speaker, SOUND: INSTRUMENT } = await import(new URL(%s, document.baseURI));\n"
+# Buttons that show before their code has come would swallow a press. On two lines, as
+# Streamlit takes a single one for a file's name.
+_UNTIL_READY = ":host(:not([data-ready])) {\n  visibility: hidden; }\n"
+_STAGE, _SENSING = "shared/stage/stage.css", "live/sensing.css"
+_SHARED_STYLES = {"player": [_STAGE], "model": [_STAGE], "live": [_SENSING], "recorder": [_SENSING]}
 
 
 def mount_module(name: str, data: dict[str, Any], key: str, **on_change: Callable[[], None]) -> Any:
     """Show the widget whose entry is the ES module `<name>/<name>.js`."""
-    loader = _LOADER % json.dumps(assets().address(f"{name}/{name}.js"))
-    return _show(name, loader, data, key, on_change, _UNTIL_READY)
-
-
-def mount(
-    name: str,
-    scripts: tuple[str, ...],
-    data: dict[str, Any],
-    key: str,
-    **on_change: Callable[[], None],
-) -> Any:
-    """For a widget without imports: `scripts` come before `<name>.js`, and share its scope."""
-    joined = _joined(name, *(f"{script}.js" for script in (*scripts, name)))
-    speaker = _SPEAKER % json.dumps(assets().address("shared/speaker.js"))
-    return _show(name, speaker + joined, data, key, on_change)
-
-
-def _show(
-    name: str,
-    js: str,
-    data: dict[str, Any],
-    key: str,
-    on_change: dict[str, Callable[[], None]],
-    css: str = "",
-) -> Any:
     component = st.components.v2.component(
         f"heartdrum_{name}",
-        html=_joined(name, f"{name}.html") or None,
-        css=css + _joined(name, "base.css", "shared/stage/stage.css", f"{name}.css"),
-        js=js,
+        html=_text(f"{name}/{name}.html") or None,
+        css=_UNTIL_READY + _styles(name),
+        js=_LOADER % json.dumps(assets().address(f"{name}/{name}.js")),
     )
     callbacks: dict[str, Any] = {f"on_{value}_change": call for value, call in on_change.items()}
     # For anything but bytes Streamlit imports pandas, which would delay the first page.
@@ -62,11 +39,19 @@ def _show(
 
 
 @cache
-def _joined(widget: str, *names: str) -> str:
-    """Each file is the widget's own or a shared one."""
-    folders = (WIDGETS / widget, WIDGETS / "joined", WIDGETS)
-    paths = (folder / name for name in names for folder in folders)
-    return "\n".join(path.read_text("utf-8") for path in paths if path.exists())
+def _styles(widget: str) -> str:
+    """A widget without HTML shows nothing, and needs none."""
+    if not _text(f"{widget}/{widget}.html"):
+        return ""
+    return "".join(
+        map(_text, ("base.css", *_SHARED_STYLES.get(widget, ()), f"{widget}/{widget}.css"))
+    )
+
+
+@cache
+def _text(name: str) -> str:
+    path = WIDGETS / name
+    return path.read_text("utf-8") if path.exists() else ""
 
 
 def sent(key: str, value: str) -> Any:

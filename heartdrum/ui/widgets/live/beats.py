@@ -2,20 +2,25 @@
 
 import re
 from contextlib import suppress
+from dataclasses import replace
 from datetime import datetime
 from typing import Any
 
 import numpy as np
 
+from rhythm.breathing.by_hand import Way, breathing_by_hand
 from rhythm.chance.patterns import ratios_beyond_chance
 from rhythm.cleaning import clean
 from rhythm.errors import HeartdrumError, NotEnoughDataError, ReadError
 from rhythm.patterns.playing import playing
-from rhythm.readers.assemble import FEWEST_INTERVALS
-from rhythm.recording import Event, Origin, Recording
+from rhythm.readers.assemble import FEWEST_INTERVALS, Draft
+from rhythm.readers.camera import from_frames
+from rhythm.readers.limits import MAX_DURATION_S, check_limit
+from rhythm.recording import Event, Recording, Signal
 from rhythm.resonance import Cycles, resonance_cycles, resonance_quality
 
 _SOURCES = {
+    "camera": "My fingertip",
     "strap": "Live from a chest strap",
     "replay": "Live replay",
     "model": "Live model heart",
@@ -24,31 +29,45 @@ _PACED = re.compile(r"paced at ([\d.]+) a minute")
 
 
 def live_recording(sent: dict[str, Any]) -> Recording:
-    """The browser's beats, cleaned. They come from outside, so nothing about them is assumed."""
+    """What the browser recorded, cleaned. It comes from outside, so nothing about it is assumed.
+
+    A camera's beats are read afresh from its frames, as those of a file would be.
+    """
     try:
-        if len(sent["intervals"]) < FEWEST_INTERVALS:
+        draft = Draft("Live", simulated=bool(sent["simulated"]), events=_stages(sent))
+        draft.starts_at(started := datetime.fromisoformat(sent["clock"]))
+        draft.signals = _breathing(sent, "tapped") or _breathing(sent, "paced")
+        if sent.get("frames"):
+            frames = np.array(sent["frames"], dtype=float).reshape(-1, 4)
+            recording = from_frames(frames[:, 0] / 1000, frames[:, 1:], draft)
+        elif len(sent["intervals"]) < FEWEST_INTERVALS:
             raise NotEnoughDataError(
                 f"{len(sent['intervals'])} beats are too few to keep. Record for a minute or more."
             )
-        started = datetime.fromisoformat(sent["clock"])
-        recording = Recording.from_intervals(
-            sent["intervals"],
-            end_times_s=sent["times"],
-            start_time=started.time(),
-            start_date=started.date(),
-            events=[
-                Event(
-                    float(s["from"]),
-                    f"paced at {float(s['rate']):g} a minute",
-                    float(s["until"] - s["from"]),
-                )
-                for s in sent["stages"]
-            ],
-            origin=Origin(_SOURCES[sent["source"]], "Live", bool(sent["simulated"])),
-        )
+        else:
+            beats = np.array([sent["intervals"], sent["times"]], dtype=float)
+            recording = draft.from_timed_intervals(beats[0], beats[1])
+        name = f"{_SOURCES[sent['source']]}, {started:%H:%M}"
     except (KeyError, TypeError, ValueError):
         raise ReadError("The live beats arrived damaged. Start again.") from None
-    return clean(recording)
+    return clean(replace(recording, origin=replace(recording.origin, name=name)))
+
+
+def _stages(sent: dict[str, Any]) -> list[Event]:
+    return [
+        Event(
+            float(s["from"]),
+            f"paced at {float(s['rate']):g} a minute",
+            float(s["until"] - s["from"]),
+        )
+        for s in sent["stages"]
+    ]
+
+
+def _breathing(sent: dict[str, Any], way: Way) -> dict[str, Signal]:
+    breaths_s = np.array(sent.get(way, []), dtype=float).reshape(-1, 2)
+    check_limit(breaths_s.max(initial=0) - breaths_s.min(initial=0), MAX_DURATION_S, "seconds")
+    return breathing_by_hand(breaths_s, way)
 
 
 def feedback(sent: dict[str, Any]) -> dict[str, Any]:
