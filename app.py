@@ -6,11 +6,12 @@ from importlib import import_module
 import streamlit as st
 
 from heartdrum.locations import PACKAGE
-from heartdrum.ui.kit import state
+from heartdrum.ui.kit import serving, state
 from heartdrum.ui.shell import frame, server, sidebar
 
 PAGES = {
     "listen": ("Listen", "headphones"),
+    "my_heart": ("My heart", "favorite"),
     "recordings": ("Recordings", "folder_open"),
     "patterns": ("Patterns", "donut_large"),
     "coordination": ("Coordination", "sync_alt"),
@@ -20,6 +21,7 @@ PAGES = {
     "breathe": ("Breathe", "air"),
     "compare": ("Compare", "compare_arrows"),
     "lessons": ("Lessons", "school"),
+    "room": ("Invite a class", "qr_code_2"),
 }
 
 
@@ -39,6 +41,7 @@ def main() -> None:
             icon=f":material/{symbol}:",
             url_path=name if name != "listen" else "home",
             default=name == "listen",
+            visibility="visible" if name != "room" or serving.serves_a_room() else "hidden",
         )
         for name, (title, symbol) in PAGES.items()
     }

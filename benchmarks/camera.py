@@ -3,6 +3,8 @@
 python -m benchmarks.camera
 """
 
+import json
+import subprocess
 from collections.abc import Callable
 from dataclasses import dataclass, replace
 from pathlib import Path
@@ -12,6 +14,7 @@ import numpy as np
 
 import rhythm
 from benchmarks.common import files, print_table
+from heartdrum.ui.widgets.assets import WIDGETS
 from rhythm import Recording
 from rhythm.arrays import FloatArray
 from rhythm.beats.waves import band
@@ -24,6 +27,18 @@ from rhythm.readers.camera import from_frames
 DEVELOPMENT = ("01", "05", "09", "13", "17")
 _LIKENESSES = (0.85, 0.8, 0.75, 0.7)
 _OFFSETS_S = np.arange(-15, 15, 0.01)
+_FOLLOW = """
+import { readFileSync } from "node:fs";
+import { Finger } from "./finger.js";
+const [finger, looks] = [new Finger(), []];
+for (const frame of JSON.parse(readFileSync(0, "utf8"))) {
+  finger.add(frame);
+  if (frame[0] - (looks.at(-1)?.[0] ?? 0) < 0.1) continue;
+  const beats = finger.look().map(({ interval }) => interval);
+  looks.push([frame[0], finger.advice, beats]);
+}
+console.log(JSON.stringify(looks));
+"""
 _FINGER = np.array([200.0, 25.0, 12.0])
 
 
@@ -89,7 +104,28 @@ def cross_validated() -> dict[str, tuple[float, Agreement]]:
     return {person: (alike, tried[alike][person]) for person, alike in chosen.items()}
 
 
-def _lights(rng: np.random.Generator, times_s: FloatArray) -> dict[str, Callable[[], FloatArray]]:
+def in_the_browser(times_s: FloatArray, colours: FloatArray) -> list[list]:
+    """What the page makes of the frames as they come: rows of time, advice and new intervals."""
+    ran = subprocess.run(
+        ["node", "--input-type=module", "--eval", _FOLLOW],
+        input=json.dumps(np.c_[times_s, colours].tolist()),
+        cwd=WIDGETS / "live",
+        stdout=subprocess.PIPE,
+        text=True,
+        check=True,
+    )
+    return json.loads(ran.stdout)
+
+
+def live_figures(path: Path) -> tuple[float | str, int]:
+    """Seconds until the first sound, and the share of the time that fills the ring, in percent."""
+    frames = np.loadtxt(path, delimiter=",", skiprows=1)
+    looks = in_the_browser(frames[:, 0] / 1000, frames[:, 1:])
+    first_s = next((time_s for time_s, _, beats in looks if beats), "never")
+    return first_s, round(100 * sum(sum(beats) for *_, beats in looks) / frames[-1, 0])
+
+
+def lights(rng: np.random.Generator, times_s: FloatArray) -> dict[str, Callable[[], FloatArray]]:
     turns = rng.uniform(0.7, 2.5) * times_s
     wandering = turns + np.cumsum(rng.normal(0, 0.004, len(turns)))
 
@@ -113,7 +149,7 @@ def false_hearts(seconds: float, trials: int) -> dict[str, int]:
     times_s, taken = np.arange(0, seconds, 1 / 30), {}
     for seed in range(trials):
         rng = np.random.default_rng(seed)
-        for name, light in _lights(rng, times_s).items():
+        for name, light in lights(rng, times_s).items():
             colours = _FINGER * (1 + light()[:, np.newaxis] / 200)
             colours += rng.normal(0, 0.03, colours.shape)
             taken.setdefault(name, 0)
@@ -131,6 +167,10 @@ def main() -> None:
     groups = {"Development": DEVELOPMENT, "Held out": found.keys() - DEVELOPMENT, "All": found}
     rows += [(name, "", *pooled([found[p][1] for p in group])) for name, group in groups.items()]
     print_table(("Person", "Likeness", "Error (ms)", "Covered", "Symbols equal"), rows)
+    print_table(
+        ("Live", "First sound (s)", "Ring (% of the time)"),
+        ((path.name.split("-")[1], *live_figures(path)) for path in files("camera/*-frames.csv")),
+    )
     short, long = false_hearts(30, 100), false_hearts(120, 100)
     print_table(
         ("Taken for a heart, of 100", "30 s", "2 min"), ((n, short[n], long[n]) for n in short)

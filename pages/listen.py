@@ -41,6 +41,8 @@ _LIMIT = (
 
 
 def render() -> None:
+    if st.button("Use my heartbeat", key="my_heartbeat", icon=":material/favorite:"):
+        state.go_to("my_heart")
     lead = page_top("Listen", "to a heartbeat, played as drums")
     recording, options = state.selected(), state.score_options()
     sheet = None if state.setting("notation") == "kircher" else sheet_of(state.setting("notation"))

@@ -1,4 +1,5 @@
 import os
+import re
 import time
 from contextlib import contextmanager
 
@@ -13,8 +14,8 @@ settings.load_profile("quick")
 
 
 def pytest_collection_modifyitems(items):
-    # The test that waits through a minute of sound goes first, while the others can use the time.
-    items.sort(key=lambda item: "after_a_minute" not in item.name)
+    # The tests that wait through minutes of sound go first, while the others can use the time.
+    items.sort(key=lambda item: not re.search("after_a_minute|two_minutes", item.name))
 
 
 @pytest.fixture(autouse=True)

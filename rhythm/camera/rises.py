@@ -78,4 +78,4 @@ def _pace(slope: FloatArray) -> tuple[FloatArray, IntArray]:
     heights = np.where((inner > repeats[:, :-2]) & (inner >= repeats[:, 2:]), inner, -1)
     best = heights.max(axis=1, keepdims=True)
     lags = shortest + np.argmax(heights >= best - _NEARLY_AS_HIGH * np.abs(best), axis=1)
-    return step * np.arange(len(lags)) + length / 2, lags
+    return step * np.arange(len(lags), dtype=np.float64) + length / 2, lags

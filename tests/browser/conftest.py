@@ -37,11 +37,9 @@ def visit(browser, server, server_log):
         faults.append(f"outside request: {route.request.url}")
         route.abort()
 
-    def opened(address="/", before=None, **options):
-        contexts.append(
-            browser.new_context(**{"viewport": {"width": 1280, "height": 720}, **options})
-        )
-        contexts[-1].route(re.compile(r"^(?!http://127\.0\.0\.1:)"), only_loopback)
+    def opened(address="/", before=None, by=browser, **options):
+        contexts.append(by.new_context(**{"viewport": {"width": 1280, "height": 720}, **options}))
+        contexts[-1].route(re.compile(r"^(?!https?://(127\.0\.0\.1|class\.test):)"), only_loopback)
         page = contexts[-1].new_page()
         page.on("pageerror", lambda error: faults.append(error.stack))
         if before:

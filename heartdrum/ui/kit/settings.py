@@ -76,6 +76,7 @@ SETTINGS = {
     "coordination_view": Setting("synchrogram", ("synchrogram", "gamma", "prq")),
     "chance_view": Setting("patterns", ("patterns", "synchronisation", "prq", "game")),
     "slow_view": Setting("correlogram", ("correlogram", "map", "band", "information", "hrv")),
+    "heart_view": Setting("camera", ("camera", "strap", "file")),
     "breathe_view": Setting("live", ("live", "recording")),
     "compare_view": Setting("patterns", ("table", "patterns", "groups", "pair")),
     "compare_night": _switch(False),

@@ -1,5 +1,6 @@
 // The player: its buttons, and the pictures that follow one playhead.
 
+import { takeCue } from "../shared/cue.js";
 import { find, showPlayButton } from "../shared/dom.js";
 import { clamp, clockText, countUpTo } from "../shared/numbers.js";
 import { indexAt, placeAt, timeAt, timeOf } from "../shared/places.js";
@@ -76,6 +77,7 @@ class Player {
     resizing.observe(this.box);
     signal.addEventListener("abort", () => resizing.disconnect());
     playback.start();
+    if (takeCue()) playback.toggle();
   }
 
   /** @param {Data} data */

@@ -1,0 +1,33 @@
+"""Videos of one colour a frame, for Chromium to play as its camera."""
+
+import numpy as np
+
+WIDTH, HEIGHT, RATE_HZ = 96, 72, 30
+# BT.601, limited range.
+_TO_YUV = np.array([[65.481, 128.553, 24.966], [-37.797, -74.203, 112], [112, -93.786, -18.214]])
+
+
+def write_video(path, colours):
+    """The pixels are grainy, as a camera's are, so their mean is finer than one level."""
+    rng = np.random.default_rng(0)
+    grains = [rng.uniform(-2, 2, size) for size in (WIDTH * HEIGHT, *[WIDTH * HEIGHT // 4] * 2)]
+    with path.open("wb") as video:
+        video.write(f"YUV4MPEG2 W{WIDTH} H{HEIGHT} F{RATE_HZ}:1 Ip A1:1 C420jpeg\n".encode())
+        for levels in colours @ _TO_YUV.T / 255 + [16, 128, 128]:
+            planes = np.concatenate([a + b for a, b in zip(levels, grains, strict=True)])
+            video.write(b"FRAME\n" + planes.round().clip(0, 255).astype(np.uint8).tobytes())
+    return path
+
+
+def colours_of(trace):
+    frames = np.loadtxt(trace, delimiter=",", skiprows=1)
+    times_ms = np.arange(0, frames[-1, 0], 1000 / RATE_HZ)
+    return np.column_stack([np.interp(times_ms, frames[:, 0], level) for level in frames.T[1:]])
+
+
+def camera_flags(video):
+    return (
+        "--use-fake-device-for-media-stream",
+        "--use-fake-ui-for-media-stream",
+        f"--use-file-for-fake-video-capture={video}",
+    )
