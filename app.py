@@ -6,7 +6,7 @@ from importlib import import_module
 import streamlit as st
 
 from heartdrum.locations import PACKAGE
-from heartdrum.ui.kit import serving, state
+from heartdrum.ui.kit import state
 from heartdrum.ui.shell import frame, server, sidebar
 
 PAGES = {
@@ -41,7 +41,6 @@ def main() -> None:
             icon=f":material/{symbol}:",
             url_path=name if name != "listen" else "home",
             default=name == "listen",
-            visibility="visible" if name != "room" or serving.serves_a_room() else "hidden",
         )
         for name, (title, symbol) in PAGES.items()
     }

@@ -26,6 +26,7 @@ PAGES = {
     "breathe": "Breathe",
     "compare": "Compare",
     "lessons": "Lessons",
+    "room": "Invite a class",
 }
 # The script has ended, nothing is stale, and every widget and chart has been drawn.
 SETTLED = """(title) =>

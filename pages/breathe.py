@@ -57,6 +57,8 @@ def _resonance(recording: Recording) -> None:
         )
     with st.container(horizontal=True, vertical_alignment="center"):
         aside("The line is the time from each heartbeat to the next. Green marks resonance.")
+        if st.button("Listen to it", icon=":material/headphones:"):
+            state.go_to("listen")
         offer_preset("chanting", "Open the chanting simulation")
     show(stretches)
     controls.buttons("q_window", "Window", {20: "20 s", 40: "40 s"})

@@ -10,6 +10,7 @@ from heartdrum.samples import DEFAULT_SAMPLE, load_sample
 from heartdrum.text import duration
 from heartdrum.ui.kit import controls, state, verdicts
 from heartdrum.ui.kit.blocks import aside, cautions, page_top
+from heartdrum.ui.kit.keeping import keeping
 from heartdrum.ui.kit.settings import SETTINGS, sheet_of
 from heartdrum.ui.shell.frame import hand_over
 from heartdrum.ui.views.downloads import music_downloads
@@ -18,9 +19,12 @@ from heartdrum.ui.widgets.player import Parts, player
 from heartdrum.ui.widgets.projector import projector
 from rhythm.errors import NotEnoughDataError
 from rhythm.recording import Recording
+from rhythm.sensor import CAMERA
 from sonify.kits import KITS
 
 _BEATS = 19
+_SAMPLE = "to a sample heartbeat, played as drums"
+_LONGEST_NAME = 32
 _NOTATIONS = {
     "kircher": "On the stage",
     "mensural": "Kircher's sheet",
@@ -41,10 +45,14 @@ _LIMIT = (
 
 
 def render() -> None:
-    if st.button("Use my heartbeat", key="my_heartbeat", icon=":material/favorite:"):
+    recording, options, is_own = state.selected(), state.score_options(), keeping().current
+    if st.button(
+        "My recordings" if is_own else "Use my heartbeat",
+        key="my_heartbeat",
+        icon=":material/favorite:",
+    ):
         state.go_to("my_heart")
-    lead = page_top("Listen", "to a heartbeat, played as drums")
-    recording, options = state.selected(), state.score_options()
+    lead = page_top("Listen", _whose(recording) if is_own else _SAMPLE)
     sheet = None if state.setting("notation") == "kircher" else sheet_of(state.setting("notation"))
     parts = Parts(
         rows=("breath", "pulse") if sheet else ("breath", "pulse", "drum", "notes"),
@@ -68,6 +76,14 @@ def render() -> None:
         )
 
 
+def _whose(recording: Recording) -> str:
+    """On a phone the sidebar, which names the recording, is out of sight."""
+    name = recording.origin.label
+    name = name if len(name) <= _LONGEST_NAME else f"…{name[-_LONGEST_NAME:]}"
+    pulse = recording.heart_rate_bpm
+    return f"to {name}: {pulse:.0f} beats a minute" if pulse else f"to {name}"
+
+
 def _start_beat(recording: Recording) -> int:
     """The sample that greets a newcomer opens where the sentence can be seen to be true."""
     digest, beat = st.session_state.get("listen_from", ("", 0))
@@ -87,7 +103,10 @@ def _story(recording: Recording, options: Options) -> list[str]:
         return ["This selection is too short to say more than what you hear."]
     with suppress(NotEnoughDataError):
         grounds.append(pattern_chance.beside_breaths(recording, options))
-    return [pattern_chance.plain(recording, options), _METHOD, _LIMIT, *grounds]
+    sentence = pattern_chance.plain(recording, options)
+    if recording.origin.format == CAMERA:
+        sentence += " From a camera, that is only indicative."
+    return [sentence, _METHOD, _LIMIT, *grounds]
 
 
 def _controls() -> None:

@@ -9,6 +9,7 @@ from heartdrum.ui.shell.frame import hand_over
 from heartdrum.ui.views.recordings import catalogue, inspection
 from heartdrum.ui.views.recordings.simulator import simulator
 from heartdrum.ui.views.recordings.upload import own_files
+from heartdrum.ui.widgets.shelf import shelf
 
 
 def render() -> None:
@@ -28,6 +29,7 @@ def render() -> None:
     inspection.understood()
     st.header("Keep it", anchor=False)
     inspection.saving()
+    shelf("shelf")
 
 
 if __name__ == "__main__":

@@ -16,8 +16,10 @@ _COMMAND = "heartdrum --host 0.0.0.0 --https"
 def render() -> None:
     lead = page_top("Invite a class")
     if not serving.serves_a_room():
-        lead("Only this machine can reach Heartdrum now. To let phones in, start it again with:")
+        lead("Only this machine can reach Heartdrum now.")
+        aside("To let phones in, stop it with Ctrl+C in its terminal, and start it there with:")
         st.code(_COMMAND, language=None, width="content")
+        aside("This page then shows a QR code for the class to scan.")
         return
     if not (addresses := serving.room_addresses()):
         lead("This machine is on no network. Join the room's Wi-Fi, then reload this page.")

@@ -36,6 +36,7 @@ _PACE_RANGE = (0.65, 1.5)
 _LEAST_SHARE = 0.2
 # A clock's ticks stray by a part of a frame; a heart strays further with every beat.
 _CLOCKWORK_S, _STRAY_A_BEAT_S = 0.013, 0.0005
+_AMPLE_S = 20
 _KEPT_EVERY = 2
 
 
@@ -71,6 +72,11 @@ def camera_pulse(frames: Frames) -> Pulse:
                 "and a free heart does not. Cover the whole lens with a fingertip."
             )
         return best
+    if (seconds := sum(s.darkness.shape[1] for s in stretches) / RATE_HZ) < _AMPLE_S:
+        raise ReadError(
+            f"{seconds:.0f} seconds are too few to be sure of a heartbeat. "
+            "Go on for half a minute at least."
+        )
     raise ReadError(
         "No heartbeat stands clear in these frames. Rest a warm fingertip on the lens without "
         "pressing, and keep it still for a minute or more."

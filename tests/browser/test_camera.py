@@ -96,7 +96,11 @@ def test_two_minutes_of_a_real_finger_lead_from_the_first_screen_to_hearing_it(
     ("colours", "advice", "refusal"),
     [
         (np.add([150, 140, 120], GRAIN), "Cover the lens", "No finger covered the lens"),
-        ([180, 25, 15] * (1 + 0.02 * np.sin(7.5 * TIMES_S)) + GRAIN, "Press less", "No heartbeat"),
+        (
+            [180, 25, 15] * (1 + 0.02 * np.sin(7.5 * TIMES_S)) + GRAIN,
+            "Press less",
+            "of a heartbeat",
+        ),
     ],
     ids=["wall", "red flicker"],
 )

@@ -82,6 +82,11 @@ def test_a_wall_is_no_finger_whatever_its_light_does():
         opened(times_s, colours[:, [0, 0, 0]] * [1, 0.8, 0.7])
 
 
+def test_a_few_seconds_are_called_too_short_and_not_a_bad_finger():
+    with pytest.raises(ReadError, match="7 seconds are too few"):
+        opened(*fingertip(intervals(7)))
+
+
 def test_lights_in_a_fingers_own_red_are_no_heart():
     taken = camera.false_hearts(60, 5)
     assert len(taken) == 8 and not any(taken.values())

@@ -18,6 +18,7 @@ from rhythm.errors import HeartdrumError
 from rhythm.readers.batch import with_breathing
 from rhythm.readers.refusals import BreathingOnlyError
 from rhythm.readers.source import Source
+from rhythm.recording import Origin
 from rhythm.session import Session
 
 
@@ -28,6 +29,7 @@ class Upload:
     batch: Batch
     number: int
     done: str = ""
+    opened: Origin | None = None  # of the recording that `done` speaks of
 
 
 def own_files() -> None:
@@ -82,7 +84,7 @@ def _read(upload: Upload) -> None:
     ):
         try:
             state.change_session(with_breathing(state.session(), error.signal), private=True)
-            batch.readings = []
+            batch.readings, upload.opened = [], state.session().recording.origin
             upload.done = f"The breathing signal now belongs to {state.selected().origin.label}."
         except HeartdrumError as misfit:
             batch.readings = [replace(batch.readings[0], error=misfit)]
@@ -91,13 +93,14 @@ def _read(upload: Upload) -> None:
 
 def _open(upload: Upload, session: Session) -> None:
     state.open_session(session)
+    upload.opened = session.recording.origin
     upload.done = " ".join((f"Opened {described(session)}.", *session.recording.origin.notes))
 
 
 def _outcome(upload: Upload) -> None:
     batch, key = upload.batch, f"upload_{upload.number}"
     sessions = batch.sessions
-    if upload.done:
+    if upload.done and upload.opened is state.session().recording.origin:
         with st.container(horizontal=True, vertical_alignment="center"):
             notice(upload.done, "good")
             if st.button("Listen to it", type="primary", icon=":material/headphones:"):

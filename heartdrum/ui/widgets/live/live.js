@@ -23,6 +23,7 @@ import { Strap, whyNoStrap } from "./strap.js";
  */
 
 const RECENT_BEATS = 1500;
+const FIRST_BEATS = 10;
 const REPORT_MS = 2000;
 const gaugeShare = (/** @type {number} */ q) => `${100 * Math.min(1, Math.log10(1 + q) / 2.3)}%`;
 
@@ -83,6 +84,8 @@ export default widget((host) => {
 
   const panel = new Panel(host, {
     start,
+    showsWave: () =>
+      live.source?.finger?.advice !== "good" || (live.record?.times.length ?? 0) < FIRST_BEATS,
     heard(quicker) {
       [ring, count] = [[...ring.slice(-11), quicker], count + 1];
       drawRing();

@@ -13,6 +13,7 @@ import { Voice } from "./voice.js";
  * @property {() => Promise<void>} start
  * @property {() => void} draw
  * @property {(quicker: boolean | null) => void} heard
+ * @property {() => boolean} [showsWave] whether a camera's wave is drawn, and not the pulse
  * @property {() => void} [sending] the record is on its way to the server
  * @property {() => void} [refused]
  * @typedef {{ id: string, why: string, number: number } | null} Refusal
@@ -21,6 +22,7 @@ import { Voice } from "./voice.js";
 const RETRY_MS = 4000;
 const CAMERA_UNSEEN_MS = 3000;
 const TRACE_BEATS = 70;
+const WAITING = "An unfinished recording is waiting. Go on with it, keep it, or cancel it.";
 let panels = 0;
 
 export class Panel {
@@ -60,6 +62,7 @@ export class Panel {
     live.addEventListener("change", () => this.draw(), { signal });
     live.addEventListener("beat", (event) => this.#beat(event), { signal });
     panels++;
+    if (live.record && !live.source) live.message = WAITING;
     signal.addEventListener("abort", () => this.#end());
   }
 
@@ -122,11 +125,12 @@ export class Panel {
     this.button(".tone").setAttribute("aria-pressed", String(this.voice.tone));
     const trace = find(this.host.root, ".trail path", SVGPathElement);
     const rates = record?.intervals.slice(-TRACE_BEATS).map((interval) => 60_000 / interval);
-    if (source?.finger) drawTrace(trace, source.finger.wave, 6 * RATE_HZ, 0.3);
+    const finger = this.view.showsWave?.() === false ? undefined : source?.finger;
+    if (finger) drawTrace(trace, finger.wave, 6 * RATE_HZ, 0.3);
     else drawTrace(trace, rates ?? [], TRACE_BEATS, 6);
     this.write(
       ".traced",
-      source?.finger ? "The blood in your fingertip, in the last seconds" : "The pulse: ↑ faster",
+      finger ? "The blood in your fingertip, in the last seconds" : "The pulse: ↑ faster",
     );
     this.breath.draw();
     this.view.draw();
@@ -164,7 +168,7 @@ export class Panel {
    */
   #doubt(button, asking) {
     button.dataset.asked = asking ? "yes" : "";
-    button.textContent = asking ? "Throw the beats away?" : "Cancel";
+    button.textContent = asking ? "Discard?" : "Cancel";
   }
 
   #stopSending() {
@@ -174,7 +178,6 @@ export class Panel {
 
   #end() {
     this.retired = true;
-    if (this.#sending && live.record) live.say("");
     this.#stopSending();
     cancelAnimationFrame(this.#frame);
     this.pause();

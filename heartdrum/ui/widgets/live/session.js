@@ -42,7 +42,7 @@ class LiveSession extends EventTarget {
   record = storedRecord();
   /** @type {Source | null} */
   source = null;
-  message = this.record ? "What you recorded before the reload is still here." : "";
+  message = "";
   warning = "";
   ticked = 0;
   /** @type {number[]} */

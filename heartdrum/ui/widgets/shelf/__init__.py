@@ -2,16 +2,19 @@
 
 from functools import partial
 
+import streamlit as st
+
 from heartdrum.ui.kit import state
 from heartdrum.ui.kit.keeping import keeping
 from heartdrum.ui.widgets.keeper import open_parcel
-from heartdrum.ui.widgets.mount import mount_module, sent
+from heartdrum.ui.widgets.mount import ignore, mount_module, sent
 
 
 def shelf(key: str, *, brief: bool = False) -> None:
     """A `brief` one only opens the latest few. The full one also keeps and deletes."""
     callbacks = {"opened": partial(_open, key), "deleted": partial(_delete, key)}
-    mount_module("shelf", {"brief": brief}, key, **callbacks)
+    if mount_module("shelf", {"brief": brief}, key, listen=ignore, **callbacks).get("listen"):
+        state.go_to("listen")
 
 
 def _open(key: str) -> None:
@@ -24,4 +27,5 @@ def _delete(key: str) -> None:
     kept.forget(own_id)
     if (own := kept.current) and own.id == own_id:
         state.open_link({})
+        st.session_state.pop("upload", None)
         state.set_notes(f"{own.title} is deleted, and a sample is open.")

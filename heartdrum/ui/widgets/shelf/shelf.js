@@ -28,6 +28,12 @@ export default widget(({ root, trigger, signal }) => {
     return button;
   }
 
+  function listener() {
+    const button = element("button", { class: "sure" }, "Listen");
+    button.addEventListener("click", () => trigger("listen", true));
+    return button;
+  }
+
   /** @param {Entry} entry */
   function keeper({ parcel, place }) {
     const box = element("input", { type: "checkbox", name: parcel.id });
@@ -66,9 +72,9 @@ export default widget(({ root, trigger, signal }) => {
     const { parcel, place } = entry;
     if (brief) return element("li", {}, opener(entry, parcel.title));
     const isOpen = parcel.id === holdings.open?.id;
-    const open = Object.assign(opener(entry, isOpen ? "Is open" : "Open"), { disabled: isOpen });
+    const open = isOpen ? listener() : opener(entry, "Open");
     const where = parcel.file ? PLACES[place] : "too large to hold";
-    const about = element("small", {}, `${parcel.about}; ${where}`);
+    const about = element("small", {}, `${isOpen ? "Open now. " : ""}${parcel.about}; ${where}`);
     const name = element("p", {}, element("b", {}, parcel.title), about);
     return element("li", {}, name, open, keeper(entry), deleter(entry));
   }
