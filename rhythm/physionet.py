@@ -18,6 +18,7 @@ from rhythm.readers.batch import read, read_all
 from rhythm.readers.source import Source
 from rhythm.recording import Recording
 
+ADDRESS = "https://physionet.org/files/"
 TIMEOUT_S = 15.0
 _LONGEST_S = 600.0
 _LARGEST_BYTES = 200 * 2**20
@@ -115,8 +116,7 @@ def open_record(
 ) -> Recording:
     """Download a record unless it is on disk already, and read it.
 
-    The address is wfdb's, or a mirror in HEARTDRUM_PHYSIONET. wfdb's own download has neither a
-    time-out nor progress, so the files are fetched here.
+    HEARTDRUM_PHYSIONET may name a mirror.
     """
     urls, files = _urls(database, record), _record_files(database, record)
     for file in files:
@@ -146,7 +146,8 @@ def fetch_record(database: str, record: str) -> Recording:
 def _urls(database: str, record: str) -> dict[str, str]:
     if database not in DATABASES or record not in (found := DATABASES[database]).records:
         raise ParameterError(f"{database}/{record} is not in the catalogue.")
-    folder = f"{_index_url().rstrip('/')}/{found.folder}"
+    address = os.environ.get("HEARTDRUM_PHYSIONET") or ADDRESS
+    folder = f"{address.rstrip('/')}/{found.folder}"
     return {f"{record}.{suffix}": f"{folder}/{record}.{suffix}" for suffix in found.suffixes}
 
 
@@ -157,14 +158,6 @@ def _unreadable(record: str, error: HeartdrumError | None) -> ReadError:
 def _credited(recording: Recording, database: str, record: str) -> Recording:
     name, credit = f"{database} {record}", DATABASES[database].credit
     return replace(recording, origin=replace(recording.origin, name=name, credit=credit))
-
-
-def _index_url() -> str:
-    if mirror := os.environ.get("HEARTDRUM_PHYSIONET"):
-        return mirror
-    from wfdb.io.download import config
-
-    return str(config.db_index_url)
 
 
 def _download(url: str, file: Path, progress: Callable[[float], object] | None) -> None:

@@ -24,11 +24,14 @@ FORBIDDEN = {
         "mido",
         "sounddevice",
         "soundfile",
+        "wfdb",
     },
-    "sonify": {"heartdrum", "pages", "app", "streamlit", "altair"},
-    "heartdrum": {"pages", "app"},
-    "pages": {"pages", "app", "numpy", "scipy"},
+    "sonify": {"heartdrum", "pages", "app", "streamlit", "altair", "wfdb"},
+    "heartdrum": {"pages", "app", "wfdb"},
+    "pages": {"pages", "app", "numpy", "scipy", "wfdb"},
 }
+# Some WFDB signal files are FLAC.
+ALLOWED = {ROOT / "rhythm/readers/waveforms/wfdb_samples.py": {"soundfile"}}
 # Each may import from its own folder and from later rows, and from nothing else in `heartdrum`.
 LAYERS = [
     ["ui.shell"],
@@ -66,7 +69,8 @@ def layer_of(module):
 @pytest.mark.parametrize("folder", FORBIDDEN)
 def test_imports_run_one_way(folder):
     for path in (ROOT / folder).rglob("*.py"):
-        assert not {name.partition(".")[0] for name in imported(path)} & FORBIDDEN[folder], path
+        forbidden = FORBIDDEN[folder] - ALLOWED.get(path, set())
+        assert not {name.partition(".")[0] for name in imported(path)} & forbidden, path
 
 
 def test_the_application_is_in_layers_and_only_its_interface_knows_streamlit():
