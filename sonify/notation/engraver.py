@@ -4,9 +4,11 @@ import re
 import threading
 from functools import cache
 from importlib.resources import files
+from pathlib import Path
 from typing import Any
 
 from rhythm.errors import HeartdrumError
+from sonify.notation.fonts import reachable
 
 _LOCK = threading.Lock()  # a toolkit holds one document at a time
 _OPTIONS = {
@@ -46,7 +48,12 @@ def _toolkit() -> Any:
 
     verovio.enableLog(verovio.LOG_OFF)
     # The default font path is known only to the thread that imported verovio.
-    toolkit = verovio.toolkit(False)
-    toolkit.setResourcePath(str(files("verovio") / "data"))
+    toolkit: Any = verovio.toolkit(False)
+    fonts = Path(str(files("verovio") / "data"))
+    if toolkit.setResourcePath(str(reachable(fonts))) is False:
+        raise HeartdrumError(
+            f"The music fonts in {fonts} cannot be read. Install Heartdrum again, in a folder "
+            "whose path has only the letters A to Z. The box notation needs no fonts."
+        )
     toolkit.setOptions(_OPTIONS)
     return toolkit
