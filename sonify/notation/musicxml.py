@@ -52,9 +52,9 @@ def musicxml(score: Score) -> str:
 
 
 def _note(score: Score, beat: int) -> str:
-    length = "<duration>1</duration><type>eighth</type>"
+    duration, value = "<duration>1</duration>", "<type>eighth</type>"
     if score.symbols[beat] == INVALID or not (score.strokes[beat] or score.options.soft_strokes):
-        return f"<note><rest/>{length}</note>"
+        return f"<note><rest/>{duration}{value}</note>"
     head = "" if score.strokes[beat] else "<notehead>x</notehead>"
     accent = (
         "<notations><articulations><accent/></articulations></notations>"
@@ -64,4 +64,7 @@ def _note(score: Score, beat: int) -> str:
     pitch = (
         "<unpitched><display-step>E</display-step><display-octave>4</display-octave></unpitched>"
     )
-    return f"<note>{pitch}{length}<stem>up</stem>{head}{accent}</note>"
+    # An unpitched note gets its sound from its instrument, not from its place on the staff.
+    return (
+        f'<note>{pitch}{duration}<instrument id="I1"/>{value}<stem>up</stem>{head}{accent}</note>'
+    )

@@ -55,3 +55,18 @@ def test_mensural_values_are_relative_and_the_scale_is_stated():
     score = compose(Recording.from_intervals(np.tile([900, 920, 940, 880, 860], 12)))
     assert score.values[20:25].tolist() == [0, 1, 2, -1, -2]
     assert "Each step is 20 ms" in sheet_svg(score)
+
+
+def test_every_musicxml_note_names_the_wood_block():
+    score = compose(ragged(2, 120))
+    tree = ElementTree.fromstring(musicxml(score))
+    declared = tree.find(".//score-instrument").get("id")
+    assert tree.find(".//midi-instrument").get("id") == declared
+    notes = tree.findall(".//note[unpitched]")
+    # The order is that of the MusicXML schema.
+    assert {tuple(child.tag for child in note)[:4] for note in notes} == {
+        ("unpitched", "duration", "instrument", "type")
+    }
+    assert {note.find("instrument").get("id") for note in notes} == {declared}
+    heard = [note.getInstrument() for note in read_by_music21(score).recurse().notes]
+    assert [type(each) for each in heard] == [music21.instrument.Woodblock] * len(notes)
