@@ -8,6 +8,7 @@ from pathlib import Path
 from typing import Any
 
 from rhythm.errors import HeartdrumError
+from rhythm.readers.source import Source
 
 FOLDER_VARIABLE = "HEARTDRUM_LESSONS"
 FORMAT_VERSION = 1
@@ -63,12 +64,12 @@ def lesson_files() -> list[Path]:
 def page_text(name: str) -> str:
     """The glossary or the teacher's guide: the teacher's own if there is one."""
     own = folder() / name
-    return (own if own.exists() else BUILT_IN / name).read_text("utf-8-sig", errors="replace")
+    return _text(own if own.is_file() else BUILT_IN / name)
 
 
 def load_lesson(path: Path) -> Lesson:
     try:
-        data = tomllib.loads(path.read_text("utf-8-sig"))
+        data = tomllib.loads(_text(path))
         if data["format_version"] != FORMAT_VERSION:
             raise ValueError(
                 f"its format version is {data['format_version']!r}, not {FORMAT_VERSION}"
@@ -95,6 +96,11 @@ def load_lesson(path: Path) -> Lesson:
         raise HeartdrumError(
             f"The lesson {path.name} cannot be read: {error}. Correct it and reload."
         ) from None
+
+
+def _text(path: Path) -> str:
+    """Editors save UTF-8 or UTF-16, with or without a mark, or the system's code page."""
+    return Source.from_bytes(path.name, path.read_bytes()).read_text()
 
 
 def _question(data: dict[str, Any]) -> Question:

@@ -1,5 +1,7 @@
 """The samples and lessons that come with the app."""
 
+from dataclasses import replace
+
 import numpy as np
 import pytest
 
@@ -59,3 +61,24 @@ def test_a_teachers_edits_are_kept_and_mistakes_are_named(tmp_path):
     prepare_folder(tmp_path / "mine")
     with pytest.raises(HeartdrumError, match="lacks 'title'"):
         load_lesson(first)
+
+
+@pytest.mark.parametrize("newline", ["\n", "\r\n"])
+@pytest.mark.parametrize(
+    ("mark", "encoding"),
+    [
+        *(("\ufeff", encoding) for encoding in ("utf-8", "utf-16-le", "utf-16-be")),
+        *(("", encoding) for encoding in ("utf-8", "utf-16-le", "cp1252")),
+    ],
+)
+def test_texts_are_read_as_editors_save_them(tmp_path, monkeypatch, mark, encoding, newline):
+    built_in = lesson_files()[0]
+    lesson, title = load_lesson(built_in), "Größe – café"
+    monkeypatch.setenv("HEARTDRUM_LESSONS", str(tmp_path))
+    texts = {"01.toml": built_in.read_text("utf-8").replace(lesson.title, title, 1)}
+    texts |= dict.fromkeys(("glossary.md", "teacher-guide.md"), f"# {title}\n\nA few words.\n")
+    for name, text in texts.items():
+        (tmp_path / name).write_text(mark + text, encoding, newline=newline)
+    assert load_lesson(tmp_path / "01.toml") == replace(lesson, title=title)
+    for name in ("glossary.md", "teacher-guide.md"):
+        assert page_text(name) == texts[name]
