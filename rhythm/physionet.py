@@ -1,13 +1,14 @@
 """A short catalogue of PhysioNet records, fetched on request."""
 
 import os
+import ssl
 import time
 from collections.abc import Callable, Generator
 from contextlib import closing
 from dataclasses import dataclass, replace
 from http.client import HTTPException
 from pathlib import Path
-from urllib.error import HTTPError
+from urllib.error import HTTPError, URLError
 from urllib.request import urlopen
 
 from platformdirs import user_cache_path
@@ -22,6 +23,8 @@ ADDRESS = "https://physionet.org/files/"
 TIMEOUT_S = 15.0
 _LONGEST_S = 600.0
 _LARGEST_BYTES = 200 * 2**20
+# OpenSSL's codes for a certificate that it rejects.
+_OUT_OF_DATE, _ANOTHER_NAME = (9, 10), (62, 64)
 _NSRDB_RECORDS = (
     "16265 16272 16273 16420 16483 16539 16773 16786 16795 "
     "17052 17453 18177 18184 19088 19090 19093 19140 19830"
@@ -30,7 +33,7 @@ _PHYSIONET = "PhysioNet (Goldberger et al., Circulation 101(23), 2000)."
 
 
 class UnreachableError(HeartdrumError):
-    """PhysioNet is silent, so other records would fail too."""
+    """PhysioNet cannot be talked to, so other records would fail too."""
 
 
 @dataclass(frozen=True)
@@ -193,8 +196,35 @@ def _blocks(url: str, progress: Callable[[float], object] | None) -> Generator[b
             f"PhysioNet answered {error.code} for {url.rpartition('/')[2]}. "
             "Try later, or another record."
         ) from None
-    except (OSError, HTTPException):
-        raise UnreachableError(
-            "PhysioNet could not be reached, or stopped answering. Check that this machine is "
-            "online and try again; the samples work offline."
-        ) from None
+    except (OSError, HTTPException) as error:
+        cause = error.reason if isinstance(error, URLError) else error
+        raise UnreachableError(f"{_why_unreachable(cause)}; the samples work offline.") from None
+
+
+def _why_unreachable(cause: object) -> str:
+    if isinstance(cause, ssl.SSLCertVerificationError):
+        problem = f"PhysioNet's certificate could not be verified ({cause.verify_message})."
+        if cause.verify_code in _OUT_OF_DATE:
+            return f"{problem} Check this machine's date and time, or try later"
+        if cause.verify_code in _ANOTHER_NAME:
+            return f"{problem} Something else answered: log in to this network, or try another"
+        return (
+            f"{problem} On a Mac with Python from python.org, run Install Certificates.command in "
+            "Python's folder under Applications. If a school's or a firm's proxy inspects secure "
+            "traffic, ask for its certificate and name that file in SSL_CERT_FILE. Then start "
+            "Heartdrum again"
+        )
+    if isinstance(cause, ssl.SSLError) and not isinstance(cause, ssl.SSLEOFError):
+        return (
+            f"No secure connection to PhysioNet could be made ({cause.reason}). A proxy or a "
+            "filter may be in the way: ask for physionet.org to be allowed, or try another network"
+        )
+    if refusal := str(cause).partition("Tunnel connection failed: ")[2]:
+        return (
+            f"This network's proxy refused the way to PhysioNet ({refusal[:3]}). Ask for "
+            "physionet.org to be allowed, or put the proxy's address and login in HTTPS_PROXY"
+        )
+    return (
+        "PhysioNet could not be reached, or stopped answering. Check that this machine is online "
+        "and try again"
+    )

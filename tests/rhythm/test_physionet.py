@@ -1,11 +1,17 @@
 import shutil
+import ssl
+import threading
+from datetime import timedelta
+from http.server import HTTPServer
 
 import numpy as np
 import pytest
 import wfdb
 from platformdirs import macos, unix, windows
 
+from heartdrum.cli import certificate
 from rhythm import HeartdrumError, physionet, read
+from tests.mirror import Mirror
 from tests.support import ecg, intervals, real
 
 
@@ -133,3 +139,74 @@ def test_a_chosen_folder_is_the_only_one(folders, tmp_path, monkeypatch):
     monkeypatch.setenv("HEARTDRUM_CACHE", str(tmp_path / "chosen"))
     physionet.open_record("nsr2db", "nsr001")
     assert (tmp_path / "chosen/nsr2db/nsr001.ecg").exists()
+
+
+@pytest.fixture
+def secure_mirror(mirror, tmp_path, monkeypatch):
+    """Starts a mirror on loopback with a certificate that nobody trusts, and gives that file."""
+
+    def start():
+        files = certificate.own_certificate(tmp_path / "tls", [])
+        context = ssl.SSLContext(ssl.PROTOCOL_TLS_SERVER)
+        context.load_cert_chain(*files)
+        server.socket = context.wrap_socket(server.socket, server_side=True)
+        threading.Thread(target=server.serve_forever, args=(0.02,), daemon=True).start()
+        return str(files[0])
+
+    with HTTPServer(("127.0.0.1", 0), mirror.RequestHandlerClass) as server:
+        server.asked, server.fault = [], None
+        monkeypatch.setenv("HEARTDRUM_PHYSIONET", f"https://127.0.0.1:{server.server_port}")
+        # From Python 3.13 urllib keeps the certificates that it first loaded.
+        monkeypatch.setattr("urllib.request._opener", None)
+        yield start
+        server.shutdown()
+
+
+def refusal():
+    with pytest.raises(physionet.UnreachableError) as caught:
+        physionet.fetch_record("nsr2db", "nsr001")
+    assert "online" not in str(caught.value)
+    return str(caught.value)
+
+
+def test_an_unknown_certificate_is_named_and_the_way_out_works(
+    secure_mirror, tmp_path, monkeypatch
+):
+    write_record(tmp_path / "site/nsr2db/1.0.0")
+    file = secure_mirror()
+    said = refusal()
+    assert all(word in said for word in ("signed", "Install Certificates", "SSL_CERT_FILE"))
+    monkeypatch.setenv("SSL_CERT_FILE", file)
+    monkeypatch.setattr("urllib.request._opener", None)
+    assert len(physionet.fetch_record("nsr2db", "nsr001")) == len(intervals()) - 1
+
+
+def test_a_certificate_out_of_date_points_to_the_clock(secure_mirror, monkeypatch):
+    monkeypatch.setattr(certificate, "_LIFETIME", timedelta(hours=1))
+    monkeypatch.setenv("SSL_CERT_FILE", secure_mirror())
+    assert "has expired). Check this machine's date" in refusal()
+
+
+def test_a_certificate_for_another_name_points_to_the_networks_login(secure_mirror, monkeypatch):
+    monkeypatch.setattr(certificate, "_name", lambda _: certificate.x509.DNSName("login.test"))
+    monkeypatch.setenv("SSL_CERT_FILE", secure_mirror())
+    assert "log in to this network" in refusal()
+
+
+def test_an_answer_without_encryption_points_to_a_filter(mirror, monkeypatch):
+    def answer(handler):
+        handler.request.recv(2**16)
+        handler.wfile.write(b"HTTP/1.0 403 Blocked\r\n\r\n")
+
+    monkeypatch.setattr(Mirror, "handle", answer)
+    monkeypatch.setenv("HEARTDRUM_PHYSIONET", f"https://127.0.0.1:{mirror.server_port}")
+    assert "No secure connection" in refusal()
+
+
+def test_a_proxy_that_refuses_is_named(mirror, monkeypatch):
+    monkeypatch.setattr(Mirror, "do_CONNECT", lambda self: self.send_error(407), raising=False)
+    monkeypatch.setenv("HEARTDRUM_PHYSIONET", f"https://127.0.0.1:{mirror.server_port}")
+    monkeypatch.setenv("https_proxy", f"http://127.0.0.1:{mirror.server_port}")
+    monkeypatch.setenv("no_proxy", "localhost")
+    monkeypatch.setattr("urllib.request._opener", None)
+    assert "proxy refused the way to PhysioNet (407)" in refusal()
