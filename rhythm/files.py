@@ -2,8 +2,10 @@
 
 import errno
 import os
+import re
+import secrets
 import shutil
-import tempfile
+import sys
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
@@ -12,6 +14,7 @@ from typing import IO
 from rhythm.errors import HeartdrumError
 
 _DEVICE_FOLDERS = (Path("/dev"), Path("/dev/fd"))
+_ON_WINDOWS = sys.platform == "win32"
 
 
 @contextmanager
@@ -35,9 +38,10 @@ def _draft_of(path: Path) -> Iterator[IO[bytes]]:
     final = Path(os.path.realpath(path))
     if final.exists() and not os.access(final, os.W_OK):
         raise PermissionError(errno.EACCES, "it is write-protected")
-    # In a folder of its own the draft is private, and yet has the permissions of any new file.
-    with tempfile.TemporaryDirectory(prefix=".heartdrum-", dir=final.parent) as folder:
-        draft = Path(folder) / "draft"
+    if _ON_WINDOWS and (forbidden := re.search(r'[<>:"|?*]', path.name)):
+        raise OSError(errno.EINVAL, f"Windows allows no {forbidden[0]} in a name")
+    with _folder_beside(final) as folder:
+        draft = folder / "draft"
         with draft.open("wb") as stream:
             yield stream
             stream.flush()
@@ -45,4 +49,26 @@ def _draft_of(path: Path) -> Iterator[IO[bytes]]:
         # There may be no old file, or a file system without permissions.
         with suppress(OSError):
             shutil.copymode(final, draft)
-        draft.replace(final)
+        try:
+            draft.replace(final)
+        except PermissionError:
+            if not _ON_WINDOWS:
+                raise
+            raise HeartdrumError(
+                f"{path} cannot be replaced, probably because another program has it open. "
+                "Close it there, or choose another name."
+            ) from None
+
+
+@contextmanager
+def _folder_beside(final: Path) -> Iterator[Path]:
+    """In a folder of its own a draft is private, and yet has the permissions of any new file.
+
+    On Windows a file from a private folder would stay private, even on a shared drive.
+    """
+    folder = final.with_name(f".heartdrum-{secrets.token_hex(6)}")
+    folder.mkdir(mode=0o777 if _ON_WINDOWS else 0o700)
+    try:
+        yield folder
+    finally:
+        shutil.rmtree(folder, ignore_errors=True)

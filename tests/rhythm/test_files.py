@@ -61,3 +61,35 @@ def test_output_that_the_shell_appends_to_a_file_is_appended(tmp_path):
     with log.open("ab") as stream:
         save(Path(f"/dev/fd/{stream.fileno()}"), b"new")
     assert log.read_text() == "old new"
+
+
+@pytest.fixture
+def windows(monkeypatch):
+    monkeypatch.setattr("rhythm.files._ON_WINDOWS", True)
+
+
+def test_a_draft_is_private(tmp_path):
+    with replacing(tmp_path / "new"):
+        assert [stat.S_IMODE(path.stat().st_mode) for path in tmp_path.iterdir()] == [0o700]
+
+
+def test_on_windows_a_draft_inherits_the_rights_of_its_place(tmp_path, windows):
+    (usual := tmp_path / "usual").mkdir()
+    with replacing(usual / "new"):
+        assert [path.stat().st_mode for path in usual.iterdir()] == [usual.stat().st_mode]
+
+
+def test_on_windows_a_file_that_is_open_elsewhere_is_named_as_such(tmp_path, windows, monkeypatch):
+    def deny(*_):
+        raise PermissionError(13, "Access is denied")
+
+    (path := tmp_path / "results.csv").write_text("kept")
+    monkeypatch.setattr(Path, "replace", deny)
+    with pytest.raises(HeartdrumError, match="another program has it open"):
+        save(path, b"data")
+    assert [file.read_text() for file in tmp_path.iterdir()] == ["kept"]
+
+
+def test_on_windows_a_forbidden_character_is_named(tmp_path, windows):
+    with pytest.raises(HeartdrumError, match="Windows allows no : in a name"):
+        save(tmp_path / "heart 10:30.wav", b"data")
