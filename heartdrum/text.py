@@ -3,6 +3,8 @@
 import csv
 import io
 import re
+import shlex
+import unicodedata
 from collections.abc import Iterable, Mapping, Sequence
 
 from rhythm.ratio import Ratio
@@ -85,8 +87,20 @@ def listed(items: Iterable[object]) -> str:
 
 def file_stem(name: str) -> str:
     """A recording's name as the start of a file name."""
-    bare = re.sub(r"\.\w{1,9}$", "", name)
+    # macOS stores an accent apart from its letter.
+    bare = re.sub(r"\.\w{1,9}$", "", unicodedata.normalize("NFC", name))
     return re.sub(r"[^\w]+", "-", bare).strip("-")[:60] or "heartdrum"
+
+
+def shell_word(text: str) -> str:
+    """One word of a command. Double quotes serve every shell; cmd.exe knows no single ones.
+
+    >>> print(shell_word("ECG"), shell_word("Lead II"), shell_word("a,b"), shell_word("$1"))
+    ECG "Lead II" "a,b" '$1'
+    """
+    if re.fullmatch(r"[\w./:+-]+", text):
+        return text
+    return shlex.quote(text) if re.search(r'["$`\\!]', text) else f'"{text}"'
 
 
 def csv_text(rows: Sequence[Mapping[str, object]]) -> str:

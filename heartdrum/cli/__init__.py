@@ -9,6 +9,8 @@ from contextlib import contextmanager
 
 from heartdrum.cli.arguments import parser
 from heartdrum.cli.messages import complain, printable, status_of
+from heartdrum.cli.patterns import expand_patterns
+from heartdrum.cli.streams import redirect_as_utf8
 from rhythm.faults import explained
 
 __all__ = ["main"]
@@ -16,8 +18,10 @@ __all__ = ["main"]
 
 def main(argv: Sequence[str] | None = None) -> int:
     """Run a command. The exit status is 0 on success, 2 on bad input and 1 on a fault of ours."""
+    redirect_as_utf8()
     arguments = parser().parse_args(argv)
     try:
+        expand_patterns(arguments)
         with _tidy_when_terminated("output" in arguments):
             return int(arguments.run(arguments))
     except KeyboardInterrupt:

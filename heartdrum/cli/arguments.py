@@ -134,8 +134,9 @@ def _reading(command: ArgumentParser, *, many: bool) -> None:
         "files",
         nargs="+" if many else 1,
         metavar="FILE",
-        help="files, zips or folders" if many else "a file, zip or folder",
+        help="files, zips, folders or patterns like *.txt" if many else "a file, zip or folder",
     )
+    command.set_defaults(takes_many=many)
     group = command.add_argument_group("reading", "Each overrules a guess.")
     group.add_argument("--format", choices=FORMATS, metavar="NAME", help=", ".join(FORMATS))
     group.add_argument("--content", choices=get_args(Content)[:-1], help="what the column holds")

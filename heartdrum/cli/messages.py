@@ -1,8 +1,8 @@
 """What the command line says about a file that it could not use."""
 
-import shlex
 import sys
 
+from heartdrum.text import shell_word
 from rhythm.errors import AmbiguousFileError, HeartdrumError, Rival
 from rhythm.faults import OwnFaultError
 from rhythm.readers.batch import Reading
@@ -59,4 +59,4 @@ def _flag(option: str, answer: str | float) -> str:
         return f"--polarity {'inverted' if answer else 'upright'}"
     flag = "--rate" if option == "rate_hz" else f"--{option.replace('_', '-')}"
     text = answer if isinstance(answer, str) else f"{answer:.10g}"
-    return f"{flag}{'=' if text.startswith('-') else ' '}{shlex.quote(text)}"
+    return f"{flag}{'=' if text.startswith('-') else ' '}{shell_word(text)}"

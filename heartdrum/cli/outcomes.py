@@ -6,6 +6,7 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from heartdrum.cli.messages import complain, complaint, status_of
+from heartdrum.cli.streams import say
 from rhythm.readers.batch import Reading
 
 
@@ -32,5 +33,5 @@ def show(outcomes: list[Outcome], *, among_others: bool) -> int:
         if outcome.complaint:
             complain(outcome.complaint)
         if outcome.text and (among_others or len(outcomes) > 1 or not outcome.complaint):
-            print(outcome.text, flush=True)
+            say(outcome.text)
     return max((outcome.status for outcome in outcomes), default=0)

@@ -10,6 +10,7 @@ from pathlib import Path
 from typing import TypeVar
 
 from heartdrum.cli import inputs
+from heartdrum.cli.patterns import NO_MATCH, is_pattern
 from rhythm.errors import HeartdrumError, ParameterError, ReadError
 from rhythm.faults import explained
 from rhythm.readers.batch import NO_RECORDING, Reader, Reading
@@ -19,6 +20,8 @@ from rhythm.readers.source import sources_at
 
 T = TypeVar("T")
 Work = Callable[[Reading, Namespace], T]
+
+_MOST_PROCESSES = 61  # Windows refuses a larger pool
 
 
 @dataclass(frozen=True)
@@ -42,7 +45,8 @@ class Walk:
 
     def results(self, work: Work[T], processes: int = 1) -> Iterator[list[T]]:
         """For each place, what `work` makes of its readings. It is given failed ones too."""
-        return _in_order(self._finished(work, min(processes, len(self._tasks) // 2)))
+        processes = min(processes, len(self._tasks) // 2, _MOST_PROCESSES)
+        return _in_order(self._finished(work, processes))
 
     def readings(self) -> Iterator[Reading]:
         return (reading for found in self.results(lambda reading, _: reading) for reading in found)
@@ -81,6 +85,8 @@ class Walk:
 
 
 def _jobs(name: str, reader: Reader, breathing: Path | None) -> list[Job]:
+    if is_pattern(name):
+        raise ReadError(NO_MATCH)
     sources = sources_at(name)
     if breathing and breathing.is_file() and len(sources) > 1:
         sources = [source for source in sources if not breathing.samefile(source.name)]

@@ -1,6 +1,5 @@
 """One HTML file that needs nothing else: figures, sound, numbers, settings and methods."""
 
-import shlex
 from collections.abc import Mapping, Sequence
 from dataclasses import asdict
 from typing import Any
@@ -10,7 +9,7 @@ from jinja2 import Environment, PackageLoader, StrictUndefined
 from heartdrum.methods import METHODS, table_row
 from heartdrum.methods.options import Options
 from heartdrum.report import sections
-from heartdrum.text import spelt
+from heartdrum.text import shell_word, spelt
 from rhythm.recording import Recording
 from sonify.kits import DEFAULT_KIT
 
@@ -55,4 +54,4 @@ def _command(options: Options, circumstances: Mapping[str, Any]) -> str:
         words.append("--night")
     if not circumstances.get("cleaned", True):
         words.append("--no-clean")
-    return shlex.join(words)
+    return " ".join(map(shell_word, words))

@@ -16,7 +16,11 @@ from rhythm.readers.limits import MAX_WHOLE_BYTES, check_limit
 
 _HEAD_BYTES = 2**17
 _OPENING_BYTES = 512
-_CLUTTER = ("__MACOSX", "Thumbs.db", "desktop.ini")
+_CLUTTER = (
+    *("__macosx", "icon\r"),
+    *("thumbs.db", "desktop.ini", "$recycle.bin", "system volume information"),
+)
+_HIDDEN = (".", "~$")  # Office keeps the second beside a document while it is open
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
     (codecs.BOM_UTF32_BE, "utf-32"),
@@ -134,7 +138,7 @@ def basename(name: str) -> str:
 def is_clutter(name: str) -> bool:
     """Hidden files and folders, and what operating systems leave beside the real ones."""
     parts = PurePosixPath(name).parts
-    return any(part in _CLUTTER or (part.startswith(".") and part != "..") for part in parts)
+    return any(p.lower() in _CLUTTER or (p.startswith(_HIDDEN) and p != "..") for p in parts)
 
 
 def sources_at(path: str | Path) -> list[Source]:
