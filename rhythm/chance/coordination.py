@@ -3,10 +3,11 @@
 from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import dataclass, replace
+from functools import cached_property
 
 import numpy as np
 
-from rhythm.arrays import FloatArray
+from rhythm.arrays import BoolArray, FloatArray
 from rhythm.breathing.breaths import (
     BreathMethod,
     breathing_phase,
@@ -15,6 +16,7 @@ from rhythm.breathing.breaths import (
     resolve_method,
 )
 from rhythm.chance.comparison import SURROGATES, Comparison, Progress, one_sided, two_sided
+from rhythm.chance.cores import side_by_side
 from rhythm.chance.surrogates import (
     SurrogateKind,
     shifted_breathing,
@@ -26,6 +28,7 @@ from rhythm.coordination.synchrogram import Synchrogram, synchrogram, synchrogra
 from rhythm.errors import NotEnoughDataError
 from rhythm.ratio import Ratio
 from rhythm.recording import Recording
+from rhythm.series import Series
 
 
 @dataclass(frozen=True, eq=False)
@@ -78,38 +81,77 @@ def synchronisation_test(
     """
     method = resolve_method(recording, method)
     kind = kind or ("breath" if method == "recorded" else "shuffled")
-    gram = synchrogram(recording, method=method)
+    source = Phased(recording, breathing_phase(recording, method=method), method)
+    return against_surrogates(source, kind, count, seed, window_s, progress=progress)
+
+
+@dataclass(frozen=True, eq=False)
+class Phased:
+    """A recording with its breathing phase, which came by a resolved `method`."""
+
+    recording: Recording
+    phase: Series
+    method: BreathMethod
+
+    @cached_property
+    def gram(self) -> Synchrogram:
+        return synchrogram_of(self.recording, self.phase, estimated=self.method != "recorded")
+
+    def gram_of(self, twin: Recording) -> Synchrogram:
+        """An estimated phase is estimated afresh."""
+        if self.method == "recorded":
+            return synchrogram_of(twin, self.phase, estimated=False)
+        return synchrogram(twin, method=self.method)
+
+    def shifted(self, count: int, seed: int) -> Iterator[tuple[FloatArray, BoolArray]]:
+        """Batches of rows: the phase at each beat, and whether it lies after the seam."""
+        place = (self.gram.times_s - self.phase.start_s) * self.phase.rate_hz
+        before = np.minimum(place.astype(np.intp), len(self.phase.values) - 2)
+        for rows, seams_s in shifted_breathing(self.phase, count, seed):
+            earlier = rows.take(before, axis=1)
+            phases = earlier + (place - before) * (rows.take(before + 1, axis=1) - earlier)
+            yield phases, self.gram.times_s > seams_s[:, np.newaxis]
+
+    def first_surrogate(self, kind: SurrogateKind, seed: int) -> Synchrogram:
+        if kind != "breath":
+            return self.gram_of(next(_twins(self.recording, kind, 1, seed)))
+        phases, after_seam = next(self.shifted(1, seed))
+        return replace(self.gram, phase=phases[0], run=self.gram.run + after_seam[0])
+
+
+def against_surrogates(
+    source: Phased,
+    kind: SurrogateKind,
+    count: int,
+    seed: int,
+    window_s: float,
+    progress: Progress | None = None,
+) -> SynchronisationTest:
+    gram, recording = source.gram, source.recording
     windows = Windows(gram, window_s)
-    rows = [_time_and_strength(gram, windows)]
-    for done, twin in enumerate(surrogate_synchrograms(recording, kind, count, seed, method), 1):
+
+    def of_twin(twin: Recording) -> list[tuple[float, float]]:
         with suppress(NotEnoughDataError):
-            rows.append(
-                _time_and_strength(twin, windows if kind == "breath" else Windows(twin, window_s))
-            )
+            found = source.gram_of(twin)
+            return _time_and_strength(Windows(found, window_s), found.phase[np.newaxis])
+        return []
+
+    def of_shifted(batch: tuple[FloatArray, BoolArray]) -> list[tuple[float, float]]:
+        return _time_and_strength(windows, *batch)
+
+    batches = (
+        side_by_side(of_shifted, source.shifted(count, seed), recording)
+        if kind == "breath"
+        else side_by_side(of_twin, _twins(recording, kind, count, seed), recording)
+    )
+    rows = _time_and_strength(windows, gram.phase[np.newaxis])
+    for batch in batches:
+        rows += batch
         if progress:
-            progress(done / count)
+            progress((len(rows) - 1) / count)
     time, strength = _columns(rows)
     ratio = synchronisation(gram, window_s=window_s).leading_ratio
     return SynchronisationTest(kind, gram.estimated, ratio, one_sided(time), one_sided(strength))
-
-
-def surrogate_synchrograms(
-    recording: Recording, kind: SurrogateKind, count: int, seed: int, method: BreathMethod
-) -> Iterator[Synchrogram]:
-    method = resolve_method(recording, method)
-    if kind != "breath" and method != "recorded":
-        for twin in _twins(recording, kind, count, seed):
-            yield synchrogram(twin, method=method)
-        return
-    phase = breathing_phase(recording, method=method)
-    if kind != "breath":
-        for twin in _twins(recording, kind, count, seed):
-            yield synchrogram_of(twin, phase, estimated=False)
-        return
-    gram, grid_s = synchrogram_of(recording, phase, estimated=method != "recorded"), phase.times_s
-    for shifted, seam_s in shifted_breathing(phase, count, seed):
-        at_beats = np.interp(gram.times_s, grid_s, shifted.values)
-        yield replace(gram, phase=at_beats, run=gram.run + (gram.times_s > seam_s))
 
 
 @dataclass(frozen=True, eq=False)
@@ -187,15 +229,16 @@ def _columns(rows: list[tuple[float, float]]) -> FloatArray:
     return np.array(rows).T
 
 
-def _time_and_strength(gram: Synchrogram, windows: Windows) -> tuple[float, float]:
-    gamma_max = np.zeros(len(gram.phase), np.float32)
-    for ratio, near in windows.candidates(gram.phase):
-        np.maximum(gamma_max, windows.gamma(gram.phase, ratio) * near, out=gamma_max)
-    firsts, lasts = windows.epoch_bounds(gamma_max)
-    total_s = float(np.sum(gram.times_s[lasts] - gram.times_s[firsts]))
-    # The jump in rate at a surrogate's seam would lower its gamma.
-    seams = gram.run - windows.run
-    smooth = windows.full & (seams[windows.first] == seams[windows.stop - 1])
-    return total_s * 600 / windows.analysed_s, float(
-        gamma_max[smooth if smooth.any() else windows.full].mean()
-    )
+def _time_and_strength(
+    windows: Windows, phases: FloatArray, after_seam: BoolArray | None = None
+) -> list[tuple[float, float]]:
+    gamma_max = windows.gamma_max(phases)
+    rows, firsts, lasts = windows.epoch_bounds(gamma_max)
+    total_s = np.bincount(rows, windows.times_s[lasts] - windows.times_s[firsts], len(phases))
+    smooth = np.tile(windows.full, (len(phases), 1))
+    if after_seam is not None:
+        # The jump in rate at a surrogate's seam would lower its gamma.
+        smooth &= after_seam.take(windows.first, 1) == after_seam.take(windows.stop - 1, 1)
+        smooth[~smooth.any(axis=1)] = windows.full
+    strength = (gamma_max * smooth).sum(axis=1, dtype=np.float64) / smooth.sum(axis=1)
+    return list(zip((total_s * 600 / windows.analysed_s).tolist(), strength.tolist(), strict=True))

@@ -5,15 +5,16 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
-from rhythm.arrays import IntArray
+from rhythm.arrays import FloatArray, IntArray
 from rhythm.chance.comparison import LEVEL, SURROGATES, Comparison, Progress, p_value
+from rhythm.chance.cores import side_by_side
 from rhythm.chance.surrogates import SurrogateKind, surrogate_intervals
 from rhythm.errors import NotEnoughDataError
 from rhythm.patterns.classes import PAPER_PULSES
 from rhythm.patterns.playing import playing
 from rhythm.patterns.predominance import F_THRESHOLD, predominance, predominance_of
 from rhythm.patterns.statistics import PatternStatistics, count_patterns
-from rhythm.patterns.symbols import symbols, symbols_of, tie_ms
+from rhythm.patterns.symbols import Symbols, symbols, symbols_of, tie_ms
 from rhythm.ratio import Ratio
 from rhythm.recording import Recording
 
@@ -93,17 +94,19 @@ def pattern_test(
     def repeats(statistics: PatternStatistics) -> IntArray:
         return np.atleast_2d((statistics.counts - statistics.runs)[..., telling])
 
+    def counted(batch: FloatArray) -> tuple[Symbols, IntArray]:
+        series = symbols_of(batch, recording.joined, tie_ms(recording))
+        return series, repeats(count_patterns(series, max_pulses))
+
     rows, done = [repeats(original)], 0
     hours: Counter[Ratio | None] = Counter()
-    for batch in surrogate_intervals(recording, kind, count, seed):
-        series = symbols_of(batch, recording.joined, tie_ms(recording))
-        rows.append(repeats(count_patterns(series, max_pulses)))
-        for twin in series[: max(0, _TABLE_SURROGATES - done)]:
-            table = predominance_of(twin, recording, max_pulses)
-            for ratio, found in table.hours_by_ratio.items():
-                hours[ratio] += found
-            hours[None] += table.other_hours
-        done += len(batch)
+    batches = surrogate_intervals(recording, kind, count, seed)
+    for series, found in side_by_side(counted, batches, recording):
+        rows.append(found)
+        if len(twins := series[: max(0, _TABLE_SURROGATES - done)]):
+            table = predominance_of(twins, recording, max_pulses)
+            hours.update({**table.hours_by_ratio, None: table.other_hours})
+        done += len(series)
         if progress:
             progress(done / count)
     values = np.concatenate(rows).astype(float)

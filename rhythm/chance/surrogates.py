@@ -62,9 +62,10 @@ def surrogate_intervals(
         yield rows
 
 
-def shifted_breathing(phase: Series, count: int, seed: int) -> Iterator[tuple[Series, float]]:
+def shifted_breathing(phase: Series, count: int, seed: int) -> Iterator[tuple[FloatArray, FloatArray]]:
     """The same breathing from another time, forwards or backwards: each rhythm is kept, and their
-    relation is lost. With it comes the time of the seam, where its end meets its start.
+    relation is lost. It comes in batches of rows, each with the time of its seam, where its end
+    meets its start.
 
     A surrogate must be no rougher than the original, or uncoupled hearts would beat it. So the
     phase near ends and gaps, which the filter distorts, stays where it is.
@@ -79,11 +80,14 @@ def shifted_breathing(phase: Series, count: int, seed: int) -> Iterator[tuple[Se
         )
     rng = generator(count, seed)
     # Short shifts are as likely as any other: leaving them out would flatter the original.
-    for shift in rng.integers(1, len(places), count):
-        moved = steps.copy()
-        moved[places] = np.roll(steps[places[:: rng.choice((1, -1))]], shift)
-        values = rng.uniform(0, 2 * np.pi) + np.r_[0, np.cumsum(moved)]
-        yield replace(phase, values=values), float(times_s[places[shift]])
+    shifts, size = rng.integers(1, len(places), count), max(1, _BATCH_VALUES // len(steps))
+    twice = [np.tile(steps[order], 2) for order in (places, places[::-1])]
+    for batch in np.split(shifts, range(size, count, size)):
+        rows = np.tile(np.r_[0, steps], (len(batch), 1))
+        for row, shift in zip(rows, batch.tolist(), strict=True):
+            row[1:][places] = twice[rng.integers(2)][len(places) - shift : 2 * len(places) - shift]
+            row[0] = rng.uniform(0, 2 * np.pi)
+        yield np.cumsum(rows, axis=1, out=rows), times_s[places[batch]]
 
 
 def generator(count: int, seed: int) -> np.random.Generator:

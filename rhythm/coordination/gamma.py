@@ -1,7 +1,6 @@
 """The degree of synchronisation gamma, and its epochs (synchrogram paper, appendix A)."""
 
 import math
-from collections.abc import Iterator
 from dataclasses import dataclass
 
 import numpy as np
@@ -26,7 +25,11 @@ RATIOS = tuple(
         key=lambda ratio: ratio.value,
     )
 )
+_VALUES = np.array([ratio.value for ratio in RATIOS], np.float32)
 _NEAR = 1.25
+_COMMON_TURN = 6 * 2 * np.pi  # after six breaths every ratio has made whole turns
+# Short blocks stay in the processor's cache, need few ratios, and keep single precision exact.
+_BLOCK_BEATS, _BLOCK_VALUES = 1024, 8192
 _FILLED = 0.8
 _FEWEST_BEATS = 6
 
@@ -99,34 +102,70 @@ class Windows:
                 "Select a longer or cleaner stretch, or shorten the window."
             )
 
-    def beats_per_breath(self, phase: FloatArray) -> FloatArray:
-        turns = np.cumsum(np.diff(phase, prepend=phase[0]) * self.touching) / (2 * np.pi)
-        beats = self.links[self.stop - 1] - self.links[self.first]
-        return np.asarray(beats / np.maximum(turns[self.stop - 1] - turns[self.first], 1e-6))
+    def beats_per_breath(self, phases: FloatArray) -> NDArray[np.float32]:
+        """Along the last axis; 0 where the window is not full."""
+        steps = np.diff(phases, prepend=phases[..., :1]) * self.touching
+        turned = np.cumsum(steps, axis=-1) / (2 * np.pi)
+        turns = turned.take(self.stop - 1, axis=-1) - turned.take(self.first, axis=-1)
+        beats = (self.links[self.stop - 1] - self.links[self.first]) * self.full
+        return np.asarray(beats / np.maximum(turns, 1e-6), np.float32)
 
-    def gamma(self, phase: FloatArray, ratio: Ratio) -> NDArray[np.float32]:
-        # Equation A2 comes down to n/m times the phase. Single precision is ample within one turn.
-        turns = phase * (ratio.value / (2 * np.pi))
-        angle = (turns - np.floor(turns)).astype(np.float32) * np.float32(2 * np.pi)
-        sums = np.zeros(len(phase) + 1, np.complex128)
-        sums.real[1:], sums.imag[1:] = np.cos(angle), np.sin(angle)
-        np.cumsum(sums, out=sums)
-        mean = sums[self.stop] - sums[self.first]
-        return np.asarray((mean.real**2 + mean.imag**2) / (self.stop - self.first) ** 2, np.float32)
+    def gamma(self, phase: FloatArray, ratios: IntArray) -> NDArray[np.float32]:
+        """A row for each of these indices into `RATIOS`."""
+        angles = _within_a_turn(phase)[np.newaxis]
+        blocks = [self._gamma(angles, _VALUES[ratios], beats) for beats in self._blocks()]
+        return np.concatenate(blocks, axis=-1)[:, 0]
 
-    def candidates(self, phase: FloatArray) -> Iterator[tuple[Ratio, BoolArray]]:
-        """Each ratio that the beats per breath come near, and where they do."""
-        local = np.where(self.full, self.beats_per_breath(phase), 0)
-        for ratio in RATIOS:
-            if (near := (local > ratio.value / _NEAR) & (local < ratio.value * _NEAR)).any():
-                yield ratio, near
+    def gamma_max(self, phases: FloatArray) -> NDArray[np.float32]:
+        """For each row of phases, the largest gamma among the ratios that it is near."""
+        local, angles = self.beats_per_breath(phases), _within_a_turn(phases)
+        largest = np.zeros(phases.shape, np.float32)
+        height = max(1, _BLOCK_VALUES // min(_BLOCK_BEATS, len(self.full)))
+        for beats in self._blocks():
+            for rows in (slice(row, row + height) for row in range(0, len(phases), height)):
+                near = _near(local[rows, beats])
+                if (tried := near.any(axis=(1, 2))).any():
+                    gamma = self._gamma(angles[rows], _VALUES[tried], beats)
+                    largest[rows, beats] = np.multiply(gamma, near[tried], out=gamma).max(axis=0)
+        return largest
 
-    def epoch_bounds(self, gamma_max: NDArray[np.float32]) -> tuple[IntArray, IntArray]:
-        """First and last beat of each epoch."""
-        above = gamma_max > THRESHOLD
-        firsts, lasts = true_runs(above[1:] & above[:-1] & self.touching[1:])
+    def epoch_bounds(self, gamma_max: NDArray[np.float32]) -> tuple[IntArray, IntArray, IntArray]:
+        """Row, first and last beat of each epoch."""
+        above = np.atleast_2d(gamma_max) > THRESHOLD
+        linked = np.zeros(above.shape, bool)
+        linked[:, :-1] = above[:, 1:] & above[:, :-1] & self.touching[1:]
+        rows, (firsts, lasts) = np.divmod(true_runs(linked.ravel()), above.shape[1])
         lasting = self.times_s[lasts] - self.times_s[firsts] > SHORTEST_EPOCH_S
-        return firsts[lasting], lasts[lasting]
+        return rows[0, lasting], firsts[lasting], lasts[lasting]
+
+    def _blocks(self) -> list[slice]:
+        return [slice(at, at + _BLOCK_BEATS) for at in range(0, len(self.full), _BLOCK_BEATS)]
+
+    def _gamma(
+        self, angles: NDArray[np.float32], values: NDArray[np.float32], beats: slice
+    ) -> NDArray[np.float32]:
+        """By ratio, row and beat. Equation A2 comes down to n/m times the phase."""
+        first, stop = self.first[beats], self.stop[beats]
+        turned = values[:, np.newaxis, np.newaxis] * angles[:, first[0] : stop[-1]]
+        sums = np.zeros((*turned.shape[:2], turned.shape[2] + 1), np.complex64)
+        sums.real[..., 1:], sums.imag[..., 1:] = np.cos(turned), np.sin(turned)
+        np.cumsum(sums, axis=-1, out=sums)
+        total = sums.take(stop - first[0], axis=-1)
+        total -= sums.take(first - first[0], axis=-1)
+        squares = np.square(total.view(np.float32), out=total.view(np.float32))
+        gamma = squares[..., ::2] + squares[..., 1::2]
+        gamma *= (1 / (stop - first) ** 2).astype(np.float32)
+        return np.asarray(np.minimum(gamma, 1, out=gamma))
+
+
+def _within_a_turn(phases: FloatArray) -> NDArray[np.float32]:
+    return (phases - np.floor(phases / _COMMON_TURN) * _COMMON_TURN).astype(np.float32)
+
+
+def _near(beats_per_breath: NDArray[np.float32]) -> BoolArray:
+    """With one more axis in front: whether each of `RATIOS` is near."""
+    values = _VALUES.reshape(-1, *[1] * beats_per_breath.ndim)
+    return np.asarray((beats_per_breath > values / _NEAR) & (beats_per_breath < values * _NEAR))
 
 
 def synchronisation(gram: Synchrogram, *, window_s: float = WINDOW_S) -> Synchronisation:
@@ -146,14 +185,15 @@ def synchronisation(gram: Synchrogram, *, window_s: float = WINDOW_S) -> Synchro
     ('7:2', 3.5)
     """
     windows = Windows(gram, window_s)
-    near = dict(windows.candidates(gram.phase)) or {RATIOS[-1]: np.zeros(len(gram.phase), bool)}
-    ratios = tuple(near)
-    gamma = np.array([windows.gamma(gram.phase, ratio) for ratio in ratios])
-    counted = gamma * np.array(list(near.values()))
+    near = _near(windows.beats_per_breath(gram.phase))
+    tried = np.flatnonzero(near.any(axis=1)) if near.any() else np.array([len(RATIOS) - 1])
+    ratios = tuple(RATIOS[index] for index in tried)
+    gamma = windows.gamma(gram.phase, tried)
+    counted = gamma * near[tried]
     best, gamma_max = counted.argmax(axis=0), counted.max(axis=0)
     gamma[:, ~windows.full] = gamma_max[~windows.full] = np.nan
     epochs, seconds = [], np.zeros(len(ratios))
-    for first, last in zip(*windows.epoch_bounds(gamma_max), strict=True):
+    for _, first, last in zip(*windows.epoch_bounds(gamma_max), strict=True):
         inside = slice(first + 1, last + 1)
         shares = np.bincount(best[inside], windows.steps_s[inside], len(ratios))
         epochs.append(

@@ -52,7 +52,7 @@ class PatternClass:
         """Number of words in the class."""
         return len(self.members)
 
-    @property
+    @cached_property
     def f_max(self) -> float:
         """The frequency f of a series that plays nothing else."""
         return 2.0**self.pulses / self.mu

@@ -41,10 +41,11 @@ class Predominance:
     @property
     def hours_by_ratio(self) -> dict[Ratio, int]:
         """Hours in which any class of a ratio is predominant, the most frequent first."""
-        hours = {
-            ratio: int(self.predominant[:, [c.ratio == ratio for c in self.classes]].any(1).sum())
-            for ratio in dict.fromkeys(c.ratio for c in self.classes if c.ratio)
-        }
+        hours = dict.fromkeys((c.ratio for c in self.classes if c.ratio), 0)
+        for row in self.predominant:
+            for ratio in {self.classes[index].ratio for index in np.flatnonzero(row)}:
+                if ratio:
+                    hours[ratio] += 1
         return dict(sorted(((r, n) for r, n in hours.items() if n), key=lambda item: -item[1]))
 
     @property
@@ -75,15 +76,20 @@ def predominance(recording: Recording, *, max_pulses: int = PAPER_PULSES) -> Pre
 
 
 def predominance_of(series: Symbols, recording: Recording, max_pulses: int) -> Predominance:
-    """`predominance` for other symbols, such as a surrogate's, on the recording's clock."""
+    """`predominance` for other symbols, such as a surrogate's, on the recording's clock.
+
+    For a stack of them, the rows are all hours of the first, then of the second, and so on.
+    """
     hourly = recording.duration_s >= _NEARLY_AN_HOUR_S
     hours = max(1, int(recording.duration_s / HOUR_S + 0.5))
     edges_s = np.minimum(recording.start_s + HOUR_S * np.arange(hours + 1), recording.end_s)
     stops = np.searchsorted(recording.end_times_s, edges_s[1:], side="right")
     starts = np.r_[0, stops[:-1]]
-    rows = np.full((hours, max(1, (stops - starts).max())), INVALID, np.uint8)
-    for row, start, stop in zip(rows, starts, stops, strict=True):
-        row[: stop - start] = series[start:stop]
+    stack = np.atleast_2d(series)
+    by_hour = np.full((len(stack), hours, max(1, (stops - starts).max())), INVALID, np.uint8)
+    for hour, (start, stop) in enumerate(zip(starts, stops, strict=True)):
+        by_hour[:, hour, : stop - start] = stack[:, start:stop]
+    rows = by_hour.reshape(len(stack) * hours, -1)
     statistics = count_patterns(rows, max_pulses)
     predominant = (statistics.f > F_THRESHOLD) & (statistics.s > S_THRESHOLD)
     if hourly:

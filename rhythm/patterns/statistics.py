@@ -81,15 +81,16 @@ def count_patterns(series: Symbols, max_pulses: int = PAPER_PULSES) -> PatternSt
 
 def _history(rows: Symbols, longest: int) -> IntArray:
     """At each place, the valid symbols that end there (up to `longest`) behind a leading 1."""
-    bits = (rows == 1).astype(np.int16)
-    valid = rows != INVALID
-    codes = np.where(valid, bits + 2, 1).astype(np.int16)
-    for back in range(1, min(longest, rows.shape[1])):
-        valid[:, back:] &= rows[:, :-back] != INVALID
-        valid[:, back - 1] = False
-        # Moves the leading 1 up a place and puts the older symbol in its stead.
-        codes[:, back:] += ((bits[:, :-back] + 1) << back) * valid[:, back:]
-    return codes
+    start = np.full((len(rows), longest), INVALID, np.uint8)
+    padded = np.concatenate([start, rows], axis=1)
+    words, breaks = (padded == 1).astype(np.uint16), (padded == INVALID).astype(np.uint16)
+    for doubling in range((longest - 1).bit_length()):
+        back = 2**doubling
+        for packed in (words, breaks):
+            packed[:, back:] |= packed[:, :-back] << back
+    breaks = breaks[:, longest:] | (1 << longest)
+    lead = breaks & -breaks  # its lowest bit is the latest invalid symbol
+    return np.asarray(lead | (words[:, longest:] & (lead - 1)))
 
 
 def _word_histogram(rows: Symbols, longest: int) -> IntArray:

@@ -8,9 +8,9 @@ from heartdrum.methods import breaths, sources
 from heartdrum.methods.method import Claims, Figure, Numbers, compared, or_none, picked
 from heartdrum.methods.options import Options
 from heartdrum.methods.synchronisation import words
-from rhythm.breathing.breaths import BreathMethod
+from rhythm.breathing.breaths import BreathMethod, breathing_phase
 from rhythm.chance.comparison import Progress
-from rhythm.chance.coordination import SynchronisationTest, surrogate_synchrograms
+from rhythm.chance.coordination import Phased, SynchronisationTest, against_surrogates
 from rhythm.chance.surrogates import SurrogateKind
 from rhythm.coordination.gamma import Synchronisation
 from rhythm.coordination.synchrogram import Synchrogram
@@ -42,13 +42,20 @@ _ONLY_NOISE = "Without a clear breath, γ and its epochs would measure noise."
 _MEASURES = ("frequency_ratio", "mean_epoch_s", "epochs_per_10_min", "seconds_per_10_min")
 
 recurrence = cached(rhythm.phase_recurrence)
-_synchrogram = cached(rhythm.synchrogram)
 of_synchrogram = cached(rhythm.synchronisation)
-_test = cached(rhythm.synchronisation_test)
+_test = cached(against_surrogates)
+_first_surrogate = cached(Phased.first_surrogate)
+
+
+@cached
+def _phased(recording: Recording, method: BreathMethod) -> Phased:
+    found = Phased(recording, breathing_phase(recording, method=method), method)
+    _ = found.gram  # worked out now, so that the cache knows its weight
+    return found
 
 
 def synchrogram(recording: Recording, options: Options) -> Synchrogram:
-    return _synchrogram(recording, method=options.breaths_of(recording))
+    return _phased(recording, options.breaths_of(recording)).gram
 
 
 def is_too_weak(recording: Recording, options: Options) -> bool:
@@ -78,14 +85,7 @@ def surrogate_kind(recording: Recording, options: Options) -> SurrogateKind:
 def by_chance(recording: Recording, options: Options) -> Synchrogram:
     """The synchrogram of the test's first surrogate."""
     kind = surrogate_kind(recording, options)
-    return _first_surrogate(recording, kind, options.seed, options.breaths_of(recording))
-
-
-@cached
-def _first_surrogate(
-    recording: Recording, kind: SurrogateKind, seed: int, method: BreathMethod
-) -> Synchrogram:
-    return next(surrogate_synchrograms(recording, kind, 1, seed, method))
+    return _first_surrogate(_phased(recording, options.breaths_of(recording)), kind, options.seed)
 
 
 def test(
@@ -94,12 +94,11 @@ def test(
     if is_too_weak(recording, options):
         raise NotEnoughDataError(_ONLY_NOISE)
     return _test(
-        recording,
-        kind=surrogate_kind(recording, options),
-        count=options.count_for(recording, slow=True),
-        seed=options.seed,
-        method=options.breaths_of(recording),
-        window_s=options.window_s,
+        _phased(recording, options.breaths_of(recording)),
+        surrogate_kind(recording, options),
+        options.count_for(recording, slow=True),
+        options.seed,
+        options.window_s,
         progress=progress,
     )
 
