@@ -13,10 +13,14 @@ from typing import Any, ParamSpec, TypeVar
 
 import numpy as np
 
+from rhythm.patterns.classes import PatternClass
+from rhythm.ratio import Ratio
 from rhythm.recording import Recording
 
 LIMIT_BYTES = 400 * 2**20
 _ENTRY_BYTES = 2000
+# Small, or the same objects in every result.
+_WEIGHTLESS = (int, float, type(None), PatternClass, Ratio)
 
 P = ParamSpec("P")
 R = TypeVar("R")
@@ -106,7 +110,7 @@ def _key(value: Any) -> Hashable:
 
 
 def _find_blocks(value: Any, blocks: dict[int, tuple[object, int]], seen: set[int]) -> None:
-    if id(value) in seen or isinstance(value, int | float | type) or callable(value):
+    if id(value) in seen or isinstance(value, _WEIGHTLESS) or callable(value):
         return
     seen.add(id(value))
     if isinstance(value, np.ndarray):
@@ -115,6 +119,8 @@ def _find_blocks(value: Any, blocks: dict[int, tuple[object, int]], seen: set[in
     elif isinstance(value, str | bytes) or hasattr(value, "memory_usage"):
         if (size := sys.getsizeof(value)) > 200:
             blocks[id(value)] = value, size
+    elif isinstance(value, list) and value and isinstance(value[0], int | float | None):
+        blocks[id(value)] = value, 32 * len(value)
     elif isinstance(value, list | tuple) and len(value) > 200:
         blocks[id(value)] = value, 120 * len(value)
     elif isinstance(value, list | tuple | Mapping):

@@ -9,6 +9,7 @@ from rhythm.recording import Recording
 from sonify.options import ScoreOptions
 from sonify.score import Score, compose
 
+breaths = cached(rhythm.breaths)
 find_night = cached(rhythm.find_night)
 simulate = cached(rhythm.simulate)
 simulate_preset = cached(rhythm.simulate_preset)
@@ -40,6 +41,7 @@ def twin_sound(options: ScoreOptions) -> ScoreOptions:
 @cached
 def score(recording: Recording, options: ScoreOptions, named: tuple[Ratio, ...]) -> Score:
     composed = compose(recording, options, from_s=recording.start_s, named=named)
+    composed = replace(composed, _count_breaths=breaths)
     # Worked out now, so that the cache knows what the score weighs.
     _ = composed.notes, composed.drone, composed.values, composed.metre.bar_starts
     return composed

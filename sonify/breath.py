@@ -1,12 +1,13 @@
 """The breath that a score plays and draws."""
 
+from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import dataclass
 
 import numpy as np
 
 from rhythm.arrays import FloatArray, IntArray
-from rhythm.breathing.breaths import BreathMethod, Breaths, breaths
+from rhythm.breathing.breaths import BreathMethod, Breaths, breaths, resolve_method
 from rhythm.errors import NotEnoughDataError
 from rhythm.recording import Recording
 from rhythm.series import Series, signal_series
@@ -46,12 +47,12 @@ class Breathing:
         return level
 
 
-def breathing(recording: Recording, method: BreathMethod) -> Breathing | None:
+def breathing(recording: Recording, method: BreathMethod, count: Callable[..., Breaths] = breaths) -> Breathing | None:
     """None if there is no breath, or it shows too weakly in the pulse."""
     counted = []
     for sitting in sittings(recording):
         with suppress(NotEnoughDataError):
-            found = breaths(sitting, method=method)
+            found = count(sitting, method=resolve_method(sitting, method))
             if len(found) and not found.too_weak:
                 counted.append((found, _curve(sitting, found)))
     if not counted:

@@ -1,14 +1,15 @@
 """The one score that MIDI, audio, notation and the playhead all read."""
 
-from collections.abc import Collection
+from collections.abc import Callable, Collection
 from contextlib import suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from enum import IntEnum
 from functools import cached_property
 
 import numpy as np
 
 from rhythm.arrays import BoolArray, FloatArray, IntArray
+from rhythm.breathing.breaths import Breaths, breaths
 from rhythm.chance.patterns import ratios_beyond_chance
 from rhythm.errors import NotEnoughDataError
 from rhythm.patterns.classes import MAX_PULSES, pattern_classes
@@ -76,6 +77,7 @@ class Score:
     metre: Metre
     summarised: bool
     opening_s: float | None
+    _count_breaths: Callable[..., Breaths] = field(default=breaths, repr=False)
 
     def __len__(self) -> int:
         return len(self.beats)
@@ -132,7 +134,7 @@ class Score:
     @cached_property
     def breathing(self) -> Breathing | None:
         """The breath to play and draw; None if it shows too weakly in the pulse."""
-        return breathing(self.recording, self.options.breath_method)
+        return breathing(self.recording, self.options.breath_method, self._count_breaths)
 
     def between_beats(
         self, count: int, chosen: slice = slice(None)

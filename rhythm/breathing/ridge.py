@@ -5,9 +5,11 @@ The constants of the path were chosen on eight MARSH subjects. `benchmarks.breat
 """
 
 from dataclasses import dataclass
+from itertools import pairwise
 
 import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
+from numpy.typing import NDArray
 
 from rhythm.arrays import BoolArray, FloatArray, IntArray
 from rhythm.breathing import background
@@ -20,6 +22,7 @@ _STEP_COST, _LEAP_COST = 0.2, 2.5
 _FLOOR = 0.1
 _FRAME_SAMPLES = 8
 _BLOCK_FRAMES, _OVERLAP_FRAMES = 500, 50
+_FEW_BLOCKS = 4
 _BANDS_BELOW = 6  # the slowest breathing needs background on both sides too
 _SLOW, _FAST = 2.4, 3.4  # times the lowest frequency: in people 0.12 and 0.17 Hz
 _MINUTE_FRAMES = 30
@@ -131,6 +134,14 @@ def _band(
     return near, (spectrum[near] * gain).astype(np.complex64)
 
 
+def _best_step(last: FloatArray, slope: NDArray[np.float32]) -> FloatArray:
+    """The same as trying every pair of bands, in less work but more calls."""
+    from_below = np.maximum.accumulate(last + slope, axis=1) - slope
+    from_above = np.maximum.accumulate((last - slope)[:, ::-1], axis=1)[:, ::-1] + slope
+    leap = last.max(axis=1, keepdims=True) - _LEAP_COST
+    return np.asarray(np.maximum(np.maximum(from_below, from_above), leap))
+
+
 def _best_path(score: FloatArray) -> IntArray:
     """Viterbi's best path, for overlapping blocks of frames side by side."""
     frames, bands = score.shape
@@ -139,13 +150,10 @@ def _best_path(score: FloatArray) -> IntArray:
     blocks = sliding_window_view(padded, size + 2 * _OVERLAP_FRAMES, axis=0)[::size]
     totals = blocks.transpose(2, 0, 1).copy()
     slope = _STEP_COST * np.arange(bands, dtype=np.float32)
-    for frame in range(1, len(totals)):
-        last = totals[frame - 1]
-        from_below = np.maximum.accumulate(last + slope, axis=1) - slope
-        from_above = np.maximum.accumulate((last - slope)[:, ::-1], axis=1)[:, ::-1] + slope
-        leap = last.max(axis=1, keepdims=True) - _LEAP_COST
-        totals[frame] += np.maximum(np.maximum(from_below, from_above), leap)
     cost = np.minimum(np.abs(slope[:, np.newaxis] - slope), _LEAP_COST)
+    few = totals.shape[1] <= _FEW_BLOCKS
+    for last, total in pairwise(totals):
+        total += (last[:, :, np.newaxis] - cost).max(axis=1) if few else _best_step(last, slope)
     path = np.empty(totals.shape[:2], np.intp)
     path[-1] = totals[-1].argmax(axis=1)
     for frame in range(len(totals) - 2, -1, -1):

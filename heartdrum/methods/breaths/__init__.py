@@ -6,6 +6,7 @@ from dataclasses import replace
 import numpy as np
 
 import rhythm
+from heartdrum import derived
 from heartdrum.cache import cached
 from heartdrum.methods import selection, sources
 from heartdrum.methods.method import Claims, Figure, Numbers, or_none
@@ -44,12 +45,11 @@ _NEARLY_ALL = 0.995
 _TOO_WEAK = "Breathing does not stand out enough in this pulse to count the breaths from it."
 _IRREGULAR = "This rhythm is wholly irregular, so the breaths cannot be counted from it."
 
-_breaths = cached(rhythm.breaths)
 _test = cached(rhythm.prq_test)
 
 
 def result(recording: Recording, options: Options) -> Breaths:
-    return _breaths(recording, method=options.breaths_of(recording))
+    return derived.breaths(recording, method=options.breaths_of(recording))
 
 
 def source_name(recording: Recording, method: BreathMethod) -> str:
