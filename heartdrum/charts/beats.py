@@ -79,7 +79,12 @@ def tachogram(recording: Recording, brushable: bool = False) -> Any:
         layers.append(
             alt.Chart(frame)
             .mark_point(color=MASKED, size=36, filled=True, opacity=1)
-            .encode(time_axis(span), y, shape, tooltip=["read_ms:Q", "masked:N"])
+            .encode(
+                time_axis(span),
+                y,
+                shape,
+                tooltip=[alt.Tooltip("read_ms:Q"), alt.Tooltip("masked:N")],
+            )
         )
     return layered(*layers, *[brush(span)] * brushable, height=250 if valid.all() else 310)
 
@@ -97,7 +102,7 @@ def _event_marks(recording: Recording) -> list[Any]:
     )
     return [
         marks.mark_rule(color=BREATH, strokeDash=[3, 3], aria=False),
-        label.encode(text="event:N"),
+        label.encode(text=alt.Text("event:N")),
     ]
 
 

@@ -102,7 +102,7 @@ def shaded(stretches: Iterable[Span], span: Span, colour: str = FOUND) -> alt.Ch
     return (
         alt.Chart(frame)
         .mark_rect(color=colour, opacity=0.2, clip=True, aria=False)
-        .encode(time_axis(span, "from_s"), x2="to_s:Q")
+        .encode(time_axis(span, "from_s"), x2=alt.X2("to_s:Q"))
     )
 
 
@@ -148,7 +148,7 @@ def picture(
     return (
         alt.Chart(frame)
         .mark_image(aspect=False, aria=False)
-        .encode(time_axis(span), y, x2="to_s:Q", y2="top:Q", url="url:N")
+        .encode(time_axis(span), y, x2=alt.X2("to_s:Q"), y2=alt.Y2("top:Q"), url=alt.Url("url:N"))
     )
 
 
@@ -193,8 +193,8 @@ def histogram(
         .encode(
             x,
             alt.Y("count:Q", title=count_title).axis(format=",d", tickMinStep=1),
-            x2="bin_end:Q",
-            y2=alt.datum(0),
+            x2=alt.X2("bin_end:Q"),
+            y2=alt.Y2Datum(0),
         )
     )
 

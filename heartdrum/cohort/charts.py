@@ -18,9 +18,9 @@ def _clickable(chart: alt.Chart, *tooltips: str) -> Any:
     )
     pick = alt.selection_point(name="member", fields=["member"], toggle=False)
     marks = chart.mark_point(filled=True, size=95, opacity=0.85, cursor="pointer")
-    return marks.encode(group, alt.Shape("group:N"), tooltip=["recording:N", *tooltips]).add_params(
-        pick
-    )
+    return marks.encode(
+        group, alt.Shape("group:N"), tooltip=[alt.Tooltip("recording:N"), *tooltips]
+    ).add_params(pick)
 
 
 def agreement(points: tuple[Point, ...], across: str, up: str) -> Any:
@@ -43,7 +43,7 @@ def spread(values: tuple[float, ...]) -> Any:
     four = (
         alt.Chart(pd.DataFrame({"mean_prq": [4.0]}))
         .mark_rule(color=CHANCE, strokeDash=[4, 4], strokeWidth=2)
-        .encode(x="mean_prq:Q")
+        .encode(x=alt.X("mean_prq:Q"))
     )
     return layered(
         histogram(
@@ -68,6 +68,6 @@ def by_condition(
     x = alt.X("condition:N", sort=list(conditions), title=None, axis=alt.Axis(labelAngle=0))
     base = alt.Chart(frame).encode(x, alt.Y("value:Q", title=title, scale=alt.Scale(zero=False)))
     lines = base.mark_line(color=CHANCE, opacity=0.45, strokeWidth=1, aria=False).encode(
-        detail=["group:N", "subject:N"]
+        detail=[alt.Detail("group:N"), alt.Detail("subject:N")]
     )
     return layered(lines, _clickable(base, "value:Q"), height=320)

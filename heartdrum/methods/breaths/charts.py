@@ -78,7 +78,7 @@ def breath_curve(found: Breaths, span: Span) -> Any:
     bars = (
         alt.Chart(frame)
         .mark_rect(color=FOUND, stroke=FOUND, fillOpacity=0.1, strokeOpacity=0.5, clip=True)
-        .encode(time_axis(span), x2="end_s:Q", tooltip=["prq:Q"])
+        .encode(time_axis(span), x2=alt.X2("end_s:Q"), tooltip=[alt.Tooltip("prq:Q")])
     )
     values = np.where(found.curve.known, found.curve.values, np.nan)
     return layered(

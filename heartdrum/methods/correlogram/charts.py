@@ -27,7 +27,7 @@ def correlogram(found: Correlogram) -> Any:
             x,
             y_axis("r", "Serial correlation", domain=[lowest, 1], clamp=True),
             colours("of", curves),
-            tooltip=["lag:Q", alt.Tooltip("r:Q", format=".2f")],
+            tooltip=[alt.Tooltip("lag:Q"), alt.Tooltip("r:Q", format=".2f")],
         )
     )
     periods = pd.DataFrame(
@@ -47,5 +47,5 @@ def correlogram(found: Correlogram) -> Any:
         baseline="bottom",
         color=CHANCE,
         fontSize=12,
-    ).encode(text="wave:N")
+    ).encode(text=alt.Text("wave:N"))
     return layered(marks.mark_rule(color=CHANCE, strokeDash=[4, 4]), labels, lines, height=300)

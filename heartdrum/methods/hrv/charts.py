@@ -58,6 +58,8 @@ def poincare(found: Hrv) -> Any:
     return layered(
         alt.Chart(diagonal).mark_line(color=CHANCE, strokeWidth=1, aria=False).encode(*axes),
         alt.Chart(dots).mark_circle(color=HEART, size=16, opacity=0.45, aria=False).encode(*axes),
-        alt.Chart(outline).mark_line(color=BREATH, aria=False).encode(*axes, order="step:Q"),
+        alt.Chart(outline)
+        .mark_line(color=BREATH, aria=False)
+        .encode(*axes, order=alt.Order("step:Q")),
         height=_HEIGHT,
     )

@@ -39,15 +39,23 @@ def ratios_against_chance(test: PatternTest) -> Any:
     faint = base.transform_filter("!isValid(datum.score)").transform_calculate(zero="0")
     return layered(
         chance.mark_rect(color=CHANCE, opacity=0.2).encode(
-            alt.Y("zero:Q", scale=scale, title=_TITLE), y2="top:Q"
+            alt.Y("zero:Q", scale=scale, title=_TITLE), y2=alt.Y2("top:Q")
         ),
-        chance.mark_text(text="chance", color=CHANCE, align="left", x=4, dy=9).encode(y="top:Q"),
-        faint.mark_text(text="faint", color=CHANCE, dy=-8, fontSize=10).encode(ratios, y="zero:Q"),
+        chance.mark_text(text="chance", color=CHANCE, align="left", x=4, dy=9).encode(
+            y=alt.Y("top:Q")
+        ),
+        faint.mark_text(text="faint", color=CHANCE, dy=-8, fontSize=10).encode(
+            ratios, y=alt.Y("zero:Q")
+        ),
         judged.mark_point(filled=True, size=170, opacity=1).encode(
             ratios,
-            y="score:Q",
+            y=alt.Y("score:Q"),
             color=alt.Color("colour:N", scale=None),
-            tooltip=["ratio:N", alt.Tooltip("score:Q", format=".1f"), "p:Q"],
+            tooltip=[
+                alt.Tooltip("ratio:N"),
+                alt.Tooltip("score:Q", format=".1f"),
+                alt.Tooltip("p:Q"),
+            ],
         ),
         height=280,
     )

@@ -43,7 +43,13 @@ def hour_map(found: Predominance) -> Any:
             title="Hour" if found.hourly else None,
             axis=alt.Axis(labels=found.hourly, labelOverlap=True),
         ),
-        tooltip=["hour:O", "class:O", "f:Q", "s:Q", "predominant:N"],
+        tooltip=[
+            alt.Tooltip("hour:O"),
+            alt.Tooltip("class:O"),
+            alt.Tooltip("f:Q"),
+            alt.Tooltip("s:Q"),
+            alt.Tooltip("predominant:N"),
+        ],
     )
     heat = alt.Color(
         "f:Q",

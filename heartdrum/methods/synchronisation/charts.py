@@ -108,6 +108,6 @@ def length_by_ratio(found: Synchronisation) -> Any:
             ),
             alt.Y("seconds_per_10_min:Q", title="In epochs (s per 10 min)"),
             colours("ratio", {str(r): ratio_colour(r) for r in ratios}).legend(None),
-            tooltip=["ratio:N", alt.Tooltip("seconds_per_10_min:Q", format=".1f")],
+            tooltip=[alt.Tooltip("ratio:N"), alt.Tooltip("seconds_per_10_min:Q", format=".1f")],
         )
     )

@@ -47,7 +47,7 @@ def wavelet(found: WaveletMap, relative: bool, pace: float) -> Any:
             # Beside the map, where they hide none of it.
             names.mark_text(
                 align="left", x="width", dx=6, dy=-6, fontSize=12, lineBreak="\n", color=CHANCE
-            ).encode(y, text="band:N"),
+            ).encode(y, text=alt.Text("band:N")),
         ]
     return layered(*layers, height=310)
 
