@@ -54,10 +54,9 @@ def feed(
         edges = tuple(starts[max(0, line - _LINES_BEHIND) : line + _LINES_AHEAD + 1].tolist())
         versions[name] = _passage(score, edges, state.setting("kit")) | picture(score, edges)
     sound = original.options
-    digests = "/".join(score.recording.digest for score in scores.values())
     return {
         "piece": piece,
-        "timing": f"{sound.timing}/{sound.speed}/{sound.skip_gaps}/{digests}",
+        "timing": f"{sound.timing}/{sound.speed}/{sound.skip_gaps}/{original.recording.digest}",
         "answers": request.get("number", 0),
         "beat": beat,
         "versions": versions,

@@ -80,12 +80,15 @@ def player(
 ) -> None:
     analysis = analysis or state.options()
     scores = {"original": _score(recording, options, parts, analysis)}
-    if parts.twin:
+    request = sent(key, "request") or {}
+    # Few ask for the twin, and it doubles the work before the first picture.
+    if parts.twin and (parts.both or request.get("twin")):
         twin = derived.twin(recording, analysis.seed)
         scores["shuffled"] = _score(twin, derived.twin_sound(options), parts, analysis)
-    narrow = bool(parts.sheet and (sent(key, "request") or {}).get("narrow"))
+    narrow = bool(parts.sheet and request.get("narrow"))
     per_line = _NARROW_BEATS_PER_LINE if narrow else parts.beats
     data = feed(key, scores, partial(_picture, parts), per_line, start_beat, parts.carry_on)
+    data["timing"] += f"/{analysis.seed}" if parts.twin else ""
     if parts.mixer:
         data["levels"] = {voice: state.setting(f"{voice}_level") for voice in options.voices}
     data |= {"narrow": narrow, "parts": asdict(parts), "simulated": recording.origin.simulated}

@@ -32,6 +32,8 @@ const NARROW_PX = 520;
 
 class Player {
   #lit = -1;
+  #wantsTwin = false;
+  #switchesToTwin = false;
 
   /**
    * @param {import("../shared/widget.js").Host} host
@@ -46,7 +48,7 @@ class Player {
     this.playback = new Playback(host, data, {
       changed: () => this.#show(),
       moved: (time) => this.#follow(time),
-      wishes: () => ({ narrow: this.#narrow }),
+      wishes: () => ({ narrow: this.#narrow, twin: this.#wantsTwin }),
     });
     const { playback } = this;
     this.lanes = ["original", "shuffled"].map(
@@ -61,8 +63,8 @@ class Player {
       ".loop": () => playback.setLoop(playback.transport.loop ? null : this.#beatsInView()),
       ".both": () => this.#showBoth(!this.both),
       ".clearest": () => playback.goTo({ beat: playback.passage.overview?.clearest ?? 0 }, true),
-      "[data-version=original]": () => playback.switchTo("original"),
-      "[data-version=shuffled]": () => playback.switchTo("shuffled"),
+      "[data-version=original]": () => this.#hearTwin(false),
+      "[data-version=shuffled]": () => this.#hearTwin(true),
     };
     for (const [selector, press] of Object.entries(presses)) {
       this.#button(selector).addEventListener("click", press, { signal });
@@ -84,6 +86,20 @@ class Player {
   update(data) {
     this.data = data;
     this.playback.update(data);
+    if (this.#switchesToTwin && data.versions.shuffled) this.#hearTwin(true);
+  }
+
+  /** The server sends the shuffled version only once it is asked for. */
+  #askForTwin() {
+    this.#wantsTwin = true;
+    if (!this.data.versions.shuffled) this.playback.ask({ beat: this.playback.place().beat });
+  }
+
+  /** @param {boolean} twin */
+  #hearTwin(twin) {
+    if (twin) this.#askForTwin();
+    this.#switchesToTwin = twin && !this.data.versions.shuffled;
+    if (!this.#switchesToTwin) this.playback.switchTo(twin ? "shuffled" : "original");
   }
 
   get #narrow() {
@@ -113,6 +129,7 @@ class Player {
   /** @param {boolean} both */
   #showBoth(both) {
     this.both = both;
+    if (both) this.#askForTwin();
     this.#redraw();
   }
 
