@@ -6,6 +6,7 @@ from importlib import import_module
 import streamlit as st
 
 from heartdrum.locations import PACKAGE
+from heartdrum.turns import TURNS
 from heartdrum.ui.kit import state
 from heartdrum.ui.shell import frame, server, sidebar
 
@@ -54,7 +55,8 @@ def main() -> None:
 
 
 if __name__ == "__main__":
-    main()
+    with TURNS.turn():
+        main()
 else:
     # `streamlit run` finds this assignment, imports the file once, and serves it as the script.
     app = st.App(__file__, routes=server.routes(), lifespan=server.lifespan)

@@ -10,6 +10,7 @@ from heartdrum.methods.method import or_none
 from heartdrum.methods.options import Options
 from heartdrum.methods.synchronisation import charts
 from heartdrum.text import number
+from heartdrum.turns import TURNS
 from heartdrum.ui.kit import controls, state, verdicts
 from heartdrum.ui.kit.blocks import aside, cautions, explained, figures, page_top
 from heartdrum.ui.kit.chart import chart, show
@@ -59,6 +60,8 @@ def render() -> None:
             cautions(selection.cautions(recording))
             cautions(breaths.cautions(recording, options))
             (prq_view if view == "prq" else _gamma)(recording, options)
+    if or_none(lambda: synchronisation.is_tested(recording, options)):
+        TURNS.step_back()
     exact = verdicts.on_synchronisation(recording, options)
     plain = synchronisation.plain(recording, options)
     answer(f"{plain} {synchrogram.why_an_example(recording, options)}" if example else plain, exact)

@@ -42,7 +42,7 @@ LAYERS = [
     ["lessons", "cohort"],
     ["methods"],
     ["charts", "derived", "samples"],
-    ["cache", "text", "palette", "locations", "room"],
+    ["cache", "text", "palette", "locations", "room", "turns"],
 ]
 
 

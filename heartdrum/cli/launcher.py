@@ -5,8 +5,6 @@ import os
 import signal
 import socket
 import sys
-import threading
-import time
 from importlib import import_module
 
 from heartdrum import room
@@ -14,7 +12,7 @@ from heartdrum.locations import APP
 from rhythm.errors import HeartdrumError
 
 LOOPBACK = "127.0.0.1"
-_LATER = ("pandas", "altair", "scipy.signal", "scipy.interpolate", "scipy.spatial")
+_ROOM_MEGABYTES = 200
 
 
 def launch(*, port: int | None, host: str, open_browser: bool, https: bool = False) -> None:
@@ -31,6 +29,7 @@ def launch(*, port: int | None, host: str, open_browser: bool, https: bool = Fal
         *(_certificate_flags(host) if https else []),
     ]
     if not room.is_loopback(host):
+        os.environ.setdefault("STREAMLIT_SERVER_MAX_UPLOAD_SIZE", str(_ROOM_MEGABYTES))
         lacking = "" if https else ", and without --https no encryption and no camera"
         print(f"Anyone who can reach this machine can use the app. There is no password{lacking}.")
     # The server raises the signal again once it has shut down, which would look like a failure.
@@ -38,7 +37,6 @@ def launch(*, port: int | None, host: str, open_browser: bool, https: bool = Fal
         signal.signal(stop, lambda *_: sys.exit(0))
     # A thread that enters SciPy while another is still running its __init__ can break both imports.
     import_module("scipy")
-    threading.Thread(target=_warm_up, daemon=True).start()
     cli.main(
         ["run", str(APP), *flags, *([f"--server.port={port}"] if port else [])],
         prog_name="heartdrum",
@@ -74,15 +72,3 @@ def _check_address(host: str, port: int) -> None:
         raise HeartdrumError(
             f"The app cannot listen on {host}, port {port} ({error.strerror}). {way_out}"
         ) from None
-
-
-def _warm_up() -> None:
-    """Load what the other pages need while the first one is being looked at."""
-    time.sleep(6)
-    for module in _LATER:
-        import_module(module)
-    from heartdrum.cohort.members import measures, simulated_cohort
-    from heartdrum.methods.options import Options
-
-    for member in simulated_cohort():
-        measures(member.part(night=False), Options())

@@ -11,6 +11,7 @@ from starlette.routing import Route
 
 from heartdrum import room
 from heartdrum.ui.kit import serving
+from heartdrum.ui.shell.warm_up import warm_up
 from heartdrum.ui.widgets.assets import assets
 
 
@@ -22,6 +23,7 @@ def routes() -> list[Route]:
 async def lifespan(_: st.App) -> AsyncIterator[None]:
     """Say where the app is, and open the browser, which Streamlit does only without our routes."""
     _announce()
+    threading.Thread(target=warm_up, daemon=True).start()
     if not st.get_option("server.headless"):
         # In a thread, because the call can last as long as the browser runs.
         opening = threading.Thread(target=webbrowser.open, args=(serving.own_address(),))
