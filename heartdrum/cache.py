@@ -7,7 +7,7 @@ what was computed from it, and visitors can share the cache safely.
 import sys
 import threading
 from collections import OrderedDict
-from collections.abc import Callable, Hashable, Mapping
+from collections.abc import Callable, Hashable, Iterable
 from functools import wraps
 from typing import Any, ParamSpec, TypeVar
 
@@ -20,7 +20,7 @@ from rhythm.recording import Recording
 LIMIT_BYTES = 400 * 2**20
 _ENTRY_BYTES = 2000
 # Small, or the same objects in every result.
-_WEIGHTLESS = (int, float, type(None), PatternClass, Ratio)
+_WEIGHTLESS = {int, float, bool, type(None), PatternClass, Ratio}
 
 P = ParamSpec("P")
 R = TypeVar("R")
@@ -105,12 +105,19 @@ def cached(function: Callable[P, R]) -> Callable[P, R]:
     return remembered
 
 
+def weight_bytes(value: Any) -> int:
+    """The memory that a value holds, as the cache reckons it."""
+    blocks: dict[int, tuple[object, int]] = {}
+    _find_blocks(value, blocks, set())
+    return sum(size for _, size in blocks.values())
+
+
 def _key(value: Any) -> Hashable:
     return (Recording, value.digest) if isinstance(value, Recording) else value
 
 
 def _find_blocks(value: Any, blocks: dict[int, tuple[object, int]], seen: set[int]) -> None:
-    if id(value) in seen or isinstance(value, _WEIGHTLESS) or callable(value):
+    if id(value) in seen or callable(value):
         return
     seen.add(id(value))
     if isinstance(value, np.ndarray):
@@ -121,11 +128,19 @@ def _find_blocks(value: Any, blocks: dict[int, tuple[object, int]], seen: set[in
             blocks[id(value)] = value, size
     elif isinstance(value, list) and value and isinstance(value[0], int | float | None):
         blocks[id(value)] = value, 32 * len(value)
-    elif isinstance(value, list | tuple) and len(value) > 200:
+    elif isinstance(value, list | tuple) and len(value) > 200 and not _is_heavy(value[0]):
         blocks[id(value)] = value, 120 * len(value)
-    elif isinstance(value, list | tuple | Mapping):
-        for item in value.values() if isinstance(value, Mapping) else value:
-            _find_blocks(item, blocks, seen)
-    elif hasattr(value, "__dict__"):
-        for item in list(vars(value).values()):
-            _find_blocks(item, blocks, seen)
+    else:
+        for item in _parts(value):
+            if type(item) not in _WEIGHTLESS and (type(item) is not str or len(item) > 150):
+                _find_blocks(item, blocks, seen)
+
+
+def _is_heavy(item: Any) -> bool:
+    return weight_bytes(item) > 120
+
+
+def _parts(value: Any) -> Iterable[Any]:
+    if isinstance(value, list | tuple):
+        return value
+    return list((value if isinstance(value, dict) else getattr(value, "__dict__", {})).values())

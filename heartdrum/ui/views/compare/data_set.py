@@ -11,7 +11,12 @@ from heartdrum.text import counted
 from heartdrum.ui.kit.blocks import aside
 from heartdrum.ui.views.compare.real_groups import arrivals, choose_study, fetch_study
 from heartdrum.ui.views.recordings.answers import Batch
-from heartdrum.ui.views.recordings.drops import DataSet, uploaded_sources
+from heartdrum.ui.views.recordings.drops import (
+    DataSet,
+    read_within_limit,
+    release_uploads,
+    uploaded_sources,
+)
 from heartdrum.ui.views.recordings.questions import ask, show_refusals
 
 _MOST_OPEN_NOTES = 3
@@ -57,7 +62,13 @@ def _read(data: DataSet) -> None:
 
     first = len(data.members) - len(batch.sessions)
     earlier, corrected = data.members[:first], _corrected_labels(batch, data.members[first:])
-    batch.read(show_progress)
+
+    def read() -> list[Member]:
+        batch.read(show_progress)
+        return members_of(batch.readings) + ([] if data.replaces else earlier)
+
+    read_within_limit(batch, read)
+    release_uploads(f"many_{data.number}")
     found = members_of(batch.readings)
     places = [at for at, reading in enumerate(batch.readings) if reading.session]
     for number, at in enumerate(places):

@@ -10,7 +10,12 @@ from heartdrum.ui.kit import state
 from heartdrum.ui.kit.address import PRIVATE
 from heartdrum.ui.kit.blocks import notice
 from heartdrum.ui.views.recordings.answers import Batch
-from heartdrum.ui.views.recordings.drops import DataSet, uploaded_sources
+from heartdrum.ui.views.recordings.drops import (
+    DataSet,
+    read_within_limit,
+    release_uploads,
+    uploaded_sources,
+)
 from heartdrum.ui.views.recordings.questions import ask, show_refusals
 from heartdrum.ui.views.recordings.reading_form import reading_form
 from heartdrum.ui.views.recordings.recording_list import described, offer_recordings
@@ -70,8 +75,14 @@ def own_files() -> None:
 def _read(upload: Upload) -> None:
     batch = upload.batch
     known = {reading.file for reading in batch.readings if reading.session}
-    with st.spinner("Reading", show_time=True):
+
+    def read() -> list[Session]:
         batch.read()
+        return batch.sessions
+
+    with st.spinner("Reading", show_time=True):
+        read_within_limit(batch, read)
+    release_uploads(f"files_{upload.number}")
     upload.number, upload.done = upload.number + 1, ""
     st.session_state.upload = upload
     # After an answer, the file that was answered is the one to look at.
