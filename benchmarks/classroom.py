@@ -1,96 +1,107 @@
-"""Thirty visitors, each with an upload of their own, walk through the pages for five minutes."""
+"""Thirty visitors who open the same page at the same moment, each with another heart."""
 
-import random
+import asyncio
+import sys
 import tempfile
-import time
+from collections.abc import Awaitable, Callable
+from functools import partial
 from pathlib import Path
 
 import numpy as np
-import psutil
-from playwright.sync_api import Page
 
-from benchmarks.common import files, memory_mb, print_table
-from benchmarks.driving import PAGES, SETTLED, chromium, serving, settle, upload
+from benchmarks.common import files, print_table
+from benchmarks.driving import PAGES, Server, plain_streamlit, serving
+from benchmarks.visitors import Answer, Visitor
 from rhythm import read
 
-VISITORS, SECONDS, READING_S = 30, 300, (10, 30)
-# Runs in each page, so that the visitors really overlap. Records [seconds, fault].
-_WALK = f"""async ([name, titles, pauses]) => {{
-    const settled = {SETTLED}, wait = (ms) => new Promise((resume) => setTimeout(resume, ms));
-    window.steps = [];
-    for (const [step, title] of titles.entries()) {{
-        await wait(1000 * pauses[step]);
-        const links = [...document.querySelectorAll("[data-testid=stSidebarNavLink]")];
-        const started = performance.now();
-        links.find((link) => link.textContent.includes(title)).click();
-        do await wait(100); while (!settled(title) && performance.now() - started < 60_000);
-        const named = document.body.textContent.match(/visitor-\\d+/g) ?? [];
-        const fault = !settled(title) || !named.length || named.some((other) => other !== name)
-            || document.querySelector(".hd-error, [data-testid=stException]");
-        steps.push([(performance.now() - started) / 1000, Boolean(fault)]);
-    }}
-}}"""
+VISITORS = 30
+_ONE_CHART = """
+import numpy as np, streamlit as st
+st.line_chart(np.random.default_rng(int(st.query_params["seed"])).normal(size=600))
+"""
 
 
-def own_file(folder: Path, visitor: int) -> Path:
-    """Most bring five minutes, every fifth a night, and every tenth a day."""
-    days = files("nights/*.ecg")
-    beats = 100_000 if visitor % 10 == 0 else 25_000 if visitor % 5 == 0 else 400
-    values = np.roll(read(days[visitor % len(days)]).intervals_ms, -1000 * visitor)[:beats]
-    np.savetxt(path := folder / f"visitor-{visitor}.txt", values, "%.1f")
-    return path
+async def together(
+    server: Server, step: Callable[[Visitor, int], Awaitable[Answer]]
+) -> list[Answer]:
+    visitors = [await Visitor.arrive(server.url) for _ in range(VISITORS)]
+    answers = await asyncio.gather(*map(step, visitors, range(VISITORS)))
+    for visitor in visitors:
+        await visitor.leave()
+    if any(answer.failed or not answer.complete_s for answer in answers):
+        raise SystemExit("A visitor was shown an error.")
+    return answers
 
 
-def start_walk(page: Page, visitor: int) -> None:
-    chance, titles = random.Random(visitor), list(PAGES.values())
-    route = [titles[(2 + visitor % 8 + step) % len(titles)] for step in range(60)]
-    pauses = [chance.uniform(0, READING_S[0] * 2), *(chance.uniform(*READING_S) for _ in route)]
-    page.evaluate(f"(plan) => {{ ({_WALK})(plan) }}", [f"visitor-{visitor}", route, pauses])
+def simulated(page: str, first_seed: int, visitor: Visitor, number: int) -> Awaitable[Answer]:
+    """Ten minutes with their breathing. Simulating them is part of what is timed."""
+    return visitor.open(page, f"simulate=4to1&seed={first_seed + number}")
 
 
-def main() -> None:
-    with (
-        tempfile.TemporaryDirectory() as name,
-        chromium() as browser,
-        serving(log := Path(name) / "log") as server,
-    ):
-        pages = [browser.new_page(viewport={"width": 1280, "height": 720}) for _ in range(VISITORS)]
-        errors: list[object] = []
-        for visitor, page in enumerate(pages):
-            page.on("pageerror", lambda error: errors.append(error))
-            page.goto(f"{server.url}/recordings")
-            settle(page)
-            upload(page, own_file(Path(name), visitor))
-        for visitor, page in enumerate(pages):
-            start_walk(page, visitor)
-        process = psutil.Process(server.pid)
-        memory, started, _ = [], time.monotonic(), process.cpu_percent()
-        for minute in range(1, SECONDS // 60 + 1):
-            pages[0].wait_for_timeout(1000 * (started + 60 * minute - time.monotonic()))
-            memory.append(round(memory_mb(server.pid)))
-        busy = f"{process.cpu_percent():.0f}%"
-        seconds, faults = np.array([step for page in pages for step in page.evaluate("steps")]).T
-        wrong = int(faults.sum()) + len(errors) + log.read_text().count("Traceback")
-    print_table(
-        (
-            "Page changes",
-            "Errors or another's recording",
-            "Median (s)",
-            "95th percentile (s)",
-            "Server's use of a core",
-            "Server after each minute (MB)",
-        ),
-        [
-            (
-                len(seconds),
-                wrong,
-                *np.percentile(seconds, [50, 95]).tolist(),
-                busy,
-                ", ".join(map(str, memory)),
+def real_hearts() -> list[bytes]:
+    """Ten minutes from each of several hours of real sleep."""
+    nights = [read(path) for path in files("nights/sleeper-*.csv")]
+    starts_s = (3600 * (1 + number // len(nights)) for number in range(VISITORS))
+    parts = (nights[n % len(nights)].select(at_s, at_s + 600) for n, at_s in enumerate(starts_s))
+    return ["\n".join(f"{ms:.0f}" for ms in p.intervals_ms[p.valid]).encode() for p in parts]
+
+
+async def uploaded(server: Server, page: str, hearts: list[bytes]) -> list[Answer]:
+    """One after another they upload; then all turn to the page at once."""
+    ready = asyncio.Barrier(VISITORS)
+
+    async def step(visitor: Visitor, number: int) -> Answer:
+        form = await visitor.open("my_heart", "heart_view=file")
+        name = f"{page}-visitor-{number}.txt"
+        opened = await visitor.upload("my_heart", form, {name: hearts[number]})
+        await visitor.acknowledge(opened, "my_heart")
+        await ready.wait()
+        answer = await visitor.open(page)
+        if answer.text.count("-visitor-") != answer.text.count(name) or name not in answer.text:
+            raise SystemExit("A visitor was not shown their own heart alone.")
+        return answer
+
+    return await together(server, step)
+
+
+def median_s(answers: list[Answer], what: str = "drawn_s") -> float:
+    return float(np.median([getattr(answer, what) or answer.complete_s for answer in answers]))
+
+
+async def main(pages: list[str]) -> None:
+    hearts, rows, verdicts = real_hearts(), [], []
+    with tempfile.TemporaryDirectory() as name:
+        log, script = Path(name) / "log", Path(name) / "chart.py"
+        script.write_text(_ONE_CHART)
+        peers = []
+        for _ in range(3):
+            with plain_streamlit(log, script) as server:
+                waves = [await together(server, partial(simulated, "", s)) for s in (0, VISITORS)]
+            peers.append([median_s(wave, "complete_s") for wave in waves])
+        cold_s, warm_s = np.median(peers, axis=0).tolist()
+        for page in pages:
+            with serving(log) as server:
+                cold = await together(server, partial(simulated, page, 0))
+                warm = await together(server, partial(simulated, page, VISITORS))
+                own = await uploaded(server, page, hearts)
+            times_s = [median_s(wave) for wave in (cold, warm, own)]
+            cells = (
+                f"{s:.1f} s, {s / p:.1f}×"
+                for s, p in zip(times_s, (cold_s, warm_s, warm_s), strict=True)
             )
-        ],
-    )
+            rows.append((PAGES[page], *cells, round(max(a.sent_bytes for a in warm + own) / 1000)))
+            if page in ("coordination", "chance"):
+                waves = (cold, warm, own)
+                ends = (
+                    f"{median_s(w, 'complete_s'):.1f}, {max(a.complete_s for a in w):.1f}"
+                    for w in waves
+                )
+                verdicts.append((PAGES[page], *ends))
+    kinds = ("Cold server", "Warm", "Warm, real hearts")
+    peer = ("One-chart app", f"{cold_s:.1f} s", f"{warm_s:.1f} s", "", "")
+    print_table(("Drawn and usable", *kinds, "Sent (kB)"), [peer, *rows])
+    print_table(("Verdict in place: median, last (s)", *kinds), verdicts)
 
 
 if __name__ == "__main__":
-    main()
+    asyncio.run(main(sys.argv[1:] or list(PAGES)))

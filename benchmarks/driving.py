@@ -4,9 +4,10 @@ import os
 import shutil
 import socket
 import subprocess
+import sys
 import time
 from collections.abc import Iterator, Sequence
-from contextlib import contextmanager
+from contextlib import AbstractContextManager, contextmanager
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -92,6 +93,22 @@ def serving(
             yield Server(f"http://127.0.0.1:{port}", process.pid)
         finally:
             process.kill()
+
+
+def plain_streamlit(log: Path, script: Path) -> AbstractContextManager[Server]:
+    """Another app as a peer, on loopback and without a file watcher, as ours is."""
+    flags = "headless=1 address=127.0.0.1 fileWatcherType=none"
+    command = [
+        sys.executable,
+        "-m",
+        "streamlit",
+        "run",
+        str(script),
+        "--browser.gatherUsageStats=0",
+    ]
+    return serving(
+        log, [*command, *(f"--server.{f}" for f in flags.split()), "--server.port"], script.parent
+    )
 
 
 def _listens(port: int) -> bool:

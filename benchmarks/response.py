@@ -1,6 +1,5 @@
 """How soon the app can be played after launch, and how soon it answers with a day loaded."""
 
-import sys
 import tempfile
 import time
 from collections.abc import Callable
@@ -10,10 +9,21 @@ from pathlib import Path
 from playwright.sync_api import Browser, Page
 
 from benchmarks.common import files, memory_mb, print_table
-from benchmarks.driving import PAGES, chromium, serving, settle, timed_click, upload, wait_for_sound
+from benchmarks.driving import (
+    PAGES,
+    chromium,
+    plain_streamlit,
+    serving,
+    settle,
+    timed_click,
+    upload,
+    wait_for_sound,
+)
 
 _PLAYABLE = """window.heartdrumSpeaker?.kit && [...document.querySelectorAll(".st-key-player *")]
     .some((node) => node.shadowRoot?.querySelector(".note.now"))"""
+_TRANSFERS = """performance.getEntries().filter((entry) => entry.transferSize)
+    .map((entry) => [entry.name, entry.transferSize])"""
 # The last of each page's controls puts it back as it was, and is not reported.
 _CONTROLS = {
     "Patterns": ("Patterns up to 12 beats", "Patterns up to 12 beats"),
@@ -49,20 +59,29 @@ def walk(page: Page) -> dict[str, tuple[float, float]]:
     return times
 
 
+def sent_kb(browser: Browser, url: str) -> list[tuple[object, ...]]:
+    """What travels to a browser on its first visit, and on a reload."""
+    rows, frames = [], []
+    with browser.new_page() as page:
+        page.add_init_script("performance.setResourceTimingBufferSize(2000)")
+        page.on("websocket", lambda socket: socket.on("framereceived", frames.append))
+        for visit in ("First visit", "Reload"):
+            frames.clear()
+            page.goto(url) if visit == "First visit" else page.reload()
+            page.wait_for_function(_PLAYABLE)
+            settle(page)
+            files_sent = page.evaluate(_TRANSFERS)
+            ours = sum(size for name, size in files_sent if "/widgets/" in name)
+            sizes = sum(map(len, frames)), ours, sum(size for _, size in files_sent) - ours
+            rows.append((visit, *(round(size / 1000) for size in sizes)))
+    return rows
+
+
 def main() -> None:
     with tempfile.TemporaryDirectory() as name, chromium() as browser:
         log, script = Path(name) / "log", Path(name) / "line.py"
         script.write_text('import streamlit as st; st.title("Hello")')
-        flags = (
-            "--server.headless=1 --server.address=127.0.0.1 --browser.gatherUsageStats=0 "
-            "--server.port"
-        )
-        plain = partial(
-            serving,
-            log,
-            [sys.executable, "-m", "streamlit", "run", script, *flags.split()],
-            Path(name),
-        )
+        plain = partial(plain_streamlit, log, script)
         theirs, ours = (
             launch_s(browser, plain, "document.querySelector('h1')"),
             launch_s(browser, partial(serving, log), _PLAYABLE),
@@ -73,8 +92,8 @@ def main() -> None:
 
         with serving(log) as server:
             page = browser.new_page(viewport={"width": 1280, "height": 720})
-            page.goto(f"{server.url}/recordings")
-            settle(page, quiet_ms=20_000)
+            page.goto(f"{server.url}/my_heart?heart_view=file")
+            settle(page)
             idle_mb = memory_mb(server.pid)
             upload(page, *files("nights/nsr001.*"))
             first = walk(page)
@@ -84,12 +103,20 @@ def main() -> None:
                 ("With a day loaded", "First time: painted (s)", "Complete (s)", "Again (s)"),
                 ((step, *(round(s, 1) for s in (*first[step], again[step][1]))) for step in first),
             )
+            print_table(
+                ("Listen", "Pages (kB)", "Widgets and sounds (kB)", "Streamlit's own (kB)"),
+                sent_kb(browser, server.url),
+            )
             timed_click(page.get_by_test_id("stSidebarNavLink").first, "Listen")
             started = time.perf_counter()
             page.get_by_role("button", name="Play").dispatch_event("click")
             wait_for_sound(page)
             print_table(
-                ("Play until sound (s)", "Server, idle (MB)", "After every page with a day (MB)"),
+                (
+                    "Play until sound (s)",
+                    "Server at the start (MB)",
+                    "After every page with a day (MB)",
+                ),
                 [(time.perf_counter() - started, round(idle_mb), round(loaded_mb))],
             )
 
