@@ -47,7 +47,9 @@ class Breathing:
         return level
 
 
-def breathing(recording: Recording, method: BreathMethod, count: Callable[..., Breaths] = breaths) -> Breathing | None:
+def breathing(
+    recording: Recording, method: BreathMethod, count: Callable[..., Breaths] = breaths
+) -> Breathing | None:
     """None if there is no breath, or it shows too weakly in the pulse."""
     counted = []
     for sitting in sittings(recording):

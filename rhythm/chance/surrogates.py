@@ -62,10 +62,12 @@ def surrogate_intervals(
         yield rows
 
 
-def shifted_breathing(phase: Series, count: int, seed: int) -> Iterator[tuple[FloatArray, FloatArray]]:
+def shifted_breathing(
+    phase: Series, count: int, seed: int
+) -> Iterator[tuple[FloatArray, FloatArray]]:
     """The same breathing from another time, forwards or backwards: each rhythm is kept, and their
-    relation is lost. It comes in batches of rows, each with the time of its seam, where its end
-    meets its start.
+    relation is lost. It comes in batches of rows, each with the time of its seam,
+    where its end meets its start.
 
     A surrogate must be no rougher than the original, or uncoupled hearts would beat it. So the
     phase near ends and gaps, which the filter distorts, stays where it is.

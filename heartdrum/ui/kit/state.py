@@ -17,10 +17,10 @@ from sonify.options import VOICES, ScoreOptions
 
 
 def view() -> View:
-    if "view" not in st.session_state:
-        st.session_state.view = from_address(st.query_params.to_dict())
+    current: View | None = st.session_state.get("view")
+    if current is None:
+        st.session_state.view = current = from_address(st.query_params.to_dict())
         keeping().wanted = "own" in st.query_params
-    current: View = st.session_state.view
     return current
 
 
@@ -98,19 +98,20 @@ def go_to(page: str) -> NoReturn:
 
 
 def options() -> Options:
+    settings = view().settings
     return Options(
-        breath_method=setting("breathing"),
-        max_pulses=MAX_PULSES if setting("twelve") else PAPER_PULSES,
-        surrogates=setting("surrogates"),
-        surrogate=setting("surrogate"),
-        sync_surrogate=setting("sync_surrogate"),
-        seed=setting("shuffle_seed"),
-        window_s=float(setting("window")),
-        formula=setting("formula"),
-        q_window_s=float(setting("q_window")),
-        channel=setting("channel"),
-        radius=setting("radius"),
-        detrend=setting("detrend"),
+        breath_method=settings["breathing"],
+        max_pulses=MAX_PULSES if settings["twelve"] else PAPER_PULSES,
+        surrogates=settings["surrogates"],
+        surrogate=settings["surrogate"],
+        sync_surrogate=settings["sync_surrogate"],
+        seed=settings["shuffle_seed"],
+        window_s=float(settings["window"]),
+        formula=settings["formula"],
+        q_window_s=float(settings["q_window"]),
+        channel=settings["channel"],
+        radius=settings["radius"],
+        detrend=settings["detrend"],
     )
 
 
@@ -123,13 +124,14 @@ def circumstances(*, of_data_set: bool = False) -> dict[str, Any]:
 
 
 def score_options() -> ScoreOptions:
+    settings, analysis = view().settings, options()
     return ScoreOptions(
         voices=VOICES,
-        timing=setting("timing"),
-        speed=setting("speed"),
-        inverted=setting("invert"),
-        soft_strokes=setting("soft"),
-        skip_gaps=setting("skip_gaps"),
-        max_pulses=options().max_pulses,
-        breath_method=options().breaths_of(selected()),
+        timing=settings["timing"],
+        speed=settings["speed"],
+        inverted=settings["invert"],
+        soft_strokes=settings["soft"],
+        skip_gaps=settings["skip_gaps"],
+        max_pulses=analysis.max_pulses,
+        breath_method=analysis.breaths_of(selected()),
     )
