@@ -172,9 +172,10 @@ def band_pass(series: Series, low_hz: float, high_hz: float) -> FloatArray:
     ]
 
 
-def analytic_band(series: Series, low_hz: float, high_hz: float) -> ComplexArray:
-    """The band-passed series plus i times its Hilbert transform."""
+def band_phase(series: Series, low_hz: float, high_hz: float) -> FloatArray:
+    """The band's unwrapped Hilbert phase. Single precision is ample within one turn."""
     frequencies, spectrum, length = padded_spectrum(series, 3 / low_hz)
-    return np.fft.ifft(2 * spectrum * band_gain(frequencies, low_hz, high_hz), length)[
-        : len(series.values)
-    ]
+    passed = (spectrum * band_gain(frequencies, low_hz, high_hz)).astype(np.complex64)
+    angle = np.angle(np.fft.ifft(passed, length)[: len(series.values)])
+    jumps = np.rint(np.diff(angle, prepend=angle[:1]) / np.float32(2 * np.pi)).astype(np.int32)
+    return np.asarray(angle - 2 * np.pi * np.cumsum(jumps, dtype=np.int32))

@@ -12,7 +12,7 @@ from rhythm.breathing.paper import BAND_HZ, paper_cycles
 from rhythm.breathing.ridge import Bars, RhythmMap, Ridge
 from rhythm.errors import NoBreathingError, NotEnoughDataError, ParameterError
 from rhythm.recording import Recording
-from rhythm.series import ComplexArray, Series, analytic_band, body_pace, rr_series, signal_series
+from rhythm.series import ComplexArray, Series, band_phase, body_pace, rr_series, signal_series
 
 BreathMethod = Literal["auto", "paper", "adaptive", "recorded"]
 
@@ -204,8 +204,8 @@ def breathing_phase(recording: Recording, *, method: BreathMethod = "auto") -> S
         ridge = _map(recording, series).strongest(in_rr=method != "recorded")
         slowest, fastest = np.percentile(ridge.frequency_hz, [5, 95])
         low_hz, high_hz = _BELOW_SLOWEST * slowest, _ABOVE_FASTEST * fastest
-    wave = analytic_band(series, low_hz, high_hz) * (1 if method == "recorded" else -1)
-    return replace(series, values=np.unwrap(np.angle(wave)))
+    breath = series if method == "recorded" else replace(series, values=-series.values)
+    return replace(series, values=band_phase(breath, low_hz, high_hz))
 
 
 def resolve_method(recording: Recording, method: BreathMethod) -> BreathMethod:

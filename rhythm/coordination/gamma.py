@@ -28,7 +28,8 @@ RATIOS = tuple(
 _VALUES = np.array([ratio.value for ratio in RATIOS], np.float32)
 _NEAR = 1.25
 _COMMON_TURN = 6 * 2 * np.pi  # after six breaths every ratio has made whole turns
-# Short blocks stay in the processor's cache, need few ratios, and keep single precision exact.
+_ONE = np.float32(2**17)  # a window of 16,000 beats still fits 32 bits
+# Short blocks stay in the processor's cache, and need few ratios.
 _BLOCK_BEATS, _BLOCK_VALUES = 1024, 8192
 _FILLED = 0.8
 _FEWEST_BEATS = 6
@@ -147,15 +148,17 @@ class Windows:
         """By ratio, row and beat. Equation A2 comes down to n/m times the phase."""
         first, stop = self.first[beats], self.stop[beats]
         turned = values[:, np.newaxis, np.newaxis] * angles[:, first[0] : stop[-1]]
-        sums = np.zeros((*turned.shape[:2], turned.shape[2] + 1), np.complex64)
-        sums.real[..., 1:], sums.imag[..., 1:] = np.cos(turned), np.sin(turned)
+        # Whole numbers add up several times as fast, and their differences survive an overflow.
+        sums = np.zeros((2, *turned.shape[:2], turned.shape[2] + 1), np.int32)
+        for part, wave in zip(sums, (np.cos, np.sin), strict=True):
+            np.multiply(wave(turned), _ONE, out=part[..., 1:], casting="unsafe")
         np.cumsum(sums, axis=-1, out=sums)
-        total = sums.take(stop - first[0], axis=-1)
-        total -= sums.take(first - first[0], axis=-1)
-        squares = np.square(total.view(np.float32), out=total.view(np.float32))
-        gamma = squares[..., ::2] + squares[..., 1::2]
-        gamma *= (1 / (stop - first) ** 2).astype(np.float32)
-        return np.asarray(np.minimum(gamma, 1, out=gamma))
+        totals = sums.take(stop - first[0], axis=-1)
+        totals -= sums.take(first - first[0], axis=-1)
+        squares = np.square(totals, dtype=np.float32)
+        gamma = squares[0] + squares[1]
+        gamma *= (1 / (float(_ONE) * (stop - first)) ** 2).astype(np.float32)
+        return np.asarray(gamma)
 
 
 def _within_a_turn(phases: FloatArray) -> NDArray[np.float32]:

@@ -7,7 +7,7 @@ import numpy as np
 from rhythm.arrays import FloatArray, IntArray
 from rhythm.chance.comparison import Comparison, one_sided
 from rhythm.errors import NotEnoughDataError, ParameterError
-from rhythm.series import Series, analytic_band
+from rhythm.series import Series, band_phase
 from rhythm.slow.band import other_times
 
 _BAND_HZ = (0.06, 0.5)
@@ -102,5 +102,5 @@ def slower_first(one: Series, other: Series) -> tuple[Series, Series]:
 
 
 def _frequency_hz(series: Series) -> float:
-    steps = np.diff(np.unwrap(np.angle(analytic_band(series, *_BAND_HZ))))
+    steps = np.diff(band_phase(series, *_BAND_HZ))
     return float(np.median(steps) * series.rate_hz / (2 * np.pi))
