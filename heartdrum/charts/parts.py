@@ -13,6 +13,9 @@ from numpy.typing import NDArray
 from heartdrum.palette import FOUND, HEAT
 from rhythm.arrays import FloatArray, IntArray
 
+# Or each axis and scale is checked against the schema as it is made. A test checks whole charts.
+alt.utils.schemapi.disable_debug_mode()
+
 Span = tuple[float, float]
 MOST_POINTS = 3000
 HEIGHT = 210
@@ -213,4 +216,4 @@ def brush(span: Span) -> alt.Chart:
 
 
 def layered(*layers: Any, height: int = HEIGHT) -> Any:
-    return alt.layer(*layers).properties(height=height + _AXES_AND_LEGEND)
+    return alt.layer(*layers, height=height + _AXES_AND_LEGEND)

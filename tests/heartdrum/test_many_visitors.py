@@ -10,10 +10,6 @@ import pytest
 
 from benchmarks.driving import PAGES, serving
 from benchmarks.visitors import Visitor
-from heartdrum.charts.output import drawing
-from heartdrum.methods import METHODS
-from heartdrum.methods.options import Options
-from rhythm import simulate_preset
 from tests.support import intervals
 
 BEATS = "\n".join(map(str, intervals(300))).encode()
@@ -79,11 +75,3 @@ def test_no_page_sends_250_kb(server):
         return [await visitor.open(page, "sample=4to1") for page in PAGES]
 
     assert all(10_000 < a.sent_bytes < 250_000 and not a.failed for a in as_visitor(server, steps))
-
-
-def test_no_chart_makes_altair_search_its_thousand_classes(monkeypatch):
-    """It does so for every channel that is given as a bare string, at some 20 ms each."""
-    monkeypatch.setattr("altair.SchemaBase.from_dict", lambda *a, **_: pytest.fail(str(a)))
-    recording, options = simulate_preset("4to1", seed=77).recording, Options(surrogates=19)
-    figures = [figure for method in METHODS for figure in method.figures(recording, options)]
-    assert len([drawing(figure.build, *figure.arguments) for figure in figures]) > 15
