@@ -77,7 +77,8 @@ def read_file(source: Source, options: ReadOptions) -> list[Recording]:
         raise ReadError("The file is empty. Export the recording again.")
     if options.format is not None and options.format not in FORMATS:
         raise ParameterError(f"{options.format!r} is no format. Choose from: {', '.join(FORMATS)}.")
-    if options.format is None and (refusal := unread.refusal(source)):
+    refusal = unread.refusal(source) if options.format is None else None
+    if refusal and not wfdb_record.is_signal_file(source):
         raise refusal
     name = options.format or next((n for n, f in FORMATS.items() if f.recognises(source)), None)
     is_markup = source.head_text.startswith(("<", "{"))

@@ -36,8 +36,11 @@ def without_companions(sources: Sequence[Source]) -> list[Source]:
     in_bids = bool(roots) or any(map(bids_names.has_bids_name, sources))
     bids_folders = tuple(root + folder for root in roots for folder in _BIDS_OTHER_FOLDERS)
     health_folders = tuple(s.folder for s in sources if is_health_export(s))
+    wfdb_parts = {s.folder + name for s in sources for name in _listed_by(s)}
 
     def is_companion(source: Source) -> bool:
+        if source.name in wfdb_parts and not source.name.endswith(".mat"):
+            return True
         record, _, suffix = source.name.rpartition(".")
         if suffix in ("dat", *ANNOTATIONS):
             return f"{record}.hea" in names
@@ -75,6 +78,15 @@ def read_by_way_of(source: Source) -> list[Source]:
             names += [f"{source.stem}.{suffix}" for suffix in ANNOTATIONS]
             names += read_header(header).files
     return [*filter(None, map(source.sibling, names)), *bids_names.sidecars(source)]
+
+
+def _listed_by(source: Source) -> tuple[str, ...]:
+    """The signal files and segments of a WFDB header."""
+    with suppress(HeartdrumError, OSError):
+        if source.name.lower().endswith(".hea"):
+            files = read_header(source).files
+            return tuple(name for name in files if name != source.basename)
+    return ()
 
 
 def _is_route_or_clinical(source: Source) -> bool:

@@ -212,6 +212,20 @@ def test_a_record_in_a_zip(tmp_path, fmt):
     wfdb.wrsamp("r", 360, ["mV"], ["ECG"], wave, fmt=[fmt], write_dir=tmp_path)
     (reading,) = readings({"r.zip": zipped({f.name: f.read_bytes() for f in tmp_path.iterdir()})})
     assert reading.session.recording.intervals_ms == pytest.approx(intervals(60), abs=1)
+    assert read(tmp_path / "r.dat").intervals_ms == pytest.approx(intervals(60), abs=1)
+
+
+def test_a_record_in_segments_is_one_recording_among_its_files():
+    signal = "16 200 12 0 0 0 0 ECG"
+    (reading,) = readings(
+        {
+            "r.hea": f"r/2 1 360\nlayout 0\ns {len(heart())}\n",
+            "layout.hea": f"layout 1 360 0\n~ {signal}\n",
+            "s.hea": f"s 1 360\nlead.dat {signal}\n",
+            "lead.dat": heart().tobytes(),
+        }
+    )
+    assert reading.session.recording.intervals_ms == pytest.approx(intervals(60), abs=1)
 
 
 def test_a_given_rate_overrules_the_headers(tmp_path):
