@@ -60,9 +60,11 @@ def _check_address(host: str, port: int) -> None:
     if not 0 <= port <= 65_535:
         raise HeartdrumError(f"The port must be from 1 to 65535, not {port}.")
     try:
-        socket.create_server(
-            (host, port), family=socket.AF_INET6 if ":" in host else socket.AF_INET
-        ).close()
+        # Bound but not listening, or a visitor could be let in and then dropped.
+        with socket.socket(socket.AF_INET6 if ":" in host else socket.AF_INET) as probe:
+            if os.name == "posix":  # on Windows this would allow a port that is in use
+                probe.setsockopt(socket.SOL_SOCKET, socket.SO_REUSEADDR, 1)
+            probe.bind((host, port))
     except OSError as error:
         way_out = (
             "Choose another --port."
