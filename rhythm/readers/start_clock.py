@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Mapping
 from dataclasses import dataclass
-from datetime import UTC, date, datetime, time
+from datetime import UTC, date, datetime, time, timedelta
 
 _UTC_DETAIL = "Start (UTC)"
 _RUN_DETAIL = "Start in the run"
@@ -13,7 +13,9 @@ _DAY_S = 86_400
 
 def utc_detail(unix_s: float) -> dict[str, str]:
     """The detail of a file whose clock gives the moment of 0 s, though no local hour."""
-    return {_UTC_DETAIL: datetime.fromtimestamp(unix_s, UTC).isoformat(" ", "milliseconds")}
+    # Windows refuses a time stamp before 1970.
+    moment = datetime(1970, 1, 1, tzinfo=UTC) + timedelta(seconds=unix_s)
+    return {_UTC_DETAIL: moment.isoformat(" ", "milliseconds")}
 
 
 def run_detail(start_s: float) -> dict[str, str]:

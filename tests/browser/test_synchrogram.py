@@ -89,14 +89,15 @@ def test_a_night_is_travelled_by_epoch_click_and_key_without_stopping(visit):
 
 
 def test_the_picture_plays_before_the_verdict_and_through_it(visit):
+    """With a test that takes some seconds, so that Play can come first."""
     page = visit("/coordination?sample=4to1")
-    page.goto(page.url.replace("4to1", "night") + "&surrogates=499")
+    page.goto(page.url.replace("4to1", "night") + "&surrogates=499&sync_surrogate=shuffled")
     button(page, "Play").click()
     expect(page.locator(".hd-lead")).to_have_text("Testing against chance…")
     wait_for_sound(page)
     page.evaluate("() => { window.run = heartdrumSpeaker.owner.run }")
     settle(page)
-    expect(page.locator(".hd-lead")).to_contain_text("Yes")
+    expect(page.locator(".hd-lead")).to_contain_text("with this test")
     assert page.evaluate("run !== null && run === heartdrumSpeaker.owner.run")
 
 
