@@ -6,7 +6,7 @@ from typing import Literal
 
 import numpy as np
 
-from rhythm.arrays import BoolArray, FloatArray, IntArray, true_runs
+from rhythm.arrays import BoolArray, FloatArray, IntArray, missing_runs, true_runs
 from rhythm.beats.hum import above_harmonics, without_hum, without_slow_hum
 from rhythm.beats.marks import FEWEST_MARKS, Marks, in_noise
 from rhythm.beats.qrs import r_waves
@@ -75,7 +75,7 @@ class Train(Beats):
 
 def trace(signal: Signal, reading: Reading) -> Train | None:
     rate = signal.rate_hz / reading.speed
-    starts, stops = true_runs(~np.isfinite(signal.values))
+    starts, stops = missing_runs(signal.values)
     lasting = stops - starts > _BRIDGED_S * rate + 1
     lost = starts[lasting], stops[lasting]
     block, overlap = int(_BLOCK_S * rate), int(_OVERLAP_S * rate)
