@@ -1,40 +1,47 @@
 """EDF, EDF+ and BDF. The patient and recording fields are never read."""
 
+import io
 import warnings
 from contextlib import suppress
 from functools import partial
 from typing import Any
 
+import numpy as np
 from numpy.typing import NDArray
 
 from rhythm.errors import ReadError
 from rhythm.readers.assemble import Draft
 from rhythm.readers.damage import checked_rate_hz, damaged, parsing, printable
+from rhythm.readers.limits import MAX_SAMPLES, check_limit
 from rhythm.readers.options import ReadOptions
 from rhythm.readers.source import Source
 from rhythm.readers.waveforms.channels import Channel, from_channels
+from rhythm.readers.waveforms.edf_layout import Layout, Records, decoded
 from rhythm.recording import Event, Recording
 
 _WHAT = "EDF file"
+_BETWEEN_ANNOTATIONS = b"\x14"
 
 
 def recognises(source: Source) -> bool:
     head = source.head
-    return (
-        head[:8] in (b"0       ", b"\xffBIOSEMI") and b"\n" not in head[:256] and len(head) >= 256
-    )
+    version = head[:8].replace(b"\0", b" ")
+    return version in (b"0       ", b"\xffBIOSEMI") and b"\n" not in head[:256] and len(head) >= 256
 
 
 def read(source: Source, options: ReadOptions) -> list[Recording]:
-    import edfio
-
-    is_bdf = source.head.startswith(b"\xff")
-    _check_length(source, 3 if is_bdf else 2)
-    draft = Draft("BDF" if is_bdf else "EDF")
+    source = _quick_to_reread(source)
     with source.open() as stream, parsing(_WHAT), warnings.catch_warnings(action="ignore"):
-        edf = (edfio.read_bdf if is_bdf else edfio.read_edf)(
-            stream.read(), header_encoding="latin-1"
-        )
+        layout = Layout.read(stream)
+        expected = layout.header_bytes + int(layout.about["records"]) * layout.record_bytes
+        if source.size < expected:
+            raise damaged(
+                _WHAT, f"its header promises {expected:,} bytes and it has {source.size:,}"
+            )
+        draft = Draft("BDF" if layout.is_bdf else "EDF")
+        label = f"{draft.format} Annotations".encode()
+        annotating = [i for i, signal in enumerate(layout.signals) if signal["label"] == label]
+        edf = _without_samples(source, layout, annotating)
         if not edf.is_continuous:
             raise ReadError("It is a discontinuous EDF+D file. Export it as continuous EDF+C.")
         with suppress(ValueError):
@@ -43,27 +50,70 @@ def read(source: Source, options: ReadOptions) -> list[Recording]:
         draft.events = [Event(n.onset, n.text, n.duration or 0.0) for n in edf.annotations]
         channels = [
             Channel(
-                printable(signal.label),
-                options.rate_hz or checked_rate_hz(signal.sampling_frequency, _WHAT),
-                partial(_load, signal),
-                printable(signal.physical_dimension),
+                printable(decoded(signal["label"])),
+                options.rate_hz
+                or checked_rate_hz(int(signal["samples"]) / edf.data_record_duration, _WHAT),
+                partial(_load, source, layout, index),
+                printable(decoded(signal["unit"])),
             )
-            for signal in edf.signals
+            for index, signal in enumerate(layout.signals)
+            if index not in annotating
         ]
     return [from_channels(channels, options, draft)]
 
 
-def _check_length(source: Source, sample_bytes: int) -> None:
-    head = source.head
-    with parsing(_WHAT):
-        header_bytes, records, count = int(head[184:192]), int(head[236:244]), int(head[252:256])
-        at = 256 + 216 * count
-        per_record = sum(int(head[at + 8 * i : at + 8 * i + 8]) for i in range(count))
-    if source.size < (expected := header_bytes + records * per_record * sample_bytes):
-        raise damaged(_WHAT, f"its header promises {expected:,} bytes and it has {source.size:,}")
+def _quick_to_reread(source: Source) -> Source:
+    """Each channel takes a pass through the file, so one in an archive is unpacked only once."""
+    with source.open() as stream:
+        try:
+            stream.fileno()
+        except io.UnsupportedOperation:
+            return Source.from_bytes(source.name, stream.read())
+    return source
 
 
-def _load(signal: Any) -> NDArray[Any]:
-    with parsing(_WHAT), warnings.catch_warnings(action="ignore"):
-        samples: NDArray[Any] = signal.data
+def _parsed(layout: Layout, signals: dict[int, Records]) -> Any:
+    import edfio
+
+    parse = edfio.read_bdf if layout.is_bdf else edfio.read_edf
+    return parse(layout.file_of(signals), header_encoding="latin-1")
+
+
+def _without_samples(source: Source, layout: Layout, annotating: list[int]) -> Any:
+    """The file's clock and annotations."""
+    count = layout.records_in(source.size)
+    signals = {}
+    with source.open() as stream:
+        for index in annotating:
+            # Copied, or each would keep the other signals' bytes alive.
+            records = np.vstack([few.copy() for few in layout.records(stream, count, index)])
+            signals[index] = _in_utf8(records, layout.sample_bytes)
+    # edfio needs a signal, if only one without records.
+    return _parsed(layout, signals or {0: np.empty((0, layout.sample_bytes), np.uint8)})
+
+
+def _in_utf8(annotations: Records, sample_bytes: int) -> Records:
+    """Recorders that write Latin-1 in the header write it in annotations too."""
+    if annotations.max(initial=0) < 128:
+        return annotations
+    rows = [
+        _BETWEEN_ANNOTATIONS.join(
+            decoded(text).encode() for text in row.tobytes().split(_BETWEEN_ANNOTATIONS)
+        )
+        for row in annotations
+    ]
+    width = -(-max(map(len, rows)) // sample_bytes) * sample_bytes
+    return np.array(rows, f"S{width}").view(np.uint8).reshape(len(rows), width)
+
+
+def _load(source: Source, layout: Layout, index: int) -> NDArray[np.float32]:
+    count = layout.records_in(source.size)
+    length = count * int(layout.signals[index]["samples"])
+    check_limit(length, MAX_SAMPLES, "samples")
+    samples, filled = np.empty(length, np.float32), 0
+    with source.open() as stream, parsing(_WHAT), warnings.catch_warnings(action="ignore"):
+        for records in layout.records(stream, count, index):
+            values = _parsed(layout, {index: records}).signals[0].data
+            samples[filled : filled + len(values)] = values
+            filled += len(values)
     return samples

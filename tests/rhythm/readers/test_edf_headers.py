@@ -1,0 +1,107 @@
+"""EDF and BDF files as recorders write them, which is not always as the standard says."""
+
+import gzip
+import io
+from datetime import date, time
+
+import edfio
+import numpy as np
+import pytest
+
+from rhythm import read
+from rhythm.errors import ReadError
+from rhythm.readers.waveforms import edf_layout
+from tests.rhythm.readers.examples import RR, opened
+from tests.support import ecg
+
+KINDS = {"EDF": (edfio.Edf, edfio.EdfSignal), "BDF": (edfio.Bdf, edfio.BdfSignal)}
+HEADER_BYTES = 4 * 256
+pytestmark = pytest.mark.parametrize("kind", KINDS)
+
+
+def written(kind):
+    whole, signal = KINDS[kind]
+    wave = 1000 * np.resize(ecg(RR, 250)[0], 9000)
+    signals = [
+        signal(np.sin(np.arange(900) / 16), 25, label="Resp Bauch", physical_dimension="Ohm"),
+        signal(wave, 250, label="ECG derivation", physical_dimension="uV"),
+    ]
+    buffer = io.BytesIO()
+    whole(
+        signals,
+        patient=edfio.Patient(name="Muller"),
+        recording=edfio.Recording(startdate=date(2024, 3, 9), equipment_code="Gerat"),
+        starttime=time(23, 5, 7),
+        annotations=[edfio.EdfAnnotation(3, 2, "Reveill"), edfio.EdfAnnotation(20, None, "Licht")],
+    ).write(buffer)
+    return buffer.getvalue()
+
+
+def respelt(data, old, new):
+    """`new` overwrites `old`, and the padding after it if it is longer."""
+    at = data.index(old)
+    return data[:at] + new + data[at + len(new) :]
+
+
+def assert_same(found, expected):
+    assert found.end_times_s.tolist() == expected.end_times_s.tolist()
+    assert (found.start_date, found.start_time) == (date(2024, 3, 9), time(23, 5, 7))
+    for one, other in zip(found.signals.values(), expected.signals.values(), strict=True):
+        assert np.array_equal(one.values, other.values)
+
+
+def units(recording):
+    return {name: signal.unit for name, signal in recording.signals.items()}
+
+
+@pytest.mark.parametrize("encoding", ["latin-1", "utf-8"])
+def test_letters_beyond_ascii_are_read(kind, encoding):
+    data = plain = written(kind)
+    for old, new in {
+        b"Muller": "Müller",
+        b"Gerat": "Gerät",
+        b"ECG derivation": "ECG dérivation",
+        b"Resp Bauch": "Resp Bauch à",
+        b"uV  ": "µV",
+        b"Reveill\x14": "Réveil\x14\0",
+    }.items():
+        data = respelt(data, old, new.encode(encoding))
+    found = opened(data)
+    assert units(found) == {"ECG dérivation": "µV", "Resp Bauch à": "Ohm"}
+    assert [(e.time_s, e.label) for e in found.events] == [(3, "Réveil"), (20, "Licht")]
+    assert_same(found, opened(plain))
+
+
+@pytest.mark.parametrize("spaces", [b" ", b"  "])
+def test_nul_bytes_stand_for_spaces(kind, spaces):
+    plain = written(kind)
+    header = plain[:HEADER_BYTES].replace(spaces, b"\0" * len(spaces))
+    found, expected = opened(header + plain[HEADER_BYTES:]), opened(plain)
+    assert units(found) == {"ECG derivation": "uV", "Resp Bauch": "Ohm"}
+    assert (found.origin.format, found.events) == (kind, expected.events)
+    assert_same(found, expected)
+
+
+def test_stray_bytes_after_a_nul_are_no_part_of_a_field(kind):
+    data = respelt(written(kind), b"ECG derivation", b"ECG\0\x07\xf3q\x01")
+    data = respelt(data, b"250     ", b"250\x0017")
+    assert units(opened(data)) == {"ECG": "uV", "Resp Bauch": "Ohm"}
+
+
+@pytest.mark.parametrize("place", ["disk", "gzip", "unclosed"])
+def test_samples_read_in_pieces_are_those_of_the_whole_file(kind, place, monkeypatch, tmp_path):
+    monkeypatch.setattr(edf_layout, "_BYTES_AT_ONCE", 4500)
+    data = written(kind)
+    whole = (edfio.read_bdf if kind == "BDF" else edfio.read_edf)(data)
+    if place == "unclosed":
+        data = data[:236] + b"-1      " + data[244:] + b"half a record"
+    (path := tmp_path / "night").write_bytes(gzip.compress(data) if place == "gzip" else data)
+    found = read(path).signals
+    for signal in whole.signals:
+        assert np.array_equal(found[signal.label].values, signal.data.astype(np.float32))
+
+
+def test_a_file_cut_short_is_refused(kind):
+    data = written(kind)
+    with pytest.raises(ReadError, match=f"promises {len(data):,} bytes"):
+        opened(data[:-1])
