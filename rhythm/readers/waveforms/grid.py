@@ -1,5 +1,7 @@
 """Rows of samples in a format whose layout is known, so that nothing has to be guessed."""
 
+from array import array
+
 import numpy as np
 from numpy.typing import NDArray
 
@@ -7,7 +9,7 @@ from rhythm.readers.damage import damaged, parsing
 from rhythm.readers.limits import MAX_SAMPLES, check_limit
 from rhythm.readers.source import Source
 
-_ROWS_AT_ONCE = 500_000
+_ROWS_AT_ONCE = 100_000
 
 
 def read_grid(
@@ -16,7 +18,7 @@ def read_grid(
     """A row for each sample and a column for each channel. "n/a" and empty cells are NaN."""
     import pandas as pd
 
-    parts, rows = [], 0
+    store, rows, has_numbers = array("f"), 0, False
     with (
         parsing(what),
         source.open_text() as stream,
@@ -35,10 +37,10 @@ def read_grid(
     ):
         for chunk in chunks:
             check_limit(rows := rows + len(chunk), MAX_SAMPLES, "rows or more")
-            parts.append(chunk.apply(pd.to_numeric, errors="coerce").to_numpy(np.float32))
-        grid: NDArray[np.float32] = np.concatenate(parts)
-    known = np.isfinite(grid)
-    if not known.any():
+            part = chunk.apply(pd.to_numeric, errors="coerce").to_numpy(np.float32)
+            known = np.isfinite(part)
+            has_numbers |= bool(known.any())
+            store.frombytes(np.where(known, part, np.float32("nan")).tobytes())
+    if not has_numbers:
         raise damaged(what, "it holds no numbers")
-    grid[~known] = np.nan
-    return grid
+    return np.frombuffer(store, np.float32).reshape(rows, -1)
