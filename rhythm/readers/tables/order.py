@@ -4,7 +4,7 @@ from itertools import pairwise
 
 import numpy as np
 
-from rhythm.arrays import FloatArray, IntArray
+from rhythm.arrays import FloatArray, IntArray, blocks
 from rhythm.readers.options import NO_COLUMN, ReadOptions
 from rhythm.readers.tables.clocks import find_clock, known_unit_s
 from rhythm.readers.tables.columns import Column, Table
@@ -51,7 +51,13 @@ def _order_column(table: Table, options: ReadOptions) -> Column | None:
 
 
 def _is_sorted(stamps: FloatArray) -> bool:
-    return not np.any(np.diff(stamps[np.isfinite(stamps)]) < 0)
+    last = stamps[:0]
+    for _, block in blocks(stamps):
+        known = np.concatenate([last, block[np.isfinite(block)]])
+        if np.any(known[1:] < known[:-1]):
+            return False
+        last = known[-1:]
+    return True
 
 
 def _taken(table: Table, runs: list[IntArray]) -> list[Table]:

@@ -3,13 +3,14 @@
 Stamps may be exact, rounded, shared by a packet, or late. All of this works in the clock's unit.
 """
 
+from collections.abc import Iterator
 from dataclasses import dataclass
 from itertools import pairwise
 
 import numpy as np
 from numpy.typing import NDArray
 
-from rhythm.arrays import BoolArray, FloatArray, IntArray
+from rhythm.arrays import FloatArray, IntArray, blocks
 from rhythm.readers.limits import MAX_SAMPLES, check_limit
 from rhythm.series import moving_mean
 
@@ -32,10 +33,11 @@ class Grid:
 
     def spread(self, values: FloatArray) -> NDArray[np.float32]:
         if self.places is None:
-            return values.astype(np.float32)
+            return values.astype(np.float32, copy=False)
         even = np.full(int(self.places[-1]) + 1, np.nan, np.float32)
-        if (self.places % 1 == 0).all():
-            even[self.places.astype(np.int64)] = values
+        if all((places == np.floor(places)).all() for _, places in blocks(self.places)):
+            for start, places in blocks(self.places):
+                even[places.astype(np.int64)] = values[start : start + len(places)]
             return even
         from scipy.interpolate import PchipInterpolator
 
@@ -49,24 +51,26 @@ class Grid:
 
 def grid_of(stamps: FloatArray) -> Grid | None:
     """None if the clock does not advance."""
-    steps = np.diff(stamps)
-    if not (rises := steps[:_JUDGED_ROWS][steps[:_JUDGED_ROWS] > 0]).size:
+    steps = np.diff(stamps[: _JUDGED_ROWS + 1])
+    if not (rises := steps[steps > 0]).size:
         return None
-    suspects = steps > 1.6 * _longest_usual(rises)
-    if (step := _mean_step(steps, suspects)) <= 0:
+    longest = 1.6 * _longest_usual(rises)
+    suspects = np.concatenate(
+        [start + np.flatnonzero(np.diff(block) > longest) for start, block in blocks(stamps, 1)]
+    )
+    if (step := _mean_step(stamps, suspects)) <= 0:
         return None
-    gaps = _lasting(stamps, np.flatnonzero(suspects), step)
-    is_gap = np.zeros(len(steps), bool)
-    is_gap[gaps] = True
-    if (step := _fitted_step(stamps, steps, is_gap)) <= 0:
+    gaps = _lasting(stamps, suspects, step)
+    if (step := _fitted_step(stamps, gaps)) <= 0:
         return None
-    jitter = steps[:_JUDGED_ROWS][~is_gap[:_JUDGED_ROWS]] / step - 1
+    jitter = np.delete(steps, gaps[gaps < len(steps)]) / step - 1
     if not len(gaps) and np.abs(np.cumsum(jitter)).max() < 0.75:
         return Grid(step, None, gaps)
     check_limit(np.ptp(stamps) / step, MAX_SAMPLES, "samples, gaps included")
-    moves = np.ones(len(steps))
-    moves[gaps] = np.maximum(np.round(_gap_lengths(stamps, gaps, step, jitter)), 1)
-    places = np.r_[0, np.cumsum(moves)]
+    places = np.ones(len(stamps))
+    places[0] = 0
+    places[gaps + 1] = np.maximum(np.round(_gap_lengths(stamps, gaps, step, jitter)), 1)
+    np.cumsum(places, out=places)
     return Grid(step, _uneven_places(stamps, step, places, jitter), gaps)
 
 
@@ -92,10 +96,21 @@ def _longest_usual(rises: FloatArray) -> float:
     return float(max(ordered[int(0.8 * (len(ordered) - 1))], by_time))
 
 
-def _mean_step(steps: FloatArray, skipped: BoolArray) -> float:
+def _mean_step(stamps: FloatArray, skipped: IntArray) -> float:
     # A wrong stamp steps back as far as it stepped ahead, so it is left out both ways.
-    usual = ~skipped & (steps >= -np.max(steps, where=~skipped, initial=0))
-    return float(steps.sum(where=usual) / max(usual.sum(), 1))
+    longest = max(steps.max(initial=0) for steps in _steps(stamps, skipped))
+    total, count = 0.0, 0
+    for steps in _steps(stamps, skipped):
+        usual = steps[steps >= -longest]
+        total, count = total + float(usual.sum()), count + len(usual)
+    return total / max(count, 1)
+
+
+def _steps(stamps: FloatArray, skipped: IntArray) -> Iterator[FloatArray]:
+    """Block by block, without the steps that follow the `skipped` rows."""
+    for start, block in blocks(stamps, 1):
+        first, stop = np.searchsorted(skipped, [start, start + len(block) - 1])
+        yield np.delete(np.diff(block), skipped[first:stop] - start)
 
 
 def _lasting(stamps: FloatArray, suspects: IntArray, step: float) -> IntArray:
@@ -114,9 +129,9 @@ def _lasting(stamps: FloatArray, suspects: IntArray, step: float) -> IntArray:
     return np.array(lasting, np.intp)
 
 
-def _fitted_step(stamps: FloatArray, steps: FloatArray, is_gap: BoolArray) -> float:
+def _fitted_step(stamps: FloatArray, gaps: IntArray) -> float:
     """The slope of the stamps within the stretches between gaps, which rounding does not bias."""
-    edges = np.r_[0, np.flatnonzero(is_gap) + 1, len(stamps)]
+    edges = np.r_[0, gaps + 1, len(stamps)]
     spanned = rise = 0.0
     for first, stop in zip(edges[:-1].tolist(), edges[1:].tolist(), strict=True):
         if (third := min((stop - first) // 3, _JUDGED_ROWS)) > 0:
@@ -126,21 +141,44 @@ def _fitted_step(stamps: FloatArray, steps: FloatArray, is_gap: BoolArray) -> fl
             low, high = np.percentile(rises, [2, 98])
             rise += apart * np.clip(rises, low, high).mean()
             spanned += apart * apart
-    return rise / spanned if spanned else _mean_step(steps, is_gap)
+    return rise / spanned if spanned else _mean_step(stamps, gaps)
 
 
 def _uneven_places(
     stamps: FloatArray, step: float, places: FloatArray, jitter: FloatArray
 ) -> FloatArray:
     """Follow the stamps where the sampling itself was uneven, and the rows where only they are."""
-    true_places = (stamps - stamps[0]) / step
     centred = jitter - jitter.mean()
     # Rounded and late stamps undo one step's error at the next; uneven sampling does not.
     if jitter.min() > -1 and centred[1:] @ centred[:-1] > -0.2 * (centred @ centred):
-        drifts = np.abs(true_places - places).max() > 0.75
-        return true_places if drifts and (np.diff(true_places) > 0).all() else places
-    drift = moving_mean(true_places - places, _SMOOTHED_ROWS)
-    scatter = float(np.std(true_places - places - drift))
-    followed = places + drift - drift[0]
-    wanders = np.ptp(drift) > max(2.0, 3 * scatter)
-    return followed if wanders and (np.diff(followed) > 0).all() else places
+        if all(np.abs(late).max() <= 0.75 for late, _ in _lateness(stamps, step, places)):
+            return places
+        true_places = (stamps - stamps[0]) / step
+        return true_places if _rises(true_places) else places
+    low, high, total, squares = np.inf, -np.inf, 0.0, 0.0
+    for late, drift in _lateness(stamps, step, places):
+        low, high = min(low, float(drift.min())), max(high, float(drift.max()))
+        total += float(np.sum(late - drift))
+        squares += float(np.sum((late - drift) ** 2))
+    scatter = np.sqrt(max(0.0, squares / len(places) - (total / len(places)) ** 2))
+    if high - low <= max(2.0, 3 * scatter):
+        return places
+    drift = np.concatenate([drift for _, drift in _lateness(stamps, step, places)])
+    followed: FloatArray = places + drift - drift[0]
+    return followed if _rises(followed) else places
+
+
+def _lateness(
+    stamps: FloatArray, step: float, places: FloatArray
+) -> Iterator[tuple[FloatArray, FloatArray]]:
+    """Block by block, the steps by which each stamp follows its place, and their moving mean."""
+    for start, block in blocks(stamps):
+        first = max(0, start - _SMOOTHED_ROWS)
+        near = slice(first, start + len(block) + _SMOOTHED_ROWS)
+        late = (stamps[near] - stamps[0]) / step - places[near]
+        own = slice(start - first, start - first + len(block))
+        yield late[own], moving_mean(late, _SMOOTHED_ROWS)[own]
+
+
+def _rises(places: FloatArray) -> bool:
+    return bool((places[1:] > places[:-1]).all())
