@@ -18,7 +18,7 @@ _FAST_ENOUGH_TO_MENTION_S = 0.5
 def read_beats(reading: Candidate, draft: Draft) -> Recording:
     table, column = reading.table, reading.column
     rows = _beat_rows(reading, draft)
-    values = column.values[rows]
+    values = column.values[rows].astype(np.float64, copy=False)
     valid = _usable(table, rows, draft)
     _report_unit(reading, draft)
     if reading.kind == "beat-times":

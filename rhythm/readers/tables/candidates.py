@@ -70,6 +70,7 @@ class Candidate:
             steps = self.column.steps[:_JUDGED_ROWS]
             return steps[steps > 0]
         values = self.column.values[: len(self._measured)][self._measured][:_JUDGED_ROWS]
+        values = values.astype(np.float64)
         return 60 / values if self.kind == "heart-rate" else values
 
     @cached_property

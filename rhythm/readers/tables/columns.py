@@ -13,7 +13,7 @@ from rhythm.readers.tables.headers import meaning
 from rhythm.readers.tables.repetition import rows_per_beat
 from rhythm.readers.tables.stamps import Calendar
 
-_SAMPLE_ROWS = 200_000
+SAMPLE_ROWS = 200_000
 
 
 @dataclass(eq=False)
@@ -22,6 +22,7 @@ class Column:
 
     A cell with several numbers has its first in `values` and all of them in `lists`. A column of
     words has a number for each word, which `words` spells. One of stamps has a `calendar`.
+    The `values` of a long wave are in single precision.
     """
 
     header: str
@@ -60,7 +61,7 @@ class Column:
     @cached_property
     def sample(self) -> FloatArray:
         """The first numbers, enough to tell what the column is."""
-        start = self.values[:_SAMPLE_ROWS]
+        start = self.values[:SAMPLE_ROWS].astype(np.float64, copy=False)
         return start[np.isfinite(start)]
 
     @cached_property

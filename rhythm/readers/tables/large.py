@@ -1,19 +1,21 @@
-"""Tables of millions of rows, read in chunks by pandas."""
+"""Tables of millions of rows, read in chunks."""
 
+from array import array
 from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
 from rhythm.arrays import IntArray
-from rhythm.readers.damage import parsing
 from rhythm.readers.limits import MAX_SAMPLES, check_limit
 from rhythm.readers.source import Source
 from rhythm.readers.tables import cells
-from rhythm.readers.tables.columns import Column
+from rhythm.readers.tables.chunks import chunks
+from rhythm.readers.tables.columns import SAMPLE_ROWS, Column
 from rhythm.readers.tables.layout import Layout
 from rhythm.readers.tables.parsing import column_of
 
-_CHUNK_ROWS = 500_000
+_SAMPLED = ("ecg", "pulse", "breathing", "sensor")
 
 
 def load_large(
@@ -30,58 +32,61 @@ def load_large(
     if any(p.direction and not p.counts_rows for p in plain):
         used = [p for p in used if not p.calendar]
     decimal = decimal or cells.decimal_mark([t for p in plain for t in texts[p.number - 1]])
-    parts: dict[int, list[Any]] = {p.number - 1: [] for p in used}
-    unreadable: dict[int, dict[int, str]] = {index: {} for index in parts}
+    worded: dict[int, list[str]] = {p.number - 1: [] for p in used if p.calendar or p.words}
+    numeric = {p.number - 1: _Numbers(p) for p in used if p.number - 1 not in worded}
+    unreadable: dict[int, dict[int, str]] = {index: {} for index in numeric}
     rows = 0
-    for chunk in _chunks(source, layout, decimal):
-        for index, found in parts.items():
-            if probes[index].calendar or probes[index].words:
-                found.append([cells.tidy(str(text)) for text in chunk[index].fillna("").tolist()])
-            elif chunk[index].dtype.kind in "iufb":
-                found.append(chunk[index].to_numpy(np.float64))
-            else:
-                words = [cells.tidy(str(text)) for text in chunk[index].fillna("").tolist()]
-                found.append(values := cells.numbers(words, decimal))
+    for chunk in chunks(source, layout, decimal, numeric=not worded):
+        for index, found in worded.items():
+            found += _texts(chunk[index])
+        for index, numbers in numeric.items():
+            if (values := chunk[index]).dtype == object:
+                words = _texts(values)
+                values = cells.numbers(words, decimal)
                 bad = np.flatnonzero(~np.isfinite(values)).tolist()
                 unreadable[index] |= {rows + row: words[row] for row in bad if words[row]}
-        check_limit(rows := rows + len(chunk), MAX_SAMPLES, "rows or more")
+            numbers.extend(values)
+        check_limit(rows := rows + len(chunk[0]), MAX_SAMPLES, "rows or more")
     headers = _take_headers(unreadable, layout)
     columns = [
-        column_of(p.header, p.number - 1, [w for part in parts[p.number - 1] for w in part], None)
-        if p.calendar or p.words
-        else Column(
-            p.header,
-            p.number,
-            np.concatenate(parts.pop(p.number - 1)),
-            unreadable=unreadable[p.number - 1],
-        )
+        column_of(p.header, index, worded.pop(index), None)
+        if (index := p.number - 1) in worded
+        else Column(p.header, p.number, numeric[index].values, unreadable=unreadable[index])
         for p in used
     ]
     for column in columns:
         column.values[headers] = np.nan
+        column.values.flags.writeable = False  # so that a `Signal` can share them
     return columns, np.searchsorted(headers, np.arange(rows)) if headers else None
 
 
-def _chunks(source: Source, layout: Layout, decimal: str) -> Any:
-    import pandas as pd
+class _Numbers:
+    """A column that grows in place. Once it has shown itself to be a wave, it keeps only the
+    single precision that its `Signal` will have."""
 
-    with (
-        parsing("table"),
-        source.open_text() as stream,
-        pd.read_csv(
-            stream,
-            sep=r"\s+" if layout.separator == " " else layout.separator,
-            decimal=decimal,
-            skiprows=layout.first_row,
-            names=range(len(layout.names)),
-            index_col=False,
-            on_bad_lines="skip",
-            skipinitialspace=True,
-            low_memory=False,
-            chunksize=_CHUNK_ROWS,
-        ) as chunks,
-    ):
-        yield from chunks
+    def __init__(self, probe: Column) -> None:
+        self._probe, self._store = probe, array("d")
+
+    @property
+    def values(self) -> NDArray[Any]:
+        return np.frombuffer(self._store, self._store.typecode)
+
+    def extend(self, values: NDArray[Any]) -> None:
+        before = len(self._store)
+        self._store.frombytes(values.astype(self._store.typecode).tobytes())
+        if before < SAMPLE_ROWS <= len(self._store) and self._is_wave():
+            self._store = array("f", self.values.astype(np.float32).tobytes())
+
+    def _is_wave(self) -> bool:
+        column = Column(self._probe.header, self._probe.number, self.values)
+        if column.direction:
+            return False
+        return column.hint in _SAMPLED or (column.hint is None and bool(column.rows_per_beat))
+
+
+def _texts(cells_read: NDArray[Any]) -> list[str]:
+    # Only NaN differs from itself.
+    return [cells.tidy(str(cell)) if cell == cell else "" for cell in cells_read.tolist()]
 
 
 def _take_headers(unreadable: dict[int, dict[int, str]], layout: Layout) -> list[int]:

@@ -4,7 +4,7 @@ from itertools import islice
 
 import numpy as np
 
-from rhythm.arrays import IntArray
+from rhythm.arrays import IntArray, blocks
 from rhythm.errors import ReadError
 from rhythm.readers.options import ReadOptions
 from rhythm.readers.source import Source
@@ -26,17 +26,21 @@ def load_table(source: Source, options: ReadOptions) -> Table:
     layout = find_layout(source.head_lines, options.separator)
     # The quick reader for large files needs a plain grid.
     if source.size > _LARGE_BYTES and not layout.holds_packets:
-        columns, blocks = load_large(source, layout, options.decimal)
+        columns, sections = load_large(source, layout, options.decimal)
     else:
-        columns, blocks = _load_small(source, layout, options.decimal)
-    if not (numeric := [c for c in columns if not c.words and np.isfinite(c.values).any()]):
+        columns, sections = _load_small(source, layout, options.decimal)
+    if not (numeric := [c for c in columns if not c.words and _has_numbers(c)]):
         raise ReadError(
             "None of its columns holds numbers. Check the separator and the decimal mark."
         )
     separator = _SEPARATOR_NAMES.get(layout.separator, layout.separator)
     details = {"Encoding": source.encoding, "Separator": separator}
     labels = [column for column in columns if column.words]
-    return Table(numeric, layout.first_row + 1, layout.preamble, details, labels, blocks)
+    return Table(numeric, layout.first_row + 1, layout.preamble, details, labels, sections)
+
+
+def _has_numbers(column: Column) -> bool:
+    return any(np.isfinite(block).any() for _, block in blocks(column.values))
 
 
 def _load_small(

@@ -6,7 +6,7 @@ from functools import partial
 import numpy as np
 from numpy.typing import NDArray
 
-from rhythm.arrays import BoolArray
+from rhythm.arrays import BoolArray, all_finite
 from rhythm.errors import AmbiguousFileError
 from rhythm.readers.assemble import Draft
 from rhythm.readers.tables import clocks
@@ -30,12 +30,13 @@ def read_wave(reading: Candidate, draft: Draft) -> Recording:
         if c is reading.column or (c in table.data and c.hint not in _NO_CHANNELS)
     ]
     rows = _sample_rows(reading)
-    grid = grid_of(clock.values[rows]) if clock else None
+    stamps = clock.values[rows] if clock else np.zeros(0)
+    grid = grid_of(stamps)
     rate_hz, start_s = reading.options.rate_hz, 0.0
     if clock and grid:
         unit_s = _clock_unit_s(reading, clock, grid, draft)
         rate_hz = rate_hz or float(f"{1 / (grid.step * unit_s):.6g}")
-        first_s = float(clock.values[np.argmax(rows)]) * unit_s
+        first_s = float(stamps[0]) * unit_s
         is_calendar = clocks.set_start(clock, first_s, draft) or clock.calendar
         start_s = first_s if 0 < first_s < 1e6 and not is_calendar else 0.0
         if len(grid.gaps):
@@ -55,18 +56,22 @@ def read_wave(reading: Candidate, draft: Draft) -> Recording:
     return from_channels(channels, options, draft, guess)
 
 
-def _samples(column: Column, rows: BoolArray, grid: Grid) -> NDArray[np.float32]:
-    return grid.spread(column.values if rows.all() else column.values[rows])
+def _samples(column: Column, rows: BoolArray | slice, grid: Grid) -> NDArray[np.float32]:
+    return grid.spread(column.values[rows])
 
 
-def _sample_rows(reading: Candidate) -> BoolArray:
+def _sample_rows(reading: Candidate) -> BoolArray | slice:
     """An empty cell is a lost sample, unless the column is slower than the table's rows."""
+    if all(all_finite(c.values) for c in (reading.column, reading.clock) if c):
+        return slice(None)  # which takes the rows without a copy
     rows = np.isfinite(reading.column.values)
     if not rows.all():
         written = np.any([np.isfinite(column.values) for column in reading.table.columns], axis=0)
         rows = written if rows.sum() > 0.8 * written.sum() else rows
         rows[list(reading.column.unreadable)] = True
-    return rows & np.isfinite(reading.clock.values) if reading.clock else rows
+    if reading.clock:
+        rows &= np.isfinite(reading.clock.values)
+    return slice(None) if rows.all() else rows
 
 
 def _clock_unit_s(reading: Candidate, clock: Column, grid: Grid, draft: Draft) -> float:
