@@ -105,7 +105,9 @@ def pattern_test(
         rows.append(found)
         if len(twins := series[: max(0, _TABLE_SURROGATES - done)]):
             table = predominance_of(twins, recording, max_pulses)
-            hours.update({**table.hours_by_ratio, None: table.other_hours})
+            for ratio, led in table.hours_by_ratio.items():
+                hours[ratio] += led
+            hours[None] += table.other_hours
         done += len(series)
         if progress:
             progress(done / count)
