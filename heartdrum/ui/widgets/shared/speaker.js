@@ -1,5 +1,7 @@
 // The page's one audio output, shared by all widgets so that only one thing sounds at a time.
 
+import { latency } from "./latency.js";
+
 /** The sounds of every kit, numbered as in Python's `Sound`. Only the stethoscope has `second`. */
 export const SOUND = { pulse: 0, stroke: 1, soft: 2, accent: 3, breath: 4, second: 5 };
 
@@ -33,7 +35,7 @@ export class Speaker {
     this.output = new WaveShaperNode(this.context, { curve });
     this.input.connect(this.output).connect(this.context.destination);
     // A call or a locked screen stops the context, and only a press may start it again.
-    for (const press of ["pointerup", "keydown"]) {
+    for (const press of ["pointerup", "touchend", "keydown"]) {
       addEventListener(press, () => this.owner && this.#wake(), { capture: true });
     }
   }
@@ -57,7 +59,7 @@ export class Speaker {
 
   /** The context time of what is reaching the ears now. */
   heardNow() {
-    return this.context.currentTime - Math.min(this.context.outputLatency || 0, 0.5);
+    return this.context.currentTime - latency(this.context, navigator.userAgent);
   }
 
   /**
