@@ -45,6 +45,10 @@ def load_large(
                 values = cells.numbers(words, decimal)
                 bad = np.flatnonzero(~np.isfinite(values)).tolist()
                 unreadable[index] |= {rows + row: words[row] for row in bad if words[row]}
+            elif len(layout.names) == 1:
+                # Blank lines never come here, and no other column shows that the row was written.
+                missing = rows + np.flatnonzero(np.isnan(values))
+                unreadable[index] |= dict.fromkeys(missing.tolist(), "NaN")
             numbers.extend(values)
         check_limit(rows := rows + len(chunk[0]), MAX_SAMPLES, "rows or more")
     headers = _take_headers(unreadable, layout)

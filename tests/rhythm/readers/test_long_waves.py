@@ -147,3 +147,13 @@ def test_a_grid_is_the_same_in_blocks(clock, monkeypatch):
     assert found.step == pytest.approx(whole.step, rel=1e-12)
     assert found.places == pytest.approx(whole.places, abs=1e-8)
     assert np.allclose(found.spread(np.sin(ROWS)), samples, atol=1e-6, equal_nan=True)
+
+
+@pytest.mark.usefixtures("as_if_large")
+def test_missing_samples_in_a_lone_column_keep_their_time(tmp_path):
+    lines = write(tmp_path / "250Hz.csv", 100).read_text().split("\n")
+    whole = read(tmp_path / "250Hz.csv")
+    lines[5000:5500] = ["NaN"] * 500
+    (tmp_path / "250Hz.csv").write_text("\n".join(lines))
+    holed = read(tmp_path / "250Hz.csv")
+    assert holed.end_s == pytest.approx(whole.end_s, abs=0.002) and holed.after_gap.sum() == 1
