@@ -15,9 +15,12 @@ from benchmarks.visitors import Answer, Visitor
 from rhythm import read
 
 VISITORS = 30
+# The quickest way to one chart. With st.line_chart the peer is several times slower.
 _ONE_CHART = """
-import numpy as np, streamlit as st
-st.line_chart(np.random.default_rng(int(st.query_params["seed"])).normal(size=600))
+import numpy as np, pandas as pd, streamlit as st
+values = np.random.default_rng(int(st.query_params["seed"])).normal(size=600)
+axes = {name: {"field": name, "type": "quantitative"} for name in "xy"}
+st.vega_lite_chart(pd.DataFrame({"x": range(600), "y": values}), {"mark": "line", "encoding": axes})
 """
 
 

@@ -19,7 +19,10 @@ _UNFINISHED = ForwardMsg.FINISHED_EARLY_FOR_RERUN
 
 @dataclass
 class Answer:
-    """`drawn_s` is when the last picture or control came, and `complete_s` the end of the run."""
+    """`drawn_s` is when the last picture or control came, and `complete_s` the end of the run.
+
+    What a page adds after it has replaced "Testing against chance…" belongs to its verdict.
+    """
 
     drawn_s: float = 0.0
     complete_s: float = 0.0
@@ -94,6 +97,7 @@ class Visitor:
 
     async def _run(self, state: ClientState) -> Answer:
         answer, started = Answer(), time.perf_counter()
+        testing = judged = False
         await self._socket.send(BackMsg(rerun_script=state).SerializeToString())
         async for frame in self._socket:
             message, now_s = ForwardMsg.FromString(frame), time.perf_counter() - started
@@ -105,7 +109,10 @@ class Visitor:
                 self._query = message.page_info_changed.query_string
             elif kind == "delta" and message.delta.HasField("new_element"):
                 answer.elements.append(element := message.delta.new_element)
-                if element.WhichOneof("type") not in ("html", "empty", "progress"):
+                if "hd-lead" in element.html.body:
+                    judged = testing
+                    testing = testing or "Testing against chance…" in element.html.body
+                if not judged and element.WhichOneof("type") not in ("html", "empty", "progress"):
                     answer.drawn_s = now_s
             elif kind == "script_finished" and message.script_finished != _UNFINISHED:
                 answer.complete_s = now_s

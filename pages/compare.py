@@ -42,7 +42,9 @@ def render() -> None:
             controls.breathing(any(m.session.recording.breathing for m in data.members))
             controls.twelve_pulses()
     with progress("Measuring the recordings") as report:
-        design = Design(data.members, measure_all(data.members, night, state.options(), report))
+        brief = view in ("patterns", "pair")
+        rows = measure_all(data.members, night, state.options(), report, brief=brief)
+    design = Design(data.members, rows)
     study = STUDIES.get(data.study)
     noun = "recording" if data.own else "real recording" if study else "simulated recording"
     count = counted(len(data.members), noun)

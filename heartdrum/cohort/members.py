@@ -7,7 +7,7 @@ import numpy as np
 from heartdrum import derived
 from heartdrum.cache import cached
 from heartdrum.cohort.labels import Labels, guess_labels
-from heartdrum.methods import METHODS, numbers, table_row
+from heartdrum.methods import METHODS, breaths, numbers, patterns, table_row
 from heartdrum.methods.method import Numbers
 from heartdrum.methods.options import Options
 from rhythm.chance.comparison import Progress
@@ -18,6 +18,7 @@ from rhythm.session import Session
 from rhythm.simulation.model import Heart, Stage, simulate
 
 _COMPARED = tuple(method for method in METHODS if method.COLUMNS)
+_BRIEF = (patterns, breaths)
 COLUMNS = {
     f"{method.KEY}.{key}" if method.KEY else key: title
     for method in _COMPARED
@@ -54,21 +55,26 @@ def members_of(readings: list[Reading]) -> list[Member]:
 
 
 def measure_all(
-    members: list[Member], night: bool, options: Options, progress: Progress
+    members: list[Member], night: bool, options: Options, progress: Progress, *, brief: bool = False
 ) -> list[Numbers]:
     rows = []
     for done, member in enumerate(members, 1):
-        rows.append(measures(member.part(night), options))
+        rows.append(measures(member.part(night), options, brief))
         progress(done / len(members))
     return rows
 
 
 @cached
-def measures(recording: Recording, options: Options) -> Numbers:
+def measures(recording: Recording, options: Options, brief: bool) -> Numbers:
     """The same numbers as a row of `heartdrum analyze --all --csv`, but for breaths that
-    are too weak to count, which must not enter means and correlations."""
+    are too weak to count, which must not enter means and correlations.
+
+    `brief` leaves out all but the patterns and the breaths.
+    """
     # No column holds a test's result, so none is run.
-    row = table_row(numbers(recording, replace(options, surrogates=0), _COMPARED))
+    row = table_row(
+        numbers(recording, replace(options, surrogates=0), _BRIEF if brief else _COMPARED)
+    )
     if row["breathing_too_weak"]:
         row |= {"mean_prq": None, "breathing_rate_per_min": None}
     return {key: value for key, value in row.items() if not key.startswith("class_")}

@@ -27,4 +27,4 @@ def _steps() -> Iterator[Callable[[], object]]:
 
     yield simulated_cohort
     for member in simulated_cohort():
-        yield partial(measures, member.part(night=False), Options())
+        yield partial(measures, member.part(night=False), Options(), False)
