@@ -127,3 +127,14 @@ def test_the_workshop_varies_its_takes_and_falls_silent_when_it_is_left(visit):
     count = page.evaluate("struck.length")
     page.wait_for_timeout(700)
     assert page.evaluate("struck.length") == count
+
+
+def test_a_browser_that_cannot_decode_flac_still_gets_its_drums(visit):
+    without_flac = """const decode = AudioContext.prototype.decodeAudioData;
+    AudioContext.prototype.decodeAudioData = async function (bytes) {
+        if (new TextDecoder().decode(bytes.slice(0, 4)) === "fLaC") throw new Error("No FLAC");
+        return decode.call(this, bytes);
+    }"""
+    page = visit("/", before=without_flac)
+    page.wait_for_function("heartdrumSpeaker.kit")
+    assert page.evaluate("heartdrumSpeaker.kit.name") == "recorded"

@@ -22,10 +22,11 @@ def kit_stem(name: str) -> str:
 
 
 def makers() -> dict[str, Callable[[], bytes]]:
+    kinds = {"flac": partial(_sound, "FLAC"), "wav": partial(_sound, "WAV"), "json": _index}
     return {
         f"{kit_stem(name)}.{suffix}": partial(make, name)
         for name in KITS
-        for suffix, make in (("flac", _sound), ("json", _index))
+        for suffix, make in kinds.items()
     }
 
 
@@ -43,11 +44,11 @@ def _pieces(name: str) -> list[Samples]:
     ]
 
 
-def _sound(name: str) -> bytes:
+def _sound(kind: str, name: str) -> bytes:
     import soundfile
 
     target = io.BytesIO()
-    soundfile.write(target, np.concatenate(_pieces(name)), SAMPLE_RATE, format="FLAC")
+    soundfile.write(target, np.concatenate(_pieces(name)), SAMPLE_RATE, format=kind)
     return target.getvalue()
 
 

@@ -14,11 +14,14 @@
  * @returns {Promise<Kit>}
  */
 export async function loadKit(address, context) {
+  const decoded = async (/** @type {Response} */ answer) =>
+    context.decodeAudioData(await answer.arrayBuffer());
   /** @type {[Index, AudioBuffer]} */
   const [index, whole] = await Promise.all([
     fetched(`${address}.json`).then((answer) => answer.json()),
-    fetched(`${address}.flac`).then(async (answer) =>
-      context.decodeAudioData(await answer.arrayBuffer()),
+    // Some versions of Safari cannot decode FLAC here.
+    fetched(`${address}.flac`).then((answer) =>
+      decoded(answer).catch(() => fetched(`${address}.wav`).then(decoded)),
     ),
   ]);
   return {
