@@ -71,17 +71,23 @@ def median_s(answers: list[Answer], what: str = "drawn_s") -> float:
     return float(np.median([getattr(answer, what) or answer.complete_s for answer in answers]))
 
 
+async def peer_s(log: Path, script: Path, *flags: str) -> list[float]:
+    """Cold and warm, each the median of three servers."""
+    found = []
+    for _ in range(3):
+        with plain_streamlit(log, script, *flags) as server:
+            waves = [await together(server, partial(simulated, "", s)) for s in (0, VISITORS)]
+        found.append([median_s(wave, "complete_s") for wave in waves])
+    return np.median(found, axis=0).tolist()
+
+
 async def main(pages: list[str]) -> None:
     hearts, rows, verdicts = real_hearts(), [], []
     with tempfile.TemporaryDirectory() as name:
         log, script = Path(name) / "log", Path(name) / "chart.py"
         script.write_text(_ONE_CHART)
-        peers = []
-        for _ in range(3):
-            with plain_streamlit(log, script) as server:
-                waves = [await together(server, partial(simulated, "", s)) for s in (0, VISITORS)]
-            peers.append([median_s(wave, "complete_s") for wave in waves])
-        cold_s, warm_s = np.median(peers, axis=0).tolist()
+        cold_s, warm_s = await peer_s(log, script)
+        tuned = await peer_s(log, script, "--runner.postScriptGC=0")
         for page in pages:
             with serving(log) as server:
                 cold = await together(server, partial(simulated, page, 0))
@@ -101,8 +107,9 @@ async def main(pages: list[str]) -> None:
                 )
                 verdicts.append((PAGES[page], *ends))
     kinds = ("Cold server", "Warm", "Warm, real hearts")
-    peer = ("One-chart app", f"{cold_s:.1f} s", f"{warm_s:.1f} s", "", "")
-    print_table(("Drawn and usable", *kinds, "Sent (kB)"), [peer, *rows])
+    peers = {"One-chart app": (cold_s, warm_s), "The same, collecting no garbage": tuned}
+    rows[:0] = [(name, *(f"{s:.2f} s" for s in each), "", "") for name, each in peers.items()]
+    print_table(("Drawn and usable", *kinds, "Sent (kB)"), rows)
     print_table(("Verdict in place: median, last (s)", *kinds), verdicts)
 
 

@@ -95,20 +95,11 @@ def serving(
             process.kill()
 
 
-def plain_streamlit(log: Path, script: Path) -> AbstractContextManager[Server]:
+def plain_streamlit(log: Path, script: Path, *flags: str) -> AbstractContextManager[Server]:
     """Another app as a peer, on loopback and without a file watcher, as ours is."""
-    flags = "headless=1 address=127.0.0.1 fileWatcherType=none"
-    command = [
-        sys.executable,
-        "-m",
-        "streamlit",
-        "run",
-        str(script),
-        "--browser.gatherUsageStats=0",
-    ]
-    return serving(
-        log, [*command, *(f"--server.{f}" for f in flags.split()), "--server.port"], script.parent
-    )
+    flags += ("--server.headless=1", "--server.address=127.0.0.1", "--server.fileWatcherType=none")
+    run = (sys.executable, "-m", "streamlit", "run", str(script), "--browser.gatherUsageStats=0")
+    return serving(log, [*run, *flags, "--server.port"], script.parent)
 
 
 def _listens(port: int) -> bool:

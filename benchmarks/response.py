@@ -95,7 +95,7 @@ def main() -> None:
             page.goto(f"{server.url}/my_heart?heart_view=file")
             settle(page)
             idle_mb = memory_mb(server.pid)
-            upload(page, *files("nights/nsr001.*"))
+            upload(page, *files("nights/nsr004.*"))
             first = walk(page)
             loaded_mb = memory_mb(server.pid)
             again = walk(page)

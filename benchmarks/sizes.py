@@ -60,15 +60,16 @@ def health_export(folder: Path) -> Path:
 
 def main() -> None:
     with tempfile.TemporaryDirectory() as name:
-        folder = Path(name)
+        folder, everything = Path(name), ["analyze", "--all", "--surrogates", 199]
         jobs = {
             "`--version` (idle)": ["--version"],
-            "`analyze --all --surrogates 199`, one day": [
-                "analyze",
-                files("nights/*.ecg")[0],
-                "--all",
-                "--surrogates",
-                199,
+            "`analyze --all --surrogates 199`, a day whose breath is too weak to test": [
+                *everything,
+                *files("nights/nsr001.ecg"),
+            ],
+            "the same, a day whose synchronisation is tested": [
+                *everything,
+                *files("nights/nsr004.ecg"),
             ],
             "`analyze`, 20 days": ["analyze", study(folder, 20), "--csv", folder / "out.csv"],
             "`analyze`, 196 days": ["analyze", study(folder, 196), "--csv", folder / "out.csv"],
