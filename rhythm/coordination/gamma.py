@@ -30,7 +30,7 @@ _NEAR = 1.25
 _COMMON_TURN = 6 * 2 * np.pi  # after six breaths every ratio has made whole turns
 _ONE = np.float32(2**17)  # a window of 16,000 beats still fits 32 bits
 # Short blocks stay in the processor's cache, and need few ratios.
-_BLOCK_BEATS, _BLOCK_VALUES = 1024, 8192
+_BLOCK_BEATS, _BLOCK_VALUES = 4096, 8192
 _FILLED = 0.8
 _FEWEST_BEATS = 6
 
