@@ -1,9 +1,20 @@
 // The choice of how breathing is marked, the pad to hold while breathing in, and the pacer's disc.
 
-import { find, reducedMotion } from "../shared/dom.js";
+import { element, find, reducedMotion } from "../shared/dom.js";
 import { live } from "./session.js";
 
 const TAKES_THE_SPACE_BAR = "input, textarea, select, summary, a, button:not(.pad)";
+
+function padAndPacer() {
+  const range = { type: "range", min: 3, max: 16, step: 0.5, "aria-label": "Breaths a minute" };
+  const words = element("b", {}, "Hold while you breathe in");
+  const disc = element("div", { class: "pacer" }, element("i", {}), element("b", {}));
+  const rate = element("label", {}, element("span", { class: "rate" }), element("input", range));
+  return [
+    element("button", { class: "pad" }, words, element("small", {})),
+    element("div", { class: "pacing" }, disc, rate),
+  ];
+}
 
 export class BreathByHand {
   /** @type {number | null} */
@@ -12,6 +23,7 @@ export class BreathByHand {
   /** @param {import("../shared/widget.js").Host} host */
   constructor({ root, signal }) {
     this.root = root;
+    if (!root.querySelector(".pad")) find(root, ".breathing", HTMLElement).append(...padAndPacer());
     this.pad = find(root, ".pad", HTMLButtonElement);
     const { pad } = this;
     for (const button of this.#choices()) {
