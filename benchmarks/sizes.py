@@ -41,6 +41,13 @@ def day_of_ecg(folder: Path, suffix: str) -> Path:
     return folder / f"360Hz.{suffix}"
 
 
+def timed_day_of_ecg(folder: Path) -> Path:
+    with day_of_ecg(folder, "csv").open() as bare, (folder / "timed.csv").open("w") as timed:
+        timed.write(f"time (s),{next(bare)}")
+        timed.writelines(f"{row / 360:.4f},{line}" for row, line in enumerate(bare))
+    return folder / "timed.csv"
+
+
 def health_export(folder: Path) -> Path:
     beats = "".join(
         f'<InstantaneousBeatsPerMinute bpm="{60 + s % 2}" time="1:00:{s:02}.00"/>'
@@ -76,6 +83,7 @@ def main() -> None:
             "`analyze`, 14 days in one file": ["analyze", fortnight(folder)],
             "`inspect`, 24 h of ECG at 360 Hz, EDF": ["inspect", day_of_ecg(folder, "edf")],
             "`inspect`, the same as CSV": ["inspect", day_of_ecg(folder, "csv")],
+            "`inspect`, the same with a time column": ["inspect", timed_day_of_ecg(folder)],
             "`inspect`, a 1 GB Health export": ["inspect", health_export(folder)],
         }
         print_table(
