@@ -195,13 +195,17 @@ def breathing_phase(recording: Recording, *, method: BreathMethod = "auto") -> S
     """The unwrapped Hilbert phase of the band-passed breathing, 0 at the top of a breath.
 
     The band is the paper's, or else reaches from 0.6 times the slowest breathing in the recording
-    to 1.7 times the fastest.
+    to 1.7 times the fastest, along the ridge by which the breaths are counted.
     """
     method = resolve_method(recording, method)
     series = _source(recording, method)
     low_hz, high_hz = BAND_HZ
     if method != "paper":
-        ridge = _map(recording, series).strongest(in_rr=method != "recorded")
+        ridge = (
+            _map(recording, series).strongest(in_rr=False)
+            if method == "recorded"
+            else _breathing_in_rr(recording, series, _BARS)[0]
+        )
         slowest, fastest = np.percentile(ridge.frequency_hz, [5, 95])
         low_hz, high_hz = _BELOW_SLOWEST * slowest, _ABOVE_FASTEST * fastest
     breath = series if method == "recorded" else replace(series, values=-series.values)

@@ -10,9 +10,10 @@ from heartdrum.samples import load_sample
 from heartdrum.ui.kit.address import from_address, to_address
 from heartdrum.ui.views.synchrogram import EXAMPLE, has_something_to_see
 from heartdrum.ui.widgets.synchrogram.picture import opening_beat, picture, row
-from rhythm import simulate
+from rhythm import breaths, read, simulate
 from rhythm.coordination.synchrogram import Synchrogram
 from rhythm.errors import NotEnoughDataError
+from tests.support import real
 
 QUICK = Options(surrogates=39)
 
@@ -102,3 +103,11 @@ def test_only_a_recording_with_little_to_see_gives_way_to_the_example():
 def test_an_m_of_one_that_was_asked_for_survives_in_the_address():
     assert not from_address({}).settings["fixed_m"]
     assert from_address(to_address(from_address({"m": "1"}))).settings["fixed_m"]
+
+
+def test_an_estimated_phase_follows_the_counted_breaths_or_says_that_it_does_not():
+    for name, warned in (("Y2.pre", False), ("Y3.pre", True)):
+        recording = read(*real(f"meditation/{name}"))
+        ratio = synchronisation.result(recording, Options()).frequency_ratio
+        assert (ratio > 1.15 * breaths(recording).mean_prq) == warned
+        assert ("Trust the count" in synchronisation.cautions(recording, Options())[-1]) == warned

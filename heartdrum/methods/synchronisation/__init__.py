@@ -39,6 +39,7 @@ READING = (
     "When n beats keep step with m breaths, they form n level lines."
 )
 _ONLY_NOISE = "Without a clear breath, γ and its epochs would measure noise."
+_MISSED_TURNS = 1.15
 _MEASURES = ("frequency_ratio", "mean_epoch_s", "epochs_per_10_min", "seconds_per_10_min")
 
 recurrence = cached(rhythm.phase_recurrence)
@@ -181,10 +182,18 @@ def is_tested(recording: Recording, options: Options) -> bool:
 def cautions(recording: Recording, options: Options) -> list[str]:
     if not synchrogram(recording, options).estimated:
         return []
-    return [
+    found = [
         "This breathing phase is estimated from the very beats it is compared with, "
         "so no result here shows coupling. That needs recorded breathing."
     ]
+    ratio = or_none(lambda: result(recording, options).frequency_ratio)
+    prq = breaths.result(recording, options).mean_prq
+    if ratio and prq and ratio > _MISSED_TURNS * prq:
+        found.append(
+            f"The phase misses breaths where a slower wave is stronger: it gives {ratio:.1f} beats "
+            f"to a breath, and the counted breaths {prq:.1f}. Trust the count."
+        )
+    return found
 
 
 def figures(recording: Recording, options: Options) -> list[Figure]:
