@@ -129,9 +129,13 @@ def plain(recording: Recording, options: Options) -> str:
 def beside_breaths(recording: Recording, options: Options) -> str:
     """What the breaths say, and whether the patterns fit them."""
     said = breaths.sentence(recording, options)
-    if _fits_breaths(recording, options, named(recording, options)) is False:
+    if contradicts_breaths(recording, options):
         return f"{said} The two differ, so the pattern may not be this breathing's."
     return said
+
+
+def contradicts_breaths(recording: Recording, options: Options) -> bool:
+    return _fits_breaths(recording, options, named(recording, options)) is False
 
 
 def _fits_breaths(recording: Recording, options: Options, ratios: Sequence[Ratio]) -> bool | None:

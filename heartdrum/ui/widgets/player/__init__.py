@@ -87,7 +87,9 @@ def player(
         scores["shuffled"] = _score(twin, derived.twin_sound(options), parts, analysis)
     narrow = bool(parts.sheet and request.get("narrow"))
     per_line = _NARROW_BEATS_PER_LINE if narrow else parts.beats
-    data = feed(key, scores, partial(_picture, parts), per_line, start_beat, parts.carry_on)
+    data = feed(
+        key, scores, partial(_picture, parts, analysis), per_line, start_beat, parts.carry_on
+    )
     data["timing"] += f"/{analysis.seed}" if parts.twin else ""
     if parts.mixer:
         data["levels"] = {voice: state.setting(f"{voice}_level") for voice in options.voices}
@@ -101,10 +103,17 @@ def _score(recording: Recording, options: ScoreOptions, parts: Parts, analysis: 
     return derived.score(recording, options, ())
 
 
-def _picture(parts: Parts, score: Score, edges: tuple[int, ...]) -> dict[str, Any]:
+def _picture(
+    parts: Parts, analysis: Options, score: Score, edges: tuple[int, ...]
+) -> dict[str, Any]:
     drawn = dict(picture.rows(score, edges[0], edges[-1]))
     if not parts.bars:
         drawn["bars"] = None
+    elif pattern_chance.contradicts_breaths(score.recording, analysis):
+        drawn["patterns"] = {
+            number: pattern | {"about": "not the breath's pace"} if pattern["label"] else pattern
+            for number, pattern in drawn["patterns"].items()
+        }
     if "breath" in parts.rows:
         drawn["breath"] = picture.breath(score, edges[0], edges[-1])
     if parts.sheet:

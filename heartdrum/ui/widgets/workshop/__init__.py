@@ -43,7 +43,9 @@ def workshop(
                 "beats": int(beats[_played_as(pattern)]),
                 "real": pattern.ratio in beyond_chance,
             }
-        if (clearest := found.longest()) is not None:
+        leading = [c.number for c in statistics.classes if c.ratio in beyond_chance[:1]]
+        most_played = max(leading, key=beats.__getitem__, default=None)
+        if (clearest := found.longest(most_played)) is not None:
             start = found.pattern(clearest).members[-1]
     data = {
         "classes": classes,
