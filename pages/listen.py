@@ -67,6 +67,8 @@ def render() -> None:
     player(recording, options, "player", parts, _start_beat(recording))
     _controls()
     cautions(selection.cautions(recording))
+    if is_own:
+        aside("This tab holds your recording until you close it. My recordings can keep it longer.")
     score = pattern_chance.score(recording, options, state.options())
     if score.summarised:
         aside(

@@ -24,12 +24,12 @@ def render() -> None:
     for tab, show in zip(st.tabs(list(sources)), sources.values(), strict=True):
         with tab:
             show()
+    shelf("shelf")
     st.header("Was it read correctly?", anchor=False)
     aside(f"All below is about the open recording, {recording.origin.label}.")
     inspection.understood()
     st.header("Keep it", anchor=False)
     inspection.saving()
-    shelf("shelf")
 
 
 if __name__ == "__main__":

@@ -44,7 +44,7 @@ def legend(score: Score, view: View) -> str:
         )
     if view == "percussion":
         soft = (
-            f"A cross: it {other}. A rest: no symbol."
+            f"A cross: it {other}. A rest sign: no beat to compare with."
             if score.options.soft_strokes
             else f"A rest: it {other}."
         )
@@ -83,7 +83,7 @@ def sheet_svg(score: Score, view: View = "kircher") -> str:
         y += height + _LINE_GAP
     return (
         f'<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 {_SHEET_WIDTH} {y:.0f}" '
-        'color="#222" role="img">'
+        f'width="{_SHEET_WIDTH}" height="{y:.0f}" color="#222" role="img">'
         f"<title>{escape(plain_title(score))}</title>"
         f'<rect width="100%" height="100%" fill="#fff"/>{"".join(parts)}</svg>'
     )

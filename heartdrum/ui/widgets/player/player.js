@@ -161,7 +161,10 @@ class Player {
       const part = node.getAttribute("data-part") ?? "";
       node.toggleAttribute("hidden", !parts[part] || (two && part === "sheet"));
     }
-    const pair = parts.rows.filter((row) => row === "pulse" || row === "drum");
+    /** @type {Parts["rows"]} a sheet has no room beside its twin, so the drum stands in for it */
+    const pair = parts.sheet
+      ? ["pulse", "drum"]
+      : parts.rows.filter((row) => row === "pulse" || row === "drum");
     const rows = two ? pair : parts.rows;
     this.box.classList.toggle("two", two);
     this.box.classList.toggle("tall", Boolean(parts.tall));
