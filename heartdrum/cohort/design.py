@@ -46,6 +46,7 @@ class Design:
                 "Condition": m.labels.condition,
             }
             | {title: row.get(key) for key, title in COLUMNS.items()}
+            | {"Notes": row.get("notes")}
             for m, row in zip(self.members, self.rows, strict=True)
         ]
 

@@ -21,10 +21,13 @@ def on_patterns(design: Design) -> str:
     found = point_correlation(design.pcr_against_prq())
     if found is None:
         return "Too few show both a pattern and their breaths to compare the two."
+    some = f"{found.count} show both a pattern and their breaths. " * (
+        found.count < len(design.rows)
+    )
     if found.p > LEVEL:
-        return "Their patterns follow their beats per breath no more than chance explains."
+        return f"{some}Their patterns follow their beats per breath no more than chance explains."
     verb = "follow" if found.r > 0 else "run against"
-    return f"The rhythms that these hearts play {verb} the number of beats in a breath."
+    return f"{some}The rhythms that these hearts play {verb} the number of beats in a breath."
 
 
 def on_groups(design: Design, measure: str, conditions: list[str]) -> str:

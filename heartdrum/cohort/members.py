@@ -7,7 +7,7 @@ import numpy as np
 from heartdrum import derived
 from heartdrum.cache import cached
 from heartdrum.cohort.labels import Labels, guess_labels
-from heartdrum.methods import METHODS, breaths, numbers, patterns, table_row
+from heartdrum.methods import METHODS, breaths, numbers, patterns, selection, table_row
 from heartdrum.methods.method import Numbers
 from heartdrum.methods.options import Options
 from rhythm.chance.comparison import Progress
@@ -75,6 +75,7 @@ def measures(recording: Recording, options: Options, brief: bool) -> Numbers:
     row = table_row(
         numbers(recording, replace(options, surrogates=0), _BRIEF if brief else _COMPARED)
     )
+    row["notes"] = " ".join((*recording.origin.notes, *selection.cautions(recording)))
     if row["breathing_too_weak"]:
         row |= {"mean_prq": None, "breathing_rate_per_min": None}
     return {key: value for key, value in row.items() if not key.startswith("class_")}

@@ -79,6 +79,7 @@ SETTINGS = {
     "heart_view": Setting("camera", ("camera", "strap", "file")),
     "breathe_view": Setting("live", ("live", "recording")),
     "compare_view": Setting("patterns", ("table", "patterns", "groups", "pair")),
+    "compare_own": _switch(False),
     "compare_night": _switch(False),
     "formula": Setting(_USUAL.formula, (4, 3)),
     "channel": Setting(_USUAL.channel),

@@ -8,7 +8,8 @@ import streamlit as st
 from heartdrum.cohort.labels import Labels, guess_labels
 from heartdrum.cohort.members import Member, members_of, simulated_cohort
 from heartdrum.text import counted
-from heartdrum.ui.kit.blocks import aside
+from heartdrum.ui.kit import state
+from heartdrum.ui.kit.blocks import aside, notice
 from heartdrum.ui.views.compare.real_groups import arrivals, choose_study, fetch_study
 from heartdrum.ui.views.recordings.answers import Batch
 from heartdrum.ui.views.recordings.drops import (
@@ -26,6 +27,10 @@ def current_data_set() -> DataSet:
     if "data_set" not in st.session_state:
         st.session_state.data_set = DataSet(list(simulated_cohort()))
     data: DataSet = st.session_state.data_set
+    if state.setting("compare_own") and not data.own and not data.number:
+        notice(
+            "A data set is not held through a reload or in a link. Drop its files again.", "caution"
+        )
     key = f"many_{data.number}"
     with st.container(horizontal=True, key="whose_hearts"):
         pressed = choose_study(data)
@@ -44,6 +49,9 @@ def current_data_set() -> DataSet:
         data.batch, data.replaces = Batch(sources, rate_hz), not keep
         data.study = ""
         _read(data)
+    if data.own:
+        state.set_setting("compare_own", True)
+        aside("Keep your files: a reload closes this data set.")
     if data.study:
         return DataSet(arrivals(data.study).members, study=data.study)
     show_refusals(data.batch, "caution")
