@@ -33,7 +33,8 @@ def run(arguments: Namespace) -> int:
         check_output(arguments.csv, arguments)
     walk = Walk(arguments)
     processes = arguments.jobs or min(os.cpu_count() or 1, _MOST_PROCESSES)
-    rows, status, shown_at = [], 0, time.monotonic() + 1
+    rows, status = [], 0
+    first_at = shown_at = time.monotonic() + 1
     for done, outcomes in enumerate(walk.results(_analyse, processes), 1):
         rows += [outcome.row for outcome in outcomes]
         status = max(status, show(outcomes, among_others=walk.count > 1))
@@ -44,6 +45,8 @@ def run(arguments: Namespace) -> int:
                 end="\r" if sys.stderr.isatty() else "\n",
                 file=sys.stderr,
             )
+    if walk.count > 1 and shown_at != first_at:
+        print(f"{walk.count} of {walk.count} files", file=sys.stderr)
     if arguments.csv and any("error" not in row for row in rows):
         with replacing(arguments.csv) as target:
             target.write(csv_text(rows).encode("utf-8", "replace"))

@@ -29,7 +29,8 @@ from sonify import play as play_aloud
 
 def serve(arguments: Namespace) -> int:
     if arguments.lessons:
-        os.environ[FOLDER_VARIABLE] = str(prepare_folder(arguments.lessons))
+        os.environ[FOLDER_VARIABLE] = folder = str(prepare_folder(arguments.lessons))
+        print(f"The lessons are the .toml files in {folder}. Edit them, and reload the page.")
     launch(
         port=arguments.port,
         host=arguments.host,

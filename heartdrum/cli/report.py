@@ -26,6 +26,8 @@ def run(arguments: Namespace) -> int:
     if html:
         with replacing(arguments.output) as target:
             target.write(html.encode("utf-8", "replace"))
+        if status:
+            complain(f"{arguments.output} is written, without the files above.")
     return status
 
 
