@@ -154,3 +154,10 @@ def test_what_version_1_kept_on_a_device_opens(visit):
     expect_open(page, "held.txt")
     expect(page.locator(".hd-current")).to_contain_text("20 intervals")
     assert read(downloaded(page, "Save session")).intervals_ms.tolist() == [990, 1010] * 20
+
+
+def test_a_data_set_is_not_held_and_compare_says_so_before_and_after(visit, tmp_path):
+    drop(page := visit("/compare"), tmp_path / "mine.txt")
+    expect(page.get_by_text("a reload closes this data set")).to_be_visible()
+    page.reload()
+    expect(page.locator(".hd-caution")).to_contain_text("Drop its files again")

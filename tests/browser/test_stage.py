@@ -2,8 +2,9 @@ import numpy as np
 import pytest
 from playwright.sync_api import expect
 
-from benchmarks.driving import settle, wait_for_sound
+from benchmarks.driving import go_to, settle, upload, wait_for_sound
 from heartdrum.samples import load_sample
+from rhythm import Recording, Session, Signal, save_session
 from tests.browser.actions import button, current_beat, press, unfolded
 
 # For each kind of mark, the centre of each beat's on the screen, all in one frame.
@@ -149,3 +150,13 @@ def test_a_level_acts_while_it_is_dragged(visit):
         page.get_by_label("Pulse level").dispatch_event("change")
         settle(page)
     assert "pulse_level=0.25" in page.url
+
+
+def test_the_necklace_names_no_breath_that_the_counted_breaths_contradict(visit, tmp_path):
+    slow = Signal(np.sin(2 * np.pi * np.arange(1200) / 40), 4, "breathing")
+    in_fours = Recording.from_intervals([1000, 1050, 1000, 950] * 70, signals={"Belt": slow})
+    save_session(Session(in_fours), tmp_path / "fours.heartdrum")
+    upload(page := visit("/recordings"), tmp_path / "fours.heartdrum")
+    go_to(page, "Listen")
+    page.get_by_role("button", name="Clearest pattern").click()
+    expect(page.locator(".player figcaption b")).to_have_text("not the breath's pace")

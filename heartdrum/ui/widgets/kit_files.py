@@ -22,7 +22,11 @@ def kit_stem(name: str) -> str:
 
 
 def makers() -> dict[str, Callable[[], bytes]]:
-    kinds = {"flac": partial(_sound, "FLAC"), "wav": partial(_sound, "WAV"), "json": _index}
+    kinds: dict[str, Callable[[str], bytes]] = {
+        "flac": partial(_sound, "FLAC"),
+        "wav": partial(_sound, "WAV"),
+        "json": _index,
+    }
     return {
         f"{kit_stem(name)}.{suffix}": partial(make, name)
         for name in KITS
