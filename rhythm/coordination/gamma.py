@@ -28,7 +28,6 @@ RATIOS = tuple(
 _VALUES = np.array([ratio.value for ratio in RATIOS], np.float32)
 _NEAR = 1.25
 _COMMON_TURN = 6 * 2 * np.pi  # after six breaths every ratio has made whole turns
-_ONE = np.float32(2**17)  # a window of 16,000 beats still fits 32 bits
 # Short blocks stay in the processor's cache, and need few ratios.
 _BLOCK_BEATS, _BLOCK_VALUES = 4096, 8192
 _FILLED = 0.8
@@ -149,15 +148,16 @@ class Windows:
         first, stop = self.first[beats], self.stop[beats]
         turned = values[:, np.newaxis, np.newaxis] * angles[:, first[0] : stop[-1]]
         # Whole numbers add up several times as fast, and their differences survive an overflow.
+        one = np.float32(2**30 // int((stop - first).max()))  # so that a window fits 32 bits
         sums = np.zeros((2, *turned.shape[:2], turned.shape[2] + 1), np.int32)
         for part, wave in zip(sums, (np.cos, np.sin), strict=True):
-            np.multiply(wave(turned), _ONE, out=part[..., 1:], casting="unsafe")
+            np.multiply(wave(turned), one, out=part[..., 1:], casting="unsafe")
         np.cumsum(sums, axis=-1, out=sums)
         totals = sums.take(stop - first[0], axis=-1)
         totals -= sums.take(first - first[0], axis=-1)
         squares = np.square(totals, dtype=np.float32)
         gamma = squares[0] + squares[1]
-        gamma *= (1 / (float(_ONE) * (stop - first)) ** 2).astype(np.float32)
+        gamma *= (1 / (float(one) * (stop - first)) ** 2).astype(np.float32)
         return np.asarray(gamma)
 
 
