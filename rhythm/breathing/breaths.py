@@ -143,7 +143,7 @@ def every_cycle(recording: Recording, method: BreathMethod) -> Breaths:
     series = _source(recording, method)
     if method == "paper":
         return _measured(recording, method, series, *paper_cycles(series))
-    wave = _map(recording, series).strongest(in_rr=False).wave
+    wave = _map(recording, series).strongest().wave
     return _measured(recording, method, series, wave.real, *_turns(series, -wave))
 
 
@@ -202,7 +202,7 @@ def breathing_phase(recording: Recording, *, method: BreathMethod = "auto") -> S
     low_hz, high_hz = BAND_HZ
     if method != "paper":
         ridge = (
-            _map(recording, series).strongest(in_rr=False)
+            _map(recording, series).strongest()
             if method == "recorded"
             else _breathing_in_rr(recording, series, _BARS)[0]
         )

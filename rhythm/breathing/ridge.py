@@ -57,9 +57,9 @@ class RhythmMap:
         self._frequencies, self._spectrum, self._length = padded_spectrum(series, 3 / low_hz)
         self._steps = np.arange(int(np.log2(high_hz / low_hz) * _BANDS_PER_OCTAVE) + 2)
 
-    def strongest(self, *, in_rr: bool) -> Ridge:
+    def strongest(self) -> Ridge:
         """The strongest rhythm that changes its rate smoothly."""
-        return self._ridge(_best_path(self._score(in_rr=in_rr)))
+        return self._ridge(_best_path(self._score(in_rr=False)))
 
     def breathing_in_rr(self, beat_s: float, bars: Bars) -> tuple[Ridge, FloatArray]:
         """The same, but a slow rhythm yields to a faster one if it misses its bar, or if the faster
