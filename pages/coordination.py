@@ -83,13 +83,13 @@ def _gamma(recording: Recording, options: Options) -> None:
         (
             "Total length",
             number(sync.seconds_per_10_min, 0, "s"),
-            f"per 10 minutes; by chance: {chance_s:.0f} s",
+            f"per 10 minutes; in one try by chance: {chance_s:.0f} s",
         ),
         (
             "Phase recurrence",
             f"{recurrence.share:.0%}",
             f"of beats, most at {next(iter(recurrence.share_by_ratio), 'no ratio')}; "
-            f"by chance: {by_chance.share:.0%}",
+            f"in one try by chance: {by_chance.share:.0%}",
         ),
     )
     _, each_ratio, largest = synchronisation.figures(recording, replace(options, surrogates=0))
