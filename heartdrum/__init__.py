@@ -1,3 +1,3 @@
 """The application: command line, cache, session state, charts and widgets."""
 
-__version__ = "0.2.0"
+__version__ = "0.3.0"
