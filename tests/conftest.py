@@ -1,5 +1,6 @@
 import os
 import re
+import sys
 import time
 from contextlib import contextmanager
 
@@ -11,11 +12,29 @@ from tests.mirror import mirror  # noqa: F401
 
 settings.register_profile("quick", max_examples=60, deadline=None, derandomize=True, database=None)
 settings.load_profile("quick")
+# The workers, which start after this, already fill the cores.
+os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+
+MAIN = sys.modules["__main__"]
+SLOWER_AND_SLOWER = ("tests/promises/", "tests/heartdrum/", "tests/browser/")
 
 
 def pytest_collection_modifyitems(items):
-    # The tests that wait through minutes of sound go first, while the others can use the time.
-    items.sort(key=lambda item: not re.search("after_a_minute|two_minutes", item.name))
+    """Quick tests first. Of the browser's, those that wait through minutes of sound lead, so
+    that the run does not end with one worker waiting alone."""
+
+    def place(item):
+        in_folder = [item.nodeid.startswith(folder) for folder in SLOWER_AND_SLOWER]
+        waits = in_folder[-1] and re.search("after_a_minute|two_minutes", item.name)
+        return in_folder[::-1], not waits
+
+    items.sort(key=place)
+
+
+@pytest.fixture(autouse=True)
+def own_main():
+    """AppTest leaves its script as `__main__`, which a spawned process would then run."""
+    sys.modules["__main__"] = MAIN
 
 
 @pytest.fixture(autouse=True)
