@@ -7,9 +7,10 @@ from typing import Literal, get_args
 import numpy as np
 
 from rhythm.arrays import BoolArray, FloatArray
+from rhythm.breathing.in_pulse import SMALLEST_SWING_MS, breathing_in_pulse
 from rhythm.breathing.minutes import LEAST_SHARE, Minutes, clear_minutes, excerpts
 from rhythm.breathing.paper import BAND_HZ, paper_cycles
-from rhythm.breathing.ridge import Bars, RhythmMap, Ridge
+from rhythm.breathing.ridge import Bars, breathing_map
 from rhythm.errors import NoBreathingError, NotEnoughDataError, ParameterError
 from rhythm.recording import Recording
 from rhythm.series import ComplexArray, Series, band_phase, body_pace, rr_series, signal_series
@@ -17,14 +18,11 @@ from rhythm.series import ComplexArray, Series, band_phase, body_pace, rr_series
 BreathMethod = Literal["auto", "paper", "adaptive", "recorded"]
 
 _RATE_HZ = 4.0
-_ADAPTIVE_BAND_HZ = (3 / 60, 40 / 60)
 _PAPER_FROM_S = 7200.0
 _SHORTEST_S = 10.0
 _BELOW_SLOWEST, _ABOVE_FASTEST = 0.6, 1.7
 _PAPER_BAND_SLACK = 1.15  # the filter's edges are soft
 _BARS = Bars()
-_OUT_OF_REACH = 100.0
-_SMALLEST_SWING_MS = 2.0
 
 
 @dataclass(frozen=True, eq=False)
@@ -77,7 +75,7 @@ class Breaths:
         """Whether the sinus arrhythmia is too small, or too much like noise, to trust."""
         if not self.estimated:
             return False
-        small = self.swing < max(_SMALLEST_SWING_MS, self.resolution_ms)
+        small = self.swing < max(SMALLEST_SWING_MS, self.resolution_ms)
         # The paper's rule keeps the unclear minutes too, so they must not be too many.
         diluted = self.method == "paper" and self.clear_share < LEAST_SHARE
         return small or diluted or self.unsteadiness is None
@@ -120,7 +118,7 @@ def breaths(recording: Recording, *, method: BreathMethod = "auto") -> Breaths:
     series = _source(recording, method)
     found = _measured(recording, method, series, *paper_cycles(series))
     series = excerpts(series if body_pace(recording) == 1 else _source(recording, "adaptive"))
-    ridge, margin = _breathing_in_rr(recording, series, _BARS)
+    ridge, margin = breathing_in_pulse(recording, series, _BARS)
     low_hz, high_hz = BAND_HZ[0] / _PAPER_BAND_SLACK, BAND_HZ[1] * _PAPER_BAND_SLACK
     # Breathing outside the paper's band is not what its rule has counted.
     margin[(ridge.frequency_hz < low_hz) | (ridge.frequency_hz > high_hz)] = -_BARS.fast
@@ -143,13 +141,13 @@ def every_cycle(recording: Recording, method: BreathMethod) -> Breaths:
     series = _source(recording, method)
     if method == "paper":
         return _measured(recording, method, series, *paper_cycles(series))
-    wave = _map(recording, series).strongest().wave
+    wave = breathing_map(recording, series).strongest().wave
     return _measured(recording, method, series, wave.real, *_turns(series, -wave))
 
 
 def _adaptive(recording: Recording, bars: Bars) -> tuple[Breaths, Minutes]:
     series = _source(recording, "adaptive")
-    ridge, margin = _breathing_in_rr(recording, series, bars)
+    ridge, margin = breathing_in_pulse(recording, series, bars)
     found = _measured(recording, "adaptive", series, ridge.wave.real, *_turns(series, ridge.wave))
     minutes = clear_minutes(series, margin)
     return replace(found, clear_share=minutes.share), minutes
@@ -202,14 +200,19 @@ def breathing_phase(recording: Recording, *, method: BreathMethod = "auto") -> S
     low_hz, high_hz = BAND_HZ
     if method != "paper":
         ridge = (
-            _map(recording, series).strongest()
+            breathing_map(recording, series).strongest()
             if method == "recorded"
-            else _breathing_in_rr(recording, series, _BARS)[0]
+            else breathing_in_pulse(recording, series, _BARS)[0]
         )
         slowest, fastest = np.percentile(ridge.frequency_hz, [5, 95])
         low_hz, high_hz = _BELOW_SLOWEST * slowest, _ABOVE_FASTEST * fastest
     breath = series if method == "recorded" else replace(series, values=-series.values)
     return replace(series, values=band_phase(breath, low_hz, high_hz))
+
+
+def breathing_wave(recording: Recording) -> Series:
+    """The recorded breathing on the time grid of `breathing_phase`, rising as the lungs fill."""
+    return _source(recording, "recorded")
 
 
 def resolve_method(recording: Recording, method: BreathMethod) -> BreathMethod:
@@ -240,21 +243,6 @@ def _source(recording: Recording, method: BreathMethod) -> Series:
             "No breathing was recorded. Add a breathing file, or estimate it from the beats."
         )
     return signal_series(recording.breathing, rate_hz, series.start_s, len(series.values))
-
-
-def _map(recording: Recording, series: Series) -> RhythmMap:
-    low_hz, high_hz = (edge * body_pace(recording) for edge in _ADAPTIVE_BAND_HZ)
-    return RhythmMap(series, low_hz, high_hz)
-
-
-def _breathing_in_rr(recording: Recording, series: Series, bars: Bars) -> tuple[Ridge, FloatArray]:
-    beat_s = float(np.median(recording.intervals_ms[recording.valid])) / 1000
-    if body_pace(recording) > 1:
-        # Only people breathe as slowly as their blood pressure swings.
-        bars = replace(bars, slow=_OUT_OF_REACH)
-    ridge, margin = _map(recording, series).breathing_in_rr(beat_s, bars)
-    margin[2 * np.abs(ridge.wave) < _SMALLEST_SWING_MS] = -bars.fast
-    return ridge, margin
 
 
 def _unbroken(

@@ -13,8 +13,10 @@ from numpy.typing import NDArray
 
 from rhythm.arrays import BoolArray, FloatArray, IntArray
 from rhythm.breathing import background
-from rhythm.series import ComplexArray, Series, moving_mean, padded_spectrum
+from rhythm.recording import Recording
+from rhythm.series import ComplexArray, Series, body_pace, moving_mean, padded_spectrum
 
+_BAND_HZ = (3 / 60, 40 / 60)
 _BANDS_PER_OCTAVE = 8
 _SEARCH_WIDTH = 0.2  # of a band, in natural logarithms of frequency
 _FOLLOW_WIDTH = 0.25
@@ -115,6 +117,12 @@ class RhythmMap:
                 whole[near] = passed
                 wave[used] += (2 - np.abs(place[used] - step)) * np.fft.ifft(whole)[used]
         return Ridge(self._hz(place), wave)
+
+
+def breathing_map(recording: Recording, series: Series) -> RhythmMap:
+    """A map of the rates at which this body can breathe."""
+    low_hz, high_hz = (edge * body_pace(recording) for edge in _BAND_HZ)
+    return RhythmMap(series, low_hz, high_hz)
 
 
 def _has_rival(amplitude: FloatArray, margin: FloatArray, slowness: FloatArray) -> BoolArray:
