@@ -4,6 +4,7 @@ from rhythm.breathing.breaths import breaths
 from rhythm.chance.coordination import prq_test, synchronisation_test
 from rhythm.chance.patterns import pattern_test
 from rhythm.chance.surrogates import surrogate
+from rhythm.chance.swing import swing_test
 from rhythm.cleaning import clean
 from rhythm.coordination.gamma import synchronisation
 from rhythm.coordination.recurrence import phase_recurrence
@@ -30,6 +31,7 @@ from rhythm.slow.correlogram import correlogram
 from rhythm.slow.event_scan import post_event_scan
 from rhythm.slow.transinformation import transinformation
 from rhythm.slow.wavelet import wavelet_map
+from rhythm.sway.swing import swing
 
 __all__ = [
     "Heart",
@@ -62,6 +64,8 @@ __all__ = [
     "simulate_preset",
     "slow_band",
     "surrogate",
+    "swing",
+    "swing_test",
     "symbols",
     "synchrogram",
     "synchronisation",

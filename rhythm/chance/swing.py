@@ -1,0 +1,58 @@
+"""Does the pulse follow this very breath, or does it wave in its own time?"""
+
+import numpy as np
+
+from rhythm.arrays import FloatArray, IntArray
+from rhythm.chance.comparison import SURROGATES, Comparison, one_sided
+from rhythm.chance.surrogates import generator
+from rhythm.recording import Recording
+from rhythm.sway.places import PlacedBeats, placed_beats
+
+# A piece is one or two breaths, whichever is nearer this. A pulse's own waves keep time that long.
+_PIECE_S = 8.0
+_MOST_PIECES = 16  # enough to tell; longer pieces also allow for a steadier wave
+# Two people's breaths can match for longer than a piece, so chance gets several tries.
+TRIES = 4
+
+
+def swing_test(recording: Recording, *, count: int = SURROGATES, seed: int = 0) -> Comparison:
+    """Test whether the pulse follows the recorded, tapped or paced breath beyond chance.
+
+    The recording is cut into at most 16 pieces of a breath or more. A surrogate moves the breath
+    by a random part of a turn in each piece, so the pulse keeps its waves and loses only their
+    timing. Unlike breathing from another time, that also tests a steady pacer. Each surrogate is
+    the best of four such tries. The values are the height, in beats a minute, of the plain wave
+    that the pulse shares with the breath. The test is ours, from no paper.
+
+    >>> from rhythm import simulate_preset
+    >>> test = swing_test(simulate_preset("uncoupled").recording)
+    >>> test.beyond_chance, test.p
+    (True, 0.005)
+    """
+    return against_moved_breaths(placed_beats(recording), count, seed)
+
+
+def against_moved_breaths(beats: PlacedBeats, count: int, seed: int) -> Comparison:
+    piece = _pieces(beats)
+    shared = beats.less_drift(beats.pulse_bpm) * np.exp(2j * np.pi * beats.turns)
+    sums = np.bincount(piece, shared.real) + 1j * np.bincount(piece, shared.imag)
+    by_chance = np.abs(np.exp(2j * np.pi * _moves(len(sums), count, seed)) @ sums).max(axis=1)
+    # Twice the mean is a wave's amplitude, and twice that its height.
+    return one_sided(np.r_[abs(sums.sum()), by_chance] * 4 / len(piece))
+
+
+def first_moves(beats: PlacedBeats, seed: int) -> FloatArray:
+    """For each beat, the part of a turn by which the test's first try moves the breath."""
+    piece = _pieces(beats)
+    return np.asarray(_moves(int(piece[-1]) + 1, 1, seed)[0, 0, piece])
+
+
+def _moves(pieces: int, count: int, seed: int) -> FloatArray:
+    return generator(count, seed).random((count, TRIES, pieces))
+
+
+def _pieces(beats: PlacedBeats) -> IntArray:
+    """Each beat's piece. All hold as many beats."""
+    breaths_in_piece = np.clip(_PIECE_S / beats.breath_s, 1, 2)
+    pieces = np.clip(round(beats.breaths / breaths_in_piece), 1, _MOST_PIECES)
+    return np.asarray(np.arange(len(beats.turns)) * pieces // len(beats.turns))

@@ -1,0 +1,1 @@
+"""How a known breath sways the pulse: the swing, its picture and the average breath."""
