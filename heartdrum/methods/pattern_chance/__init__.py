@@ -126,6 +126,22 @@ def plain(recording: Recording, options: Options) -> str:
     )
 
 
+def answer(recording: Recording, options: Options) -> str:
+    """The verdict in a few words."""
+    if not options.can_tell_chance:
+        return "Not tested."
+    if or_none(lambda: test(recording, options)) is None:
+        return "That takes a longer stretch."
+    if not (ratios := list(_longest_stretches(recording, options))):
+        return "Not that we can see."
+    beats, breaths = in_words(ratios[0].beats), ratios[0].breaths
+    if not _fits_breaths(recording, options, ratios[:1]):
+        return f"Yes: a pattern of {beats} beats."
+    return (
+        f"Yes: {beats} beats to {'a breath' if breaths == 1 else f'{in_words(breaths)} breaths'}."
+    )
+
+
 def beside_breaths(recording: Recording, options: Options) -> str:
     """What the breaths say, and whether the patterns fit them."""
     said = breaths.sentence(recording, options)
