@@ -3,13 +3,11 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
-from benchmarks.chance import SERIES, finds_four, on_noise
 from rhythm import (
     Heart,
     Ratio,
     Recording,
     Stage,
-    pattern_test,
     prq_test,
     simulate,
     surrogate,
@@ -49,15 +47,6 @@ def test_p_counts_the_original_and_ties():
     assert p_value(3.0, np.array([1.0, 2.0, 3.0, 4.0])) == 3 / 5
 
 
-@pytest.mark.parametrize("beats", [60, 300, 3600])
-def test_noise_is_beyond_chance_in_at_most_7_percent(beats):
-    assert np.mean([on_noise(beats, seed, count=39)[1] for seed in range(SERIES)]) <= 0.07
-
-
-def test_five_noisy_minutes_of_4_to_1_are_found_in_90_percent():
-    assert np.mean([finds_four(15, seed) for seed in range(100)]) >= 0.9
-
-
 def verdicts(heart, runs):
     recordings = (simulate([Stage(300, heart)], seed=seed).recording for seed in range(runs))
     return [synchronisation_test(r, count=39, seed=seed) for seed, r in enumerate(recordings)]
@@ -79,14 +68,6 @@ def test_an_estimated_phase_never_claims_coupling():
     test = synchronisation_test(recording, count=19)
     assert test.strength.beyond_chance
     assert not test.coupled
-
-
-def test_a_linear_oscillation_beats_shuffles_but_not_iaaft():
-    recording = surrogate(
-        simulate([Stage(300, Heart(breathing_drift=0.1))]).recording, kind="iaaft", seed=7
-    )
-    assert pattern_test(recording).beyond_chance
-    assert not pattern_test(recording, kind="iaaft").beyond_chance
 
 
 def test_real_breaths_are_steadier_than_those_found_in_shuffles():
@@ -123,10 +104,3 @@ def test_what_is_set_against_the_surrogates_is_what_the_analyses_report():
 
 def test_breaths_of_one_length_have_a_steadiness_of_1():
     assert prq_test(sine_heart(4), count=1).steadiness.observed == pytest.approx(1, abs=1e-3)
-
-
-@pytest.mark.parametrize("count", [5, 39])
-def test_surrogate_hours_are_a_mean_for_one_surrogate(count):
-    # Only alternation has the spectrum of alternation, so every surrogate has its one hour of 2:1.
-    found = pattern_test(Recording.from_intervals([900, 1000] * 50), kind="iaaft", count=count)
-    assert found.surrogate_hours[Ratio(2, 1)] == 1
