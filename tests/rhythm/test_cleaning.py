@@ -47,7 +47,7 @@ def test_frequent_missed_beats_are_no_slow_rhythm(share, monkeypatch):
     times = np.cumsum(intervals(3000))
     rr = np.diff(times[np.random.default_rng(0).random(3000) > share])
     found = reasons(rr)
-    monkeypatch.setattr("rhythm.cleaning._SLOW_MS", np.inf)
+    monkeypatch.setattr("rhythm.cleaning.timing._SLOW_MS", np.inf)
     assert found == reasons(rr)
 
 
