@@ -3,10 +3,12 @@
 from dataclasses import replace
 
 import numpy as np
+from numpy.typing import NDArray
 
 from rhythm.arrays import BoolArray
 from rhythm.cleaning.neighbours import earlier
 from rhythm.cleaning.shapes import oddly_shaped
+from rhythm.cleaning.sway import follows_breathing
 from rhythm.cleaning.timing import reasons_by_timing
 from rhythm.recording import Mask, Recording, is_measured
 
@@ -34,6 +36,9 @@ def clean(recording: Recording) -> Recording:
     - Frequent ectopic beats inflate the spread and would hide in it. So it is taken from the calm
       half of the jumps, and a drop that is repaid at once counts from a fixed size,
       unless the heart commonly drops that far without repaying (deep sinus arrhythmia).
+    - Slightly early beats are masked if they come at a fixed count, such as every third.
+    - Where the intervals glide in deep waves, or follow the recorded breathing, only what lies
+      beyond that sway is masked.
     - Where slow beats alternate with quick runs, a slow beat that follows another is kept.
     - Where the recording has its ECG, a beat of unusual shape is masked as well.
 
@@ -44,18 +49,26 @@ def clean(recording: Recording) -> Recording:
     [True, True, True, True, False, True, True, True, True]
     """
     free = ~np.isin(recording.mask, _KEPT)
-    reasons = np.zeros(len(recording), np.uint8)
-    usable = np.flatnonzero(is_measured(recording.intervals_ms))
-    if len(usable) >= _FEWEST_BEATS:
-        gaps = np.cumsum(recording.after_gap)[usable]
-        touching = np.r_[False, (np.diff(usable) == 1) & (np.diff(gaps) == 0)]
-        reasons[usable] = reasons_by_timing(recording.intervals_ms[usable], touching)
+    reasons = timing_mask(recording)
     for signal in recording.signals.values():
         if signal.kind == "ecg":
             odd = oddly_shaped(signal, recording)
             after_odd = earlier(odd) & ~recording.after_gap
             reasons[(odd | after_odd) & (reasons == 0)] = Mask.ECTOPIC
     return replace(recording, mask=np.where(free, reasons, recording.mask))
+
+
+def timing_mask(recording: Recording) -> NDArray[np.uint8]:
+    """What the timing alone says against each interval, whatever is masked already."""
+    reasons = np.zeros(len(recording), np.uint8)
+    usable = np.flatnonzero(is_measured(recording.intervals_ms))
+    if len(usable) >= _FEWEST_BEATS:
+        gaps = np.cumsum(recording.after_gap)[usable]
+        touching = np.r_[False, (np.diff(usable) == 1) & (np.diff(gaps) == 0)]
+        intervals_ms, end_times_s = recording.intervals_ms[usable], recording.end_times_s[usable]
+        follows = follows_breathing(intervals_ms, end_times_s, recording.breathing)
+        reasons[usable] = reasons_by_timing(intervals_ms, touching, follows)
+    return reasons
 
 
 def without_cleaning(recording: Recording) -> Recording:

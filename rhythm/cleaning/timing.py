@@ -8,6 +8,8 @@ from numpy.typing import NDArray
 
 from rhythm.arrays import BoolArray, FloatArray
 from rhythm.cleaning.neighbours import SPREAD_BEATS, earlier, later, running
+from rhythm.cleaning.recurring import early_at_a_fixed_count
+from rhythm.cleaning.sway import beyond_the_sway, glides_deeply
 from rhythm.recording import Mask
 from rhythm.series import moving_mean
 
@@ -29,7 +31,10 @@ _NEARLY_DOUBLE = 0.15
 _SHORTEST_MS, _LONGEST_MS = 200, 3000
 
 
-def reasons_by_timing(intervals_ms: FloatArray, touching: BoolArray) -> NDArray[np.uint8]:
+def reasons_by_timing(
+    intervals_ms: FloatArray, touching: BoolArray, follows_breath: BoolArray
+) -> NDArray[np.uint8]:
+    """A `Mask` for each interval. `touching` says which ones start where the last ended."""
     level: NDArray[Any] = np.log(np.clip(intervals_ms, 1e-9, 1e12)).astype(np.float32)
     jump = np.where(touching, np.diff(level, prepend=level[0]), 0)
     windows = sliding_window_view(np.pad(level, _MEDIAN_BEATS // 2, "reflect"), _MEDIAN_BEATS)
@@ -44,6 +49,7 @@ def reasons_by_timing(intervals_ms: FloatArray, touching: BoolArray) -> NDArray[
     reasons[sudden & far] = Mask.LONG_OR_SHORT
     typical_ms = intervals_ms / np.exp(offset)
     reasons[_ectopic(intervals_ms, jump, threshold, typical_ms)] = Mask.ECTOPIC
+    reasons[early_at_a_fixed_count(jump)] = Mask.ECTOPIC
     pair = np.abs(np.log((intervals_ms + later(intervals_ms)) / typical_ms))
     split = (
         (pair < np.minimum(threshold, 0.2))
@@ -53,6 +59,9 @@ def reasons_by_timing(intervals_ms: FloatArray, touching: BoolArray) -> NDArray[
     reasons[split | earlier(split)] = Mask.EXTRA
     doubled = (jump > _HALVED) & (later(jump) < -_HALVED) & (offset > _HALVED)
     reasons[doubled | ((reasons > 0) & (offset > 0.55))] = Mask.MISSED
+    swayed = follows_breath | glides_deeply(jump)
+    if reasons[swayed].any():
+        reasons[swayed & ~beyond_the_sway(level, jump)] = Mask.NONE
     reasons[_slow_rhythm(intervals_ms, jump) & touching] = Mask.NONE
     usual_ms = np.median(intervals_ms)
     shortest_ms, longest_ms = min(_SHORTEST_MS, usual_ms / 2.5), max(_LONGEST_MS, 2 * usual_ms)
