@@ -19,6 +19,9 @@ _LEAST_DISORDER = 0.65
 # Premature beats make a few lengths recur. The closest fifth of all distances is then far below
 # the 0.38 of their median that a normal distribution gives.
 _LEAST_SCATTER = 0.25
+# Breaths of uneven length blur that resemblance, but the intervals still swing back. The bar is in
+# standard errors of the partial autocorrelation at two beats.
+_SWINGS_BACK = -3.0
 
 
 def irregular_share(recording: Recording) -> float:
@@ -35,7 +38,8 @@ def irregular_share(recording: Recording) -> float:
     windows = later[firsts[:, np.newaxis] + np.arange(width)]
     level = np.log(np.maximum(raw.intervals_ms, 1))
     jumpy = windows[np.median(np.abs(level[windows] - level[windows - 1]), axis=1) > _LARGE_STEP]
-    return sum(_is_disordered(level, window) for window in jumpy) / len(windows)
+    found = (_is_disordered(level, window) and not _swings_back(level[window]) for window in jumpy)
+    return sum(found) / len(windows)
 
 
 def _is_disordered(level: FloatArray, window: IntArray) -> bool:
@@ -44,6 +48,13 @@ def _is_disordered(level: FloatArray, window: IntArray) -> bool:
     close, usual = np.quantile(distances, [0.2, 0.5])
     nearest = np.median(distances[:_NEAR_LAGS], axis=1).min()
     return bool(nearest > _LEAST_DISORDER * usual and close > _LEAST_SCATTER * usual)
+
+
+def _swings_back(level: FloatArray) -> bool:
+    wave = np.clip(level, *np.quantile(level, [0.05, 0.95]))
+    wave -= wave.mean()
+    first, second = (wave[lag:] @ wave[:-lag] / (wave @ wave) for lag in (1, 2))
+    return bool((second - first**2) / (1 - first**2) * np.sqrt(len(wave)) < _SWINGS_BACK)
 
 
 def is_wholly_irregular(recording: Recording) -> bool:
