@@ -9,7 +9,7 @@ from heartdrum.methods import sources
 from heartdrum.methods.method import Claims, Figure, Numbers, picked
 from heartdrum.methods.options import Options
 from heartdrum.text import clock, counted, duration
-from rhythm import irregularity
+from rhythm import early_beats, irregularity
 from rhythm.breathing.by_hand import way_of_breathing
 from rhythm.cleaning import masked_by_cleaning
 from rhythm.patterns import symbols
@@ -39,6 +39,11 @@ IRREGULAR = (
     "The methods assume a rhythm that breathing sways, so they do not apply here. "
     "This is no diagnosis; a sensor that loses the beat can look the same."
 )
+EARLY_BEATS = (
+    "Early beats recur: again and again a beat comes sooner than it is due. They make a rhythm "
+    "of their own, which says nothing about breathing. "
+    "This is no diagnosis; a sensor that mistimes the beat can look the same."
+)
 FROM_PULSE = (
     "These intervals come from a pulse wave (an optical or pressure sensor), not from an ECG. "
     "Breathing also shifts the pulse's travel time, so they can show patterns that the ECG lacks."
@@ -50,12 +55,12 @@ FROM_CAMERA = (
 BY_HAND = {
     "tapped": "The breathing was tapped by hand. It shows when, not how deeply, and a hand that "
     "hears the beats can fall in with them.",
-    "paced": "The breathing is the pacer's: what was asked for, not what was measured. It is the "
-    "same at any time, so the test against other times cannot show coupling.",
+    "paced": "The breathing is the pacer's: what was asked for, not what was measured.",
 }
 
 tie_share = cached(symbols.tie_share)
 is_irregular = cached(irregularity.is_wholly_irregular)
+early_beats_recur = cached(early_beats.early_beats_recur)
 
 
 def numbers(recording: Recording, options: Options) -> Numbers:
@@ -80,6 +85,8 @@ def sentence(recording: Recording, options: Options) -> str:
 def cautions(recording: Recording, options: Options | None = None) -> list[str]:
     """What limits every conclusion from this recording, under any options."""
     found = [IRREGULAR] if is_irregular(recording) else []
+    if early_beats_recur(recording):
+        found.append(EARLY_BEATS)
     ties = tie_share(recording) or 0.0
     if ties == 1:
         found.append("The pulse is constant, so there is no pattern to find.")
@@ -124,4 +131,7 @@ def figures(recording: Recording, options: Options) -> list[Figure]:
     return [Figure("Intervals over time", tachogram, (recording,), caption)]
 
 
-CLAIMS: Claims = {"a wholly irregular rhythm": lambda recording, _: is_irregular(recording)}
+CLAIMS: Claims = {
+    "a wholly irregular rhythm": lambda recording, _: is_irregular(recording),
+    "early beats recur": lambda recording, _: early_beats_recur(recording),
+}
