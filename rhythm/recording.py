@@ -19,6 +19,7 @@ from rhythm.errors import NotEnoughDataError, ParameterError
 from rhythm.resolution import timing_resolution_ms
 
 SignalKind = Literal["ecg", "pulse", "breathing", "other"]
+Measure = Literal["volume", "flow", "marks"]
 
 ARTEFACT_MARK = 9999.0  # stands in files for an interval that is not to be used
 
@@ -45,7 +46,10 @@ class Signal:
     """An evenly sampled channel on the recording's clock. NaN marks a missing sample.
 
     `values` are in `unit`, `rate_hz` of them a second from `start_s` on. The layout follows no
-    paper. A signal of kind "breathing" is used in place of the estimate from the beats.
+    paper. A signal of kind "breathing" is used in place of the estimate from the beats. It
+    `measures` the lungs' "volume", as a belt does, or the "flow" of air into them; "marks" is a
+    wave that was drawn through the times of breaths. It is `turned` if its values are the
+    recorded ones with their sign changed.
 
     >>> belt = Signal([0.0, 0.7, 1.0, 0.7], rate_hz=2, kind="breathing", start_s=10)
     >>> belt.times_s.tolist()
@@ -57,6 +61,8 @@ class Signal:
     kind: SignalKind = "other"
     start_s: float = 0.0
     unit: str = ""
+    measures: Measure = "volume"
+    turned: bool = False
 
     def __post_init__(self) -> None:
         object.__setattr__(self, "values", frozen(self.values, np.float32))
@@ -68,6 +74,8 @@ class Signal:
             raise ParameterError(f"A signal's start must be a time, not {self.start_s!r}.")
         if self.kind not in get_args(SignalKind):
             raise ParameterError(f"Signal kind {self.kind!r} is none of {get_args(SignalKind)}.")
+        if self.measures not in get_args(Measure):
+            raise ParameterError(f"A signal measures {get_args(Measure)}, not {self.measures!r}.")
 
     @property
     def times_s(self) -> FloatArray:
@@ -79,7 +87,8 @@ class Signal:
 
     @cached_property
     def digest(self) -> str:
-        return _digest(self.values, (self.rate_hz, self.kind, self.start_s, self.unit))
+        about = (self.rate_hz, self.kind, self.start_s, self.unit, self.measures, self.turned)
+        return _digest(self.values, about)
 
     def between(self, start_s: float, end_s: float) -> Signal:
         """The samples that cover `start_s` to `end_s`, without a copy."""
@@ -267,7 +276,7 @@ class Recording:
 
     @property
     def breathing(self) -> Signal | None:
-        """The first recorded breathing channel, if there is one."""
+        """The first breathing channel as it was recorded. Analyses take `usable_breathing`."""
         return next((s for s in self.signals.values() if s.kind == "breathing"), None)
 
     @cached_property

@@ -1,18 +1,20 @@
-"""A breathing signal from when each breath in began and ended: by a held key, or by the pacer."""
+"""A breathing signal from the times of breaths: from a held key, the pacer, or a file's marks."""
 
 from typing import Literal
 
 import numpy as np
 
-from rhythm.arrays import FloatArray
+from rhythm.arrays import BoolArray, FloatArray
+from rhythm.breathing.strokes import running_median
 from rhythm.recording import Recording, Signal
 
 Way = Literal["tapped", "paced"]
 
-_NAMES: dict[Way, str] = {"tapped": "Breathing (tapped)", "paced": "Breathing (paced)"}
+NAMES: dict[Way, str] = {"tapped": "Breathing (tapped)", "paced": "Breathing (paced)"}
 _RATE_HZ = 10.0
 _BOUNCE_S = 0.2  # a press or a release as short as this is a slip of the finger
 _LONGEST_S = 15.0  # and a longer one is forgetting
+_MISSED_MARK, _MARK_NEIGHBOURS = 2.5, 4  # times the usual breath nearby: a pause, or lost marks
 FEWEST_BREATHS = 3
 
 
@@ -25,18 +27,33 @@ def breathing_by_hand(breaths_in_s: FloatArray, way: Way) -> dict[str, Signal]:
     starts, ends = _without_slips(breaths_in_s[np.argsort(breaths_in_s[:, 0])])
     if len(starts) < FEWEST_BREATHS:
         return {}
-    turns_s = np.column_stack([starts, ends]).ravel()
+    return {NAMES[way]: _drawn(np.column_stack([starts, ends]).ravel())}
+
+
+def breathing_from_marks(starts_s: FloatArray) -> Signal:
+    """The same wave from only the rising start of each breath, which is taken to be half in."""
+    steps_s = np.diff(starts_s)
+    missed = steps_s > _MISSED_MARK * running_median(steps_s, _MARK_NEIGHBOURS)
+    turns_s = np.interp(np.arange(2 * len(starts_s) - 1) / 2, np.arange(len(starts_s)), starts_s)
+    # The wave goes on past the two outer marks, so that they show as turns.
+    turns_s = np.r_[2 * turns_s[0] - turns_s[1], turns_s, 2 * turns_s[-1] - turns_s[-2]]
+    return _drawn(turns_s, np.r_[False, np.repeat(missed, 2), False], first_turn=1)
+
+
+def _drawn(turns_s: FloatArray, missed: BoolArray | bool = False, first_turn: int = 0) -> Signal:
     times_s = np.arange(turns_s[0], turns_s[-1], 1 / _RATE_HZ)
     half_turns = np.interp(times_s, turns_s, np.arange(len(turns_s)))
-    forgotten = (np.diff(turns_s) > _LONGEST_S)[half_turns.astype(int)]
-    values = np.where(forgotten, np.nan, -np.cos(np.pi * half_turns)).astype(np.float32)
-    return {_NAMES[way]: Signal(values, _RATE_HZ, "breathing", float(turns_s[0]))}
+    forgotten = ((np.diff(turns_s) > _LONGEST_S) | missed)[half_turns.astype(int)]
+    values = np.where(forgotten, np.nan, -np.cos(np.pi * (half_turns + first_turn)))
+    return Signal(
+        values.astype(np.float32), _RATE_HZ, "breathing", float(turns_s[0]), measures="marks"
+    )
 
 
 def way_of_breathing(recording: Recording) -> Way | None:
     """Judged by the signal's name, which a saved session keeps. None if it was not by hand."""
     name = next((n for n, signal in recording.signals.items() if signal.kind == "breathing"), "")
-    return next((way for way, known in _NAMES.items() if name == known), None)
+    return next((way for way, known in NAMES.items() if name == known), None)
 
 
 def _without_slips(spans_s: FloatArray) -> tuple[FloatArray, FloatArray]:

@@ -11,16 +11,17 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from rhythm.breathing.by_hand import NAMES as BY_HAND
 from rhythm.errors import NotEnoughDataError, ParameterError, ReadError
 from rhythm.files import replacing
 from rhythm.readers.archive import is_zip, zip_members
 from rhythm.readers.damage import damaged, parsing
 from rhythm.readers.limits import MAX_BEATS, MAX_DURATION_S, check_limit
 from rhythm.readers.source import Source
-from rhythm.recording import Event, Origin, Recording, Signal
+from rhythm.recording import Event, Measure, Origin, Recording, Signal
 from rhythm.session import Session
 
-FORMAT_VERSION = 1
+FORMAT_VERSION = 2
 SUFFIX = ".heartdrum"
 _WHAT = "session"
 _MANIFEST = "heartdrum-session.json"
@@ -65,6 +66,8 @@ def session_bytes(session: Session) -> bytes:
                 "rate_hz": s.rate_hz,
                 "start_s": s.start_s,
                 "unit": s.unit,
+                "measures": s.measures,
+                "turned": s.turned,
             }
             for name, s in recording.signals.items()
         ],
@@ -93,9 +96,13 @@ def load_session(source: Source) -> Session:
         raise damaged(_WHAT, "it holds values that no recording can have") from error
 
 
+def _measure_in_version_1(name: str) -> Measure:
+    return "marks" if name in BY_HAND.values() else "volume"
+
+
 def _stored_session(members: dict[str, Source]) -> Session:
     manifest = json.loads(members[_MANIFEST].read_text())
-    if (version := int(manifest["format_version"])) != FORMAT_VERSION:
+    if (version := int(manifest["format_version"])) not in range(1, FORMAT_VERSION + 1):
         raise ReadError(
             f"The session has format version {version}, and this Heartdrum reads up to "
             f"{FORMAT_VERSION}. Upgrade Heartdrum to open it."
@@ -117,6 +124,8 @@ def _stored_session(members: dict[str, Source]) -> Session:
                 s["kind"],
                 s["start_s"],
                 str(s["unit"]),
+                s["measures"] if version > 1 else _measure_in_version_1(s["name"]),
+                version > 1 and bool(s["turned"]),
             )
             for i, s in enumerate(manifest["signals"])
         },

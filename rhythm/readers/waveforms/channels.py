@@ -1,5 +1,6 @@
 """From the named channels of any waveform file to a recording."""
 
+from dataclasses import replace
 from typing import cast
 
 import numpy as np
@@ -94,4 +95,4 @@ def _reduced(signal: Signal, rate_hz: float) -> Signal:
         return signal
     means = signal.values[: len(signal.values) // block * block].reshape(-1, block).mean(axis=1)
     start_s = signal.start_s + (block - 1) / 2 / signal.rate_hz
-    return Signal(means, signal.rate_hz / block, signal.kind, start_s, signal.unit)
+    return replace(signal, values=means, rate_hz=signal.rate_hz / block, start_s=start_s)

@@ -1,5 +1,6 @@
 import io
 import zipfile
+from dataclasses import replace
 from datetime import date, time
 
 import numpy as np
@@ -12,8 +13,9 @@ from rhythm.recording import Event, Origin
 from tests.rhythm.readers.examples import readings, zipped
 from tests.support import ROOT
 
-# Everything a session can hold. tests/saved/version-1.heartdrum has exactly this; never rewrite it.
-SESSION = Session(
+# All that each format version can hold. The files in tests/saved have exactly this; never
+# rewrite them.
+VERSION_1 = Session(
     Recording(
         800.0 + np.arange(12) * 1.5,
         np.arange(1, 13) * 0.81 + 5 * (np.arange(12) > 9),
@@ -27,12 +29,17 @@ SESSION = Session(
     (1.0, 9.0),
     True,
 )
+FLOW = Signal([0.25, -2.0], 4.0, "breathing", measures="flow", turned=True)
+SESSION = replace(
+    VERSION_1,
+    recording=replace(VERSION_1.recording, signals={**VERSION_1.recording.signals, "Flow": FLOW}),
+)
 
 
-def assert_whole(data):
+def assert_whole(data, saved=SESSION):
     session = readings({"any name": data})[0].session
-    assert session.recording.digest == SESSION.recording.digest
-    assert (session.selection, session.cleaned) == (SESSION.selection, SESSION.cleaned)
+    assert session.recording.digest == saved.recording.digest
+    assert (session.selection, session.cleaned) == (saved.selection, saved.cleaned)
 
 
 def test_a_session_comes_back_whole(tmp_path):
@@ -40,17 +47,28 @@ def test_a_session_comes_back_whole(tmp_path):
     assert_whole((tmp_path / "mine").read_bytes())
 
 
-def test_a_file_of_format_version_1_still_opens():
-    assert_whole((ROOT / "tests/saved/version-1.heartdrum").read_bytes())
+@pytest.mark.parametrize(("version", "saved"), [(1, VERSION_1), (2, SESSION)])
+def test_a_file_of_each_format_version_still_opens(version, saved):
+    assert_whole((ROOT / f"tests/saved/version-{version}.heartdrum").read_bytes(), saved)
+
+
+def test_tapped_breathing_of_version_1_opens_as_marks():
+    signals = {"Breathing (tapped)": Signal([0.0, 1.0], 10, "breathing")}
+    data = session_bytes(Session(replace(SESSION.recording, signals=signals)))
+    assert of_version(1, data).session.recording.breathing.measures == "marks"
+
+
+def of_version(version, data):
+    with zipfile.ZipFile(io.BytesIO(data)) as archive:
+        files = {
+            name: archive.read(name).replace(b'_version": 2', b'_version": %d' % version)
+            for name in archive.namelist()
+        }
+    return readings({"other": zipped(files)})[0]
 
 
 def test_a_newer_format_version_asks_for_an_upgrade():
-    with zipfile.ZipFile(io.BytesIO(session_bytes(SESSION))) as archive:
-        files = {
-            name: archive.read(name).replace(b'_version": 1', b'_version": 9')
-            for name in archive.namelist()
-        }
-    assert "version 9" in str(readings({"new": zipped(files)})[0].error)
+    assert "version 9" in str(of_version(9, session_bytes(SESSION)).error)
 
 
 def test_a_failed_write_leaves_the_old_file(tmp_path):
