@@ -1,6 +1,7 @@
 """The science of Heartdrum. These names are the public interface; docs/api.md lists them."""
 
 from rhythm.breathing.breaths import breaths
+from rhythm.breathing.recorded import turn_breathing, usable_breathing
 from rhythm.chance.coordination import prq_test, synchronisation_test
 from rhythm.chance.patterns import pattern_test
 from rhythm.chance.surrogates import surrogate
@@ -71,5 +72,7 @@ __all__ = [
     "synchronisation",
     "synchronisation_test",
     "transinformation",
+    "turn_breathing",
+    "usable_breathing",
     "wavelet_map",
 ]

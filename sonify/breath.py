@@ -7,10 +7,10 @@ from dataclasses import dataclass
 import numpy as np
 
 from rhythm.arrays import FloatArray, IntArray
-from rhythm.breathing.breaths import BreathMethod, Breaths, breaths, resolve_method
+from rhythm.breathing.breaths import BreathMethod, Breaths, breathing_wave, breaths, resolve_method
 from rhythm.errors import NotEnoughDataError
 from rhythm.recording import Recording
-from rhythm.series import Series, signal_series
+from rhythm.series import Series
 from sonify.gaps import sittings
 
 
@@ -33,7 +33,7 @@ class Breathing:
         return np.asarray((times_s - starts_s) / (self.ends_s[breath] - starts_s))
 
     def level(self, times_s: FloatArray) -> FloatArray:
-        """The curve; NaN where nothing was recorded, or no estimated breath is counted."""
+        """The curve; NaN where no usable breathing was recorded, or none is estimated."""
         level = np.full(times_s.shape, np.nan)
         for curve in self.curves:
             place = (times_s - curve.start_s) * curve.rate_hz
@@ -70,8 +70,7 @@ def breathing(
 def _curve(recording: Recording, found: Breaths) -> Series:
     """A recorded breath is drawn as it was recorded. Otherwise a shorter interval means in."""
     curve, sign = found.curve, -1
-    if not found.estimated and recording.breathing is not None:
-        curve = signal_series(recording.breathing, curve.rate_hz, curve.start_s, len(curve.values))
-        sign = 1
+    if not found.estimated:
+        curve, sign = breathing_wave(recording), 1
     values = sign * (curve.values - np.median(curve.values)) / (found.swing / 2 or 1)
     return Series(values, curve.rate_hz, curve.start_s, curve.known)

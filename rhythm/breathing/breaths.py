@@ -10,10 +10,19 @@ from rhythm.arrays import BoolArray, FloatArray
 from rhythm.breathing.in_pulse import SMALLEST_SWING_MS, breathing_in_pulse
 from rhythm.breathing.minutes import LEAST_SHARE, Minutes, clear_minutes, excerpts
 from rhythm.breathing.paper import BAND_HZ, paper_cycles
+from rhythm.breathing.recorded import judged_belt, require_breathing, usable_breathing
 from rhythm.breathing.ridge import Bars, breathing_map
-from rhythm.errors import NoBreathingError, NotEnoughDataError, ParameterError
+from rhythm.errors import NotEnoughDataError, ParameterError
 from rhythm.recording import Recording
-from rhythm.series import ComplexArray, Series, band_phase, body_pace, rr_series, signal_series
+from rhythm.series import (
+    ComplexArray,
+    Series,
+    band_pass,
+    band_phase,
+    body_pace,
+    rr_series,
+    signal_series,
+)
 
 BreathMethod = Literal["auto", "paper", "adaptive", "recorded"]
 
@@ -22,6 +31,7 @@ _PAPER_FROM_S = 7200.0
 _SHORTEST_S = 10.0
 _BELOW_SLOWEST, _ABOVE_FASTEST = 0.6, 1.7
 _PAPER_BAND_SLACK = 1.15  # the filter's edges are soft
+_RECORDED_BAND_HZ = (2 / 60, 80 / 60)
 _BARS = Bars()
 
 
@@ -29,7 +39,8 @@ _BARS = Bars()
 class Breaths:
     """Accepted breaths. `curve` is the filtered RR in ms, or the filtered breathing signal.
 
-    `clear_share` is the part of the time in which breathing stands out in RR; 1 if it was recorded.
+    `clear_share` is the part of the time in which breathing stands out in RR, or in which the
+    recorded breathing can be used.
     """
 
     method: BreathMethod
@@ -85,9 +96,9 @@ def breaths(recording: Recording, *, method: BreathMethod = "auto") -> Breaths:
     """Each breath, in seconds, and its PRQ, in beats per breath.
 
     "paper" covers 6-30 breaths a minute and "adaptive" 3-40, more in small animals. "auto" takes
-    the recorded breathing if there is one, the paper's method for two hours or more of a human
-    pulse (what it was made for), and otherwise the adaptive one. A breath that touches an artefact
-    or a gap is left out.
+    the recorded breathing if any of it can be used, the paper's method for two hours or more of a
+    human pulse (what it was made for), and otherwise the adaptive one. A breath that touches an
+    artefact, a gap or a stretch that `usable_breathing` leaves out is not counted.
 
     "adaptive" counts only the minutes in which breathing stands above the smooth background of the
     spectrum. Where there are too few, an estimate is `too_weak`: "adaptive" then gives no
@@ -101,8 +112,8 @@ def breaths(recording: Recording, *, method: BreathMethod = "auto") -> Breaths:
     - Inferred: the 75th percentile is that of each minute's maxima, and a cycle's length runs from
       its first maximum to its second. Maxima are timed between samples.
     - The mean RR within a breath counts the intervals at its two ends by the part that lies inside.
-    - `too_weak`, "adaptive" and "recorded" are ours. The last two follow the strongest rhythm whose
-      rate changes smoothly.
+    - `too_weak`, "adaptive" and "recorded" are ours. "adaptive" follows the strongest rhythm whose
+      rate changes smoothly; "recorded" counts from the start of one rise to that of the next.
 
     >>> from rhythm import simulate_preset
     >>> recording = simulate_preset("4to1").recording
@@ -141,8 +152,13 @@ def every_cycle(recording: Recording, method: BreathMethod) -> Breaths:
     series = _source(recording, method)
     if method == "paper":
         return _measured(recording, method, series, *paper_cycles(series))
-    wave = breathing_map(recording, series).strongest().wave
-    return _measured(recording, method, series, wave.real, *_turns(series, -wave))
+    belt = judged_belt(recording)
+    assert belt is not None
+    first_s, last_s = series.start_s, series.times_s[-1]
+    marks_s = belt.starts_s[(belt.starts_s >= first_s) & (belt.starts_s <= last_s)]
+    curve = band_pass(series, *(edge * body_pace(recording) for edge in _RECORDED_BAND_HZ))
+    found = _measured(recording, method, series, curve, marks_s[:-1], marks_s[1:])
+    return replace(found, clear_share=float(series.known.mean()))
 
 
 def _adaptive(recording: Recording, bars: Bars) -> tuple[Breaths, Minutes]:
@@ -204,14 +220,15 @@ def breathing_phase(recording: Recording, *, method: BreathMethod = "auto") -> S
             if method == "recorded"
             else breathing_in_pulse(recording, series, _BARS)[0]
         )
-        slowest, fastest = np.percentile(ridge.frequency_hz, [5, 95])
+        followed = series.known if method == "recorded" and series.known.any() else slice(None)
+        slowest, fastest = np.percentile(ridge.frequency_hz[followed], [5, 95])
         low_hz, high_hz = _BELOW_SLOWEST * slowest, _ABOVE_FASTEST * fastest
     breath = series if method == "recorded" else replace(series, values=-series.values)
     return replace(series, values=band_phase(breath, low_hz, high_hz))
 
 
 def breathing_wave(recording: Recording) -> Series:
-    """The recorded breathing on the time grid of `breathing_phase`, rising as the lungs fill."""
+    """The usable breathing on the time grid of `breathing_phase`, rising as the lungs fill."""
     return _source(recording, "recorded")
 
 
@@ -220,7 +237,7 @@ def resolve_method(recording: Recording, method: BreathMethod) -> BreathMethod:
         raise ParameterError(f"The method must be one of {get_args(BreathMethod)}, not {method!r}.")
     if method != "auto":
         return method
-    if recording.breathing is not None:
+    if usable_breathing(recording) is not None:
         return "recorded"
     return (
         "paper"
@@ -238,11 +255,8 @@ def _source(recording: Recording, method: BreathMethod) -> Series:
         )
     if method != "recorded":
         return series
-    if recording.breathing is None:
-        raise NoBreathingError(
-            "No breathing was recorded. Add a breathing file, or estimate it from the beats."
-        )
-    return signal_series(recording.breathing, rate_hz, series.start_s, len(series.values))
+    signal = require_breathing(recording)
+    return signal_series(signal, rate_hz, series.start_s, len(series.values))
 
 
 def _unbroken(

@@ -1,8 +1,139 @@
-"""The recorded breathing that analyses may use."""
+"""The recorded breathing that analyses may use: judged stretch by stretch, and as a volume."""
 
+from dataclasses import dataclass, replace
+from weakref import WeakKeyDictionary
+
+import numpy as np
+
+from rhythm.arrays import BoolArray, FloatArray, true_runs
+from rhythm.breathing.belt_faults import Fault, faults_of
+from rhythm.breathing.strokes import RATE_HZ, less_drift, levelled, smoothed, strokes_of
+from rhythm.errors import NoBreathingError
 from rhythm.recording import Recording, Signal
+from rhythm.series import body_pace, signal_series
+
+# A quicker cycle than either is the heart knocking on the belt. Runners and babies breathe fast.
+_SHORTEST_BREATH_S, _SHORTEST_BREATH_BEATS = 1.6, 1.3
+
+
+@dataclass(frozen=True)
+class LeftOut:
+    start_s: float
+    end_s: float
+    fault: Fault
+
+
+@dataclass(frozen=True, eq=False)
+class Belt:
+    """A judged breathing signal, from any sensor. Each breath in begins at one of `starts_s`."""
+
+    usable: Signal | None
+    left_out: tuple[LeftOut, ...]
+    starts_s: FloatArray
+
+
+# Every surrogate of a recording asks again about the same signal.
+_JUDGED: WeakKeyDictionary[Signal, dict[tuple[float, int], Belt]] = WeakKeyDictionary()
 
 
 def usable_breathing(recording: Recording) -> Signal | None:
-    """The recorded breathing as a volume, NaN where it is left out; None if none is left."""
-    return recording.breathing
+    """The recorded breathing as a volume, NaN where it is left out; None if none is left.
+
+    Left out are the stretches that lie still, are clipped or jolted, or show only noise. A flow is
+    summed to a volume, in its unit times seconds. The rules are ours, from no paper.
+
+    >>> from rhythm import simulate_preset
+    >>> recording = simulate_preset("4to1").recording
+    >>> usable_breathing(recording).measures
+    'volume'
+    >>> dead = Signal(np.zeros(3000), rate_hz=10, kind="breathing")
+    >>> usable_breathing(replace(recording, signals={"Belt": dead})) is None
+    True
+    """
+    belt = judged_belt(recording)
+    return belt.usable if belt else None
+
+
+def require_breathing(recording: Recording) -> Signal:
+    """The usable breathing, or an error that says why there is none."""
+    if (usable := usable_breathing(recording)) is not None:
+        return usable
+    if recording.breathing is None:
+        raise NoBreathingError(
+            "No breathing was recorded. Add a breathing file, or estimate it from the beats."
+        )
+    raise NoBreathingError(
+        "The breathing signal shows no breathing here. "
+        "Select another stretch, or estimate the breaths from the beats."
+    )
+
+
+def judged_belt(recording: Recording) -> Belt | None:
+    """None if no breathing was recorded during the beats."""
+    signal = recording.breathing
+    if signal is None or signal.end_s <= recording.start_s or signal.start_s >= recording.end_s:
+        return None
+    rate_hz = RATE_HZ * round(body_pace(recording), 1)
+    beat_s = 60 / (recording.heart_rate_bpm or 60)
+    shortest = round(min(_SHORTEST_BREATH_S * RATE_HZ, _SHORTEST_BREATH_BEATS * beat_s * rate_hz))
+    judged = _JUDGED.setdefault(signal, {})
+    if (rate_hz, shortest) not in judged:
+        judged[rate_hz, shortest] = _judge(signal, rate_hz, shortest)
+    return judged[rate_hz, shortest]
+
+
+def turn_breathing(recording: Recording, *, turned: bool = True) -> Recording:
+    """The recording with its breathing signal turned over, or with `turned=False` as recorded.
+
+    It is for a sensor whose values, in any unit, fall as the lungs fill. It follows no paper.
+
+    >>> belt = Signal([0.0, 0.5, 1.0], rate_hz=2, kind="breathing")
+    >>> recording = Recording.from_intervals([800, 810], signals={"Belt": belt})
+    >>> turn_breathing(recording).breathing.values[1:].tolist()
+    [-0.5, -1.0]
+    """
+    if (belt := recording.breathing) is None:
+        raise NoBreathingError("No breathing was recorded, so there is none to turn over.")
+    if belt.turned == turned:
+        return recording
+    over = replace(belt, values=-belt.values, turned=turned)
+    signals = {name: over if s is belt else s for name, s in recording.signals.items()}
+    return replace(recording, signals=signals)
+
+
+def _judge(signal: Signal, rate_hz: float, shortest_breath: int) -> Belt:
+    count = int((len(signal.values) - 1) / signal.rate_hz * rate_hz) + 1
+    if count < RATE_HZ or np.isfinite(signal.values).sum() < 2:
+        return Belt(None, (LeftOut(signal.start_s, signal.end_s, Fault.MISSING),), np.zeros(0))
+    series = signal_series(signal, rate_hz, signal.start_s, count)
+    volume = _summed(series.values, rate_hz) if signal.measures == "flow" else series.values
+    if signal.measures == "marks":
+        faults = np.where(series.known, Fault.NONE, Fault.MISSING)
+    else:
+        faults = faults_of(volume, series.values, series.known, shortest_breath)
+    lost = faults != Fault.NONE
+    left_out = tuple(
+        LeftOut(
+            signal.start_s + start / rate_hz, signal.start_s + stop / rate_hz, Fault(faults[start])
+        )
+        for start, stop in zip(*(edges.tolist() for edges in true_runs(lost)), strict=True)
+    )
+    if lost.all():
+        return Belt(None, left_out, np.zeros(0))
+    level = levelled(volume, lost)
+    wave = level if signal.measures == "marks" else less_drift(smoothed(level))
+    starts = strokes_of(wave).breath_starts
+    return Belt(_usable(signal, level, lost, rate_hz), left_out, signal.start_s + starts / rate_hz)
+
+
+def _summed(flow: FloatArray, rate_hz: float) -> FloatArray:
+    """As much air goes out as in, so what is left over is the sensor's offset."""
+    flow = less_drift(flow)
+    return less_drift(np.cumsum(flow) - flow / 2) / rate_hz
+
+
+def _usable(signal: Signal, level: FloatArray, lost: BoolArray, rate_hz: float) -> Signal:
+    if signal.measures == "marks" or (signal.measures == "volume" and not lost.any()):
+        return replace(signal)  # a copy, or the verdict would keep its own key alive
+    values = np.where(lost, np.nan, level).astype(np.float32)
+    return Signal(values, rate_hz, "breathing", signal.start_s, turned=signal.turned)

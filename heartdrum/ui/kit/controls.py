@@ -8,6 +8,7 @@ import streamlit as st
 from heartdrum.methods.breaths import METHOD_NAMES
 from heartdrum.ui.kit import state
 from heartdrum.ui.kit.settings import SETTINGS
+from rhythm.breathing.recorded import usable_breathing
 
 
 def bound(widget: Callable[..., Any], name: str, label: str, **options: Any) -> Any:
@@ -85,7 +86,7 @@ def twelve_pulses() -> None:
 
 def breathing(others_have_breathing: bool = False) -> None:
     """The settings that every analysis of breathing shares."""
-    recorded = others_have_breathing or state.selected().breathing is not None
+    recorded = others_have_breathing or usable_breathing(state.selected()) is not None
     menu(
         "breathing",
         "Breaths come from",
@@ -94,7 +95,7 @@ def breathing(others_have_breathing: bool = False) -> None:
             for method, title in METHOD_NAMES.items()
             if recorded or method != "recorded"
         },
-        "Automatic takes recorded breathing if there is some. Otherwise it estimates: "
+        "Automatic takes recorded breathing if some of it is usable. Otherwise it estimates: "
         "by the paper's method (6-30 a minute) for two hours or more, "
         "and adaptively (3-40) below that and for small animals.",
     )
