@@ -14,6 +14,7 @@ from heartdrum.cli.outcomes import Outcome, failure, show
 from heartdrum.cli.outputs import check_output
 from heartdrum.cli.walk import Walk
 from heartdrum.methods import MAIN, METHODS, breaths, numbers, selection, table_row
+from heartdrum.methods.breaths import belt
 from heartdrum.methods.method import Method, Numbers
 from heartdrum.methods.options import Options
 from heartdrum.text import csv_text, spelt
@@ -70,7 +71,7 @@ def _outcome(file: str, session: Session, arguments: Namespace) -> Outcome:
     inputs.check_offers(recording, options)
     methods = METHODS if arguments.all else MAIN
     found = {"file": file, **numbers(recording, options, methods)}
-    notes = [*recording.origin.notes, *selection.cautions(recording)]
+    notes = [*recording.origin.notes, *selection.cautions(recording), *belt.cautions(recording)]
     if options.surrogates and not options.can_tell_chance:
         notes.append(options.why_untested)
     settings = options.stated(**inputs.circumstances(arguments) | {"cleaned": session.cleaned})

@@ -159,10 +159,16 @@ def _reading(command: ArgumentParser, *, many: bool) -> None:
         help="which recording of a file, zip or folder that holds several, from 1",
     )
     group.add_argument(
-        "--breathing", type=Path, metavar="FILE", help="a breathing signal on the same clock"
+        "--breathing",
+        type=Path,
+        metavar="FILE",
+        help="a breathing signal, or a row for each breath, on the same clock",
     )
     group.add_argument(
         "--breathing-rate", type=float, metavar="HZ", help="its sampling rate, if it has no times"
+    )
+    group.add_argument(
+        "--turn-breathing", action="store_true", help="for a signal that falls as the lungs fill"
     )
     group.add_argument("--no-clean", action="store_true", help="do not mask artefacts")
 

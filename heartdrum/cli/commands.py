@@ -16,6 +16,7 @@ from heartdrum.cli.outputs import check_output
 from heartdrum.cli.walk import Walk
 from heartdrum.lessons.loading import FOLDER_VARIABLE, prepare_folder
 from heartdrum.methods import pattern_chance, selection
+from heartdrum.methods.breaths import belt
 from rhythm import Recording, Session, clean, save_session, simulate_preset
 from rhythm.cleaning import REASONS
 from rhythm.errors import HeartdrumError
@@ -141,7 +142,11 @@ def _inspection(recording: Recording) -> dict[str, Any]:
         "resolution_ms": recording.resolution_ms or None,
         "gaps": int(recording.after_gap.sum()),
         "signals": {name: signal.kind for name, signal in recording.signals.items()},
-        "notes": [*recording.origin.notes, *selection.cautions(recording)],
+        "notes": [
+            *recording.origin.notes,
+            *selection.cautions(recording),
+            *belt.cautions(recording),
+        ],
         "intervals_ms": recording.intervals_ms.tolist(),
         "end_times_s": np.round(recording.end_times_s, 6).tolist(),
         "valid": recording.valid.tolist(),
@@ -162,5 +167,6 @@ def _description(recording: Recording) -> list[str]:
         ),
         *recording.origin.notes,
         *selection.cautions(recording),
+        *belt.cautions(recording),
     ]
     return [f"  {line}" for line in lines]

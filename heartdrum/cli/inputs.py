@@ -5,6 +5,7 @@ from dataclasses import asdict, fields, replace
 from typing import Any
 
 from heartdrum.methods.options import AUTO, Options
+from rhythm.breathing.recorded import require_breathing, turn_breathing
 from rhythm.cleaning import without_cleaning
 from rhythm.errors import AmbiguousFileError, HeartdrumError, ParameterError, ReadError
 from rhythm.night import find_night
@@ -35,6 +36,7 @@ def circumstances(arguments: Namespace) -> dict[str, Any]:
         "part": arguments.part,
         "breathing": arguments.breathing and str(arguments.breathing),
         "breathing_rate_hz": arguments.breathing_rate,
+        "turn_breathing": arguments.turn_breathing or None,
     }
     selecting = {"start_s": "start", "end_s": "end", "night": "night"}
     return {
@@ -50,6 +52,8 @@ def check_offers(recording: Recording, wanted: Options) -> None:
         raise HeartdrumError(
             "It has no recorded breathing. Add --breathing FILE, or choose another method."
         )
+    if wanted.breath_method == "recorded":
+        require_breathing(recording)
     if wanted.channel not in (AUTO, *(names := channel_names(recording))):
         raise ParameterError(
             f"There is no channel {wanted.channel!r}. Choose from: {', '.join(names)}."
@@ -76,6 +80,8 @@ def _adjusted(session: Session, arguments: Namespace) -> Session:
         session = replace(session, recording=without_cleaning(session.recording), cleaned=False)
     if arguments.breathing:
         session = _with_given_breathing(session, arguments)
+    if arguments.turn_breathing:
+        session = replace(session, recording=turn_breathing(session.recording))
     recording = session.recording
     start_s, end_s = getattr(arguments, "start", None), getattr(arguments, "end", None)
     if start_s is not None or end_s is not None:

@@ -9,6 +9,7 @@ import rhythm
 from heartdrum import derived
 from heartdrum.cache import cached
 from heartdrum.methods import selection, sources
+from heartdrum.methods.breaths import belt
 from heartdrum.methods.method import Claims, Figure, Numbers, or_none
 from heartdrum.methods.options import SURROGATE_NAMES, Options
 from rhythm.breathing.breaths import BreathMethod, Breaths
@@ -23,6 +24,7 @@ NEEDS = "recorded breathing, or a pulse that breathing sways"
 ABOUT = (
     "Breaths are recorded, or estimated from sinus arrhythmia: "
     "by the paper's method, or by following a ridge in a time-frequency map. "
+    "Of recorded breathing, what lies still, is clipped or jolted, or is noise is left out. "
     "The ridge counts only in minutes where it stands above the spectrum's smooth background. "
     "meanPRQ is the mean number of beats in a breath."
 )
@@ -40,6 +42,10 @@ METHOD_NAMES = {
     "paper": "From RR, the paper's method",
     "adaptive": "From RR, adaptive",
 }
+UNCLEAR = (
+    "No breathing rhythm stands clear of this pulse's other variation, "
+    "so whatever is estimated from it about breathing may be noise."
+)
 _MORE_THAN_A_NIGHT_S = 10 * 3600
 _NEARLY_ALL = 0.995
 _TOO_WEAK = "Breathing does not stand out enough in this pulse to count the breaths from it."
@@ -115,13 +121,9 @@ def test_sentence(recording: Recording, options: Options) -> str:
 
 
 def cautions(recording: Recording, options: Options) -> list[str]:
-    found = result(recording, options)
-    if not found.too_weak or selection.is_irregular(recording):  # which has its own caution
-        return []
-    return [
-        "No breathing rhythm stands clear of this pulse's other variation, "
-        "so whatever is estimated from it about breathing may be noise."
-    ]
+    # An irregular rhythm has its own caution.
+    unclear = result(recording, options).too_weak and not selection.is_irregular(recording)
+    return [*belt.cautions(recording), *([UNCLEAR] if unclear else [])]
 
 
 def figures(recording: Recording, options: Options) -> list[Figure]:

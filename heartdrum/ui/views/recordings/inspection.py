@@ -8,11 +8,14 @@ import streamlit as st
 from heartdrum import derived
 from heartdrum.charts import beats
 from heartdrum.methods import selection
+from heartdrum.methods.breaths import belt
 from heartdrum.text import clock, duration, number
 from heartdrum.ui.kit import state
 from heartdrum.ui.kit.blocks import aside, download, figures, notice, table
 from heartdrum.ui.kit.chart import brushed_stretch, chart
 from heartdrum.ui.views.downloads import report_download
+from rhythm.breathing.by_hand import way_of_breathing
+from rhythm.breathing.recorded import turn_breathing
 from rhythm.cleaning import REASONS, clean, set_mask, without_cleaning
 from rhythm.export import rr_csv, rr_text
 from rhythm.readers.session_file import SUFFIX, session_bytes
@@ -38,12 +41,13 @@ def understood() -> None:
         ("Coverage", f"{recording.coverage:.1%}", "of the time has usable beats"),
         ("Ties", "none" if ties is None else f"{ties:.0%}", "of neighbours are equal"),
     )
-    for caution in selection.cautions(recording):
+    for caution in (*selection.cautions(recording), *belt.cautions(recording)):
         notice(caution, "caution")
     for note in filter(None, (*origin.notes, origin.credit)):
         aside(note)
     stretch = brushed_stretch("Intervals over time", recording, beats.tachogram, recording, True)
     _masking(recording, stretch)
+    _turning(recording)
     _trace(recording, stretch)
     with st.expander("Details and events"):
         started = (
@@ -125,6 +129,18 @@ def _masking(recording: Recording, stretch: Recording | None) -> None:
             )
 
 
+def _turning(recording: Recording) -> None:
+    if recording.breathing is None or way_of_breathing(recording):
+        return
+    st.session_state.turned = recording.breathing.turned
+    st.toggle(
+        "Turn the breathing over",
+        key="turned",
+        on_change=_set_turned,
+        help="The trace should rise as the lungs fill. Some sensors give it upside down.",
+    )
+
+
 def _trace(recording: Recording, stretch: Recording | None) -> None:
     if not recording.signals:
         return
@@ -149,6 +165,12 @@ def _set_cleaning() -> None:
             cleaned=wanted,
         )
     )
+
+
+def _set_turned() -> None:
+    session = state.session()
+    turned = turn_breathing(session.recording, turned=st.session_state.turned)
+    state.change_session(replace(session, recording=turned), private=True)
 
 
 def _edit_mask(span: tuple[float, float], masked: bool) -> None:
