@@ -13,7 +13,7 @@ _COUNTS = range(2, 9)
 # Drops are natural logarithms of the ratio of two intervals.
 _NOTCH, _REPAID_SHARE = 0.03, 0.5
 # A wave of two or three beats has the very shape of an early beat, so only size and length tell.
-_SHAPELESS_COUNT, _SHAPELESS_DROP, _SHAPELESS_TOTAL = 3, 0.14, 2.5
+_SHAPELESS_COUNT, _SHAPELESS_DROP, _SHAPELESS_TOTAL = 3, 0.14, 3.0
 # At higher counts a wave is already falling before its trough, and an early beat comes unannounced.
 _SUDDEN_DROP, _SUDDEN_SHARE = 0.07, 0.4
 _FEWEST = 10

@@ -16,12 +16,17 @@ from rhythm.series import moving_mean
 _GLIDING = 1.25
 # A deep sway goes this far in two beats, for this share of so many beats.
 _WIDE, _WIDE_SHARE, _WIDE_BEATS = 0.1, 0.55, 31
+_LEAP, _LEAP_SHARE = 0.15, 0.12
+_CREST_MS = 900.0  # a faster heart has too little vagal tone to leap
+_DOUBLED = 0.62  # as by a missed beat
 _FOLLOWING = 0.7  # correlation with the recorded breathing
 _LAGS_BEATS = (0.0, 0.5, 1.0, 1.5)
 _TREND_BEATS = 11
+# What even a deep sway does not do.
 _BELOW_FLOOR, _ABOVE_CEILING = 0.2, 0.3
 _SHALLOWEST_NOTCH, _NOTCH_FACTOR = 0.2, 2.0
-_PLUNGE, _STEADY = 0.35, 0.06
+_PLUNGE, _FLAT = 0.3, 0.15
+_STEADY, _HELD_SHARE = 0.06, 0.14
 
 
 def glides_deeply(jump: FloatArray) -> BoolArray:
@@ -29,6 +34,19 @@ def glides_deeply(jump: FloatArray) -> BoolArray:
     one, two = np.abs(jump), np.abs(jump + later(jump))
     gliding = moving_mean(two - _GLIDING * one, SPREAD_BEATS) > 0
     return np.asarray(gliding & (moving_mean(two > _WIDE, _WIDE_BEATS) > _WIDE_SHARE))
+
+
+def leaps_unprovoked(intervals_ms: FloatArray, jump: FloatArray) -> BoolArray:
+    """Where the heart often slows by more than any early beat could have owed.
+
+    This finds breaths of about three beats, which are too short for a glide.
+    """
+    # A full pause is as much too long as the beat was early, so it rises by twice the drop.
+    unowed = jump + 2 * np.minimum(earlier(jump), 0)
+    leaps = (unowed > _LEAP) & (intervals_ms > _CREST_MS)
+    doubled = jump > _DOUBLED
+    surplus = (leaps & ~doubled).astype(int) - doubled
+    return np.asarray(moving_mean(surplus, SPREAD_BEATS) > _LEAP_SHARE)
 
 
 def follows_breathing(
@@ -59,8 +77,12 @@ def beyond_the_sway(level: FloatArray, jump: FloatArray) -> BoolArray:
     notch = np.minimum(-jump, later(jump))
     # Each breath has its trough, so a high quantile of the notches is a usual trough.
     notched = notch > np.maximum(_NOTCH_FACTOR * running(notch, 0.9), _SHALLOWEST_NOTCH)
-    # Only from its crest does a wave fall far; a pair of premature beats falls from a steady pace.
-    plunge = (jump < -_PLUNGE) & (np.abs(earlier(jump)) < _STEADY) & (earlier(level) < ceiling)
-    couplet = plunge & (later(later(jump)) > -jump)
+    # A wave falls from its crest, but a pair of premature beats from a pace that the heart holds.
+    held = (np.abs(jump) < _STEADY) & (level > floor + _PLUNGE)
+    from_a_pace = earlier(held & (level < ceiling)) | (
+        moving_mean(held, SPREAD_BEATS) > _HELD_SHARE
+    )
+    rebound = later(later(jump))
+    couplet = from_a_pace & (jump < -_PLUNGE) & (rebound > _PLUNGE) & (np.abs(later(jump)) < _FLAT)
     early = notched | couplet | earlier(couplet) | (level < floor - _BELOW_FLOOR)
     return np.asarray(early | earlier(early) | (level > ceiling + _ABOVE_CEILING))

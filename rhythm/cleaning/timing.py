@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 from rhythm.arrays import BoolArray, FloatArray
 from rhythm.cleaning.neighbours import SPREAD_BEATS, earlier, later, running
 from rhythm.cleaning.recurring import early_at_a_fixed_count
-from rhythm.cleaning.sway import beyond_the_sway, glides_deeply
+from rhythm.cleaning.sway import beyond_the_sway, glides_deeply, leaps_unprovoked
 from rhythm.recording import Mask
 from rhythm.series import moving_mean
 
@@ -59,7 +59,7 @@ def reasons_by_timing(
     reasons[split | earlier(split)] = Mask.EXTRA
     doubled = (jump > _HALVED) & (later(jump) < -_HALVED) & (offset > _HALVED)
     reasons[doubled | ((reasons > 0) & (offset > 0.55))] = Mask.MISSED
-    swayed = follows_breath | glides_deeply(jump)
+    swayed = follows_breath | glides_deeply(jump) | leaps_unprovoked(intervals_ms, jump)
     if reasons[swayed].any():
         reasons[swayed & ~beyond_the_sway(level, jump)] = Mask.NONE
     reasons[_slow_rhythm(intervals_ms, jump) & touching] = Mask.NONE
