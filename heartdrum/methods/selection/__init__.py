@@ -41,8 +41,9 @@ IRREGULAR = (
 )
 EARLY_BEATS = (
     "Early beats recur: again and again a beat comes sooner than it is due. They make a rhythm "
-    "of their own, which says nothing about breathing. "
-    "This is no diagnosis; a sensor that mistimes the beat can look the same."
+    "of their own, which is not taken for breathing. "
+    "This is no diagnosis; a sensor that mistimes the beat, or very quick and deep breathing, "
+    "can look the same."
 )
 FROM_PULSE = (
     "These intervals come from a pulse wave (an optical or pressure sensor), not from an ECG. "
