@@ -6,12 +6,13 @@ unless `pulse_bpm` is given.
 """
 
 from collections.abc import Callable
+from dataclasses import replace
 from functools import cache
 
 import numpy as np
 
 from benchmarks.common import files
-from rhythm import Recording, read
+from rhythm import Recording, Signal, read
 from rhythm.arrays import FloatArray
 from rhythm.recording import Origin
 
@@ -92,6 +93,30 @@ def masked(recording: Recording, seed: int, share: float = 0.1) -> Recording:
     lost = np.random.default_rng([6, seed]).random(len(recording)) < share / 2
     valid = recording.valid & ~(lost | np.roll(lost, 1))
     return Recording.from_intervals(recording.intervals_ms, valid=valid, origin=recording.origin)
+
+
+def beside_a_belt(recording: Recording, seed: int) -> Recording:
+    """The same beats, beside slow breaths of 7 or 8 beats that do not sway them."""
+    breath_s = (7 + seed % 2) * recording.intervals_ms.mean() / 1000
+    breaths = _breaths(recording.end_s, np.random.default_rng([8, seed]), breath_s)
+    return replace(recording, signals={"Breathing": Signal(breaths, _RATE_HZ, "breathing")})
+
+
+def slow_breather(seconds: float, seed: int) -> Recording:
+    """The true case: at a pulse of 48 to 56, the slow wave is a recorded breath of 7 or 8 beats."""
+    rng = np.random.default_rng([9, seed])
+    pulse_bpm = rng.uniform(48, 56)
+    breaths = _breaths(seconds, rng, (7 + seed % 2) * 60 / pulse_bpm)
+    heart = _beating(breaths, seconds, rng, pulse_bpm)
+    return replace(heart, signals={"Breathing": Signal(breaths, _RATE_HZ, "breathing")})
+
+
+def _breaths(seconds: float, rng: np.random.Generator, breath_s: float) -> FloatArray:
+    ends_s = np.cumsum(breath_s * rng.lognormal(0, 0.06, int(seconds)))
+    turns = np.interp(
+        np.arange(_samples(seconds)) / _RATE_HZ, np.r_[0, ends_s], range(len(ends_s) + 1)
+    )
+    return np.asarray(np.sqrt(2) * np.sin(2 * np.pi * (turns + rng.random())))
 
 
 def _band_passed(
