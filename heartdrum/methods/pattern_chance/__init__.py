@@ -9,12 +9,14 @@ from heartdrum import derived
 from heartdrum.cache import cached
 from heartdrum.methods import breaths, sources
 from heartdrum.methods.method import Claims, Figure, Numbers, or_none
-from heartdrum.methods.options import SURROGATE_NAMES, Options
-from heartdrum.text import in_words, listed, p_text, ratio_in_words
+from heartdrum.methods.options import Options
+from heartdrum.methods.pattern_chance import words
+from heartdrum.text import in_words, listed
 from rhythm.chance.comparison import Progress
 from rhythm.chance.patterns import PatternTest
-from rhythm.patterns.classes import pattern_classes
+from rhythm.patterns.classes import PAPER_PULSES, pattern_classes
 from rhythm.patterns.playing import playing
+from rhythm.patterns.repeats import ratios_up_to
 from rhythm.ratio import Ratio
 from rhythm.recording import Recording
 from sonify.options import ScoreOptions
@@ -27,7 +29,9 @@ ABOUT = (
     "Each ratio is tested against reordered intervals. "
     "The reference is the largest standardised count over all ratios, "
     "which allows for the ratios tried. "
-    "A pattern shows coordination; it is no proof of coupling."
+    "A ratio is named only if it also repeats more than in this heart's own slow waves with noise, "
+    "and never where early beats recur or the beats are wholly irregular. "
+    "A rhythm that repeats is no proof that the beats lock to the breath."
 )
 SOURCE = sources.PATTERNS
 COLUMNS: Mapping[str, str] = {}
@@ -72,57 +76,33 @@ def score(recording: Recording, sound: ScoreOptions, options: Options) -> Score:
 
 def clearest_beat(recording: Recording, options: Options) -> int | None:
     """The interval at which the longest stretch of the strongest ratio begins."""
-    return next(iter(_longest_stretches(recording, options).values()), None)
-
-
-def _longest_stretches(recording: Recording, options: Options) -> dict[Ratio, int]:
-    """Where each named ratio plays longest, strongest first. Some never go twice round."""
-    ratios = named(recording, options)
+    if not (ratios := named(recording, options)):
+        return None
     found = _playing(recording, max_pulses=options.max_pulses, only=ratios)
-    starts = {}
-    for ratio in ratios:
-        numbers = [c.number for c in pattern_classes(options.max_pulses) if c.ratio == ratio]
-        sizes = (found.stops - found.starts) * np.isin(found.numbers, numbers)
-        if sizes.any():
-            starts[ratio] = int(found.starts[sizes.argmax()])
-    return starts
+    numbers = [c.number for c in pattern_classes(options.max_pulses) if c.ratio == ratios[0]]
+    sizes = (found.stops - found.starts) * np.isin(found.numbers, numbers)
+    return int(found.starts[sizes.argmax()])
 
 
 def sentence(recording: Recording, options: Options) -> str:
-    if not options.can_tell_chance:
-        return options.why_untested
-    found = test(recording, options)
-    twins = f"{found.count} {SURROGATE_NAMES[found.kind]}"
-    if not (ratios := found.beyond_chance):
-        return f"No beats-to-breaths pattern stands out from {twins}."
-    p = p_text(max(found.by_ratio[ratio].p for ratio in ratios))
-    if len(ratios) == 1:
-        return f"This heart's {ratios[0]} pattern repeats too often to be chance ({twins}, {p})."
-    bound = p.replace("=", "≤")
-    return (
-        f"This heart's {listed(ratios)} patterns repeat too often to be chance ({twins}, {bound})."
-    )
+    return options.why_untested or words.exact(test(recording, options))
 
 
 def plain(recording: Recording, options: Options) -> str:
     """The verdict in everyday words. Breaths are named only where the counted ones agree."""
     if not options.can_tell_chance:
         return options.why_untested
-    heart = "This simulated heart" if recording.origin.simulated else "This heart"
-    if not test(recording, options).beyond_chance:
-        return f"{heart} repeats no pattern more often than chance would."
-    if not (ratios := list(_longest_stretches(recording, options))):
-        return f"{heart} is more orderly than its shuffles, but no pattern keeps repeating."
-    leading = sorted(ratios[:2], key=lambda ratio: ratio.value)
-    whole = len(leading) == 2 and all(ratio.breaths == 1 for ratio in leading)
-    if whole and all(_fits_breaths(recording, options, [ratio]) for ratio in leading):
-        either = f"{in_words(leading[0].beats)} or {ratio_in_words(leading[1])}"
-        return f"{heart} often fits {either}: too often to be chance."
-    if _fits_breaths(recording, options, ratios[:1]):
-        return f"{heart} often fits {ratio_in_words(ratios[0])}: too often to be chance."
+    heart = "this simulated heart" if recording.origin.simulated else "this heart"
+    found = test(recording, options)
+    if not (ratios := found.beyond_chance):
+        said = words.why_unnamed(found).headline.format(heart=heart)
+        return said if found.disturbance else said + _on_long_breaths(recording, options)
+    repeats = f"{heart.capitalize()} repeats a rhythm of"
+    if fitting := _fitting_breaths(recording, options, ratios):
+        return f"{repeats} {words.beats_to_breaths(fitting)}, too often to be chance."
     return (
-        f"{heart} repeats a pattern {in_words(ratios[0].beats)} beats long more often than its "
-        "shuffles do. What causes it is not clear."
+        f"{repeats} {in_words(ratios[0].beats)} beats, too often to be chance. "
+        "What causes it is not clear."
     )
 
 
@@ -130,16 +110,13 @@ def answer(recording: Recording, options: Options) -> str:
     """The verdict in a few words."""
     if not options.can_tell_chance:
         return "Not tested."
-    if or_none(lambda: test(recording, options)) is None:
+    if (found := or_none(lambda: test(recording, options))) is None:
         return "That takes a longer stretch."
-    if not (ratios := list(_longest_stretches(recording, options))):
-        return "Not that we can see."
-    beats, breaths = in_words(ratios[0].beats), ratios[0].breaths
-    if not _fits_breaths(recording, options, ratios[:1]):
-        return f"Yes: a pattern of {beats} beats."
-    return (
-        f"Yes: {beats} beats to {'a breath' if breaths == 1 else f'{in_words(breaths)} breaths'}."
-    )
+    if not (ratios := found.beyond_chance):
+        return words.why_unnamed(found).answer
+    if fitting := _fitting_breaths(recording, options, ratios):
+        return f"Yes: {words.beats_to_breaths(fitting)}."
+    return f"Yes: a rhythm of {in_words(ratios[0].beats)} beats."
 
 
 def beside_breaths(recording: Recording, options: Options) -> str:
@@ -154,17 +131,55 @@ def contradicts_breaths(recording: Recording, options: Options) -> bool:
     return _fits_breaths(recording, options, named(recording, options)) is False
 
 
+def _fitting_breaths(recording: Recording, options: Options, ratios: list[Ratio]) -> list[Ratio]:
+    """The two leading ratios if both are whole and fit the breaths, or the first if it does."""
+    two = sorted(ratios[:2], key=lambda ratio: ratio.value)
+    if all(ratio.breaths == 1 and _fits_breaths(recording, options, [ratio]) for ratio in two):
+        return two
+    return ratios[:1] if _fits_breaths(recording, options, ratios[:1]) else []
+
+
 def _fits_breaths(recording: Recording, options: Options, ratios: Sequence[Ratio]) -> bool | None:
     """None if there is nothing to compare."""
-    found = or_none(lambda: breaths.result(recording, options))
-    if found is None or found.too_weak or found.mean_prq is None or not ratios:
+    if not ratios or (beats := _beats_in_breath(recording, options)) is None:
         return None
     values = [ratio.value for ratio in ratios]
-    return bool(min(values) - _NEAR_BEATS <= found.mean_prq <= max(values) + _NEAR_BEATS)
+    return bool(min(values) - _NEAR_BEATS <= beats <= max(values) + _NEAR_BEATS)
+
+
+def _on_long_breaths(recording: Recording, options: Options) -> str:
+    """Only of recorded breaths, as an estimate could be following the slow wave itself."""
+    if options.breaths_of(recording) != "recorded":
+        return ""
+    beats = round(_beats_in_breath(recording, options) or 0)
+    longest = ratios_up_to(PAPER_PULSES)[-1].beats
+    if beats <= longest:
+        return ""
+    return (
+        f" A breath takes about {in_words(beats)} beats here, "
+        f"and we look for rhythms of up to {in_words(longest)} to a breath."
+    )
+
+
+def _beats_in_breath(recording: Recording, options: Options) -> float | None:
+    found = or_none(lambda: breaths.result(recording, options))
+    return None if found is None or found.too_weak else found.mean_prq
 
 
 def cautions(recording: Recording, options: Options) -> list[str]:
-    return []
+    found = or_none(lambda: test(recording, options)) if options.can_tell_chance else None
+    if found is None or not found.slow_wave_explains:
+        return []
+    said = (
+        f"Despite a small p, we do not name {listed(found.slow_wave_explains)}: "
+        "a slow wave in the pulse would repeat about as much."
+    )
+    if options.breaths_of(recording) == "recorded":
+        return [said]
+    return [
+        f"{said} Blood pressure makes such a wave, and so does slow breathing. "
+        "To tell them apart, record the breathing too."
+    ]
 
 
 def figures(recording: Recording, options: Options) -> list[Figure]:
@@ -177,7 +192,8 @@ def figures(recording: Recording, options: Options) -> list[Figure]:
         "In 19 of 20 surrogates even the best of all ratios stays in the grey; "
         "p is the share in which that best reaches the dot. "
         "A faint pattern is not judged, as slow drift alone can lift it: "
-        "its frequency f must be over twice that of coin flips."
+        "its frequency f must be over twice that of coin flips. "
+        "A grey dot above the grey band is not named, for the reason written under it."
     )
     found = test(recording, options)
     return [Figure("Patterns against surrogates", charts.ratios_against_chance, (found,), caption)]

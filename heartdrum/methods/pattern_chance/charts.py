@@ -6,6 +6,7 @@ import altair as alt
 import pandas as pd
 
 from heartdrum.charts.parts import layered
+from heartdrum.methods.pattern_chance.words import why_unnamed
 from heartdrum.palette import CHANCE, ratio_colour
 from rhythm.chance.patterns import PatternTest
 
@@ -21,6 +22,9 @@ def ratios_against_chance(test: PatternTest) -> Any:
             "p": result.p if ratio in test.frequent else None,
             "chance_level": level,
             "colour": ratio_colour(ratio) if ratio in test.beyond_chance else CHANCE,
+            "reason": why_unnamed(test, ratio).label
+            if result.beyond_chance and ratio not in test.beyond_chance
+            else "",
         }
         for ratio, result in test.by_ratio.items()
     )
@@ -46,6 +50,9 @@ def ratios_against_chance(test: PatternTest) -> Any:
         ),
         faint.mark_text(text="faint", color=CHANCE, dy=-8, fontSize=10).encode(
             ratios, y=alt.Y("zero:Q")
+        ),
+        judged.mark_text(color=CHANCE, dy=16, fontSize=10, lineBreak=" ").encode(
+            ratios, y=alt.Y("score:Q"), text=alt.Text("reason:N")
         ),
         judged.mark_point(filled=True, size=170, opacity=1).encode(
             ratios,

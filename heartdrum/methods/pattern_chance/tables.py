@@ -4,6 +4,7 @@ from collections import Counter
 from collections.abc import Iterable
 
 from heartdrum.methods.method import Numbers
+from heartdrum.methods.pattern_chance.words import why_unnamed
 from rhythm.chance.comparison import Comparison
 from rhythm.chance.patterns import PatternTest
 from rhythm.patterns.predominance import Predominance
@@ -39,7 +40,7 @@ def ratio_rows(test: PatternTest) -> list[Numbers]:
 def _verdict(test: PatternTest, ratio: Ratio) -> str:
     if ratio not in test.frequent:
         return "too faint to judge"
-    return "beyond chance" if ratio in test.beyond_chance else "could be chance"
+    return "beyond chance" if ratio in test.beyond_chance else why_unnamed(test, ratio).label
 
 
 def comparison_row(result: Comparison) -> Numbers:
