@@ -41,8 +41,8 @@ def _atlas(recording: Recording, options: Options) -> None:
         "Press a ring to hear it. 4:1 fits four beats to a breath."
     )
     statistics = patterns.statistics(recording, options)
-    found, test = patterns.playing(recording, options), pattern_chance.test(recording, options)
-    if (beat := workshop("workshop", statistics, found, tuple(test.beyond_chance))) is not None:
+    found, named = patterns.playing(recording, options), pattern_chance.named(recording, options)
+    if (beat := workshop("workshop", statistics, found, named)) is not None:
         st.session_state.listen_from = recording.digest, beat
         state.go_to("listen")
     aside(
@@ -56,8 +56,13 @@ def _atlas(recording: Recording, options: Options) -> None:
 
 def _hours(recording: Recording, options: Options) -> None:
     found = patterns.hours(recording, options)
+    named = pattern_chance.named(recording, options)
     hours = [
-        (str(ratio), counted(count, "hour") if found.hourly else "yes", "predominant")
+        (
+            str(ratio),
+            counted(count, "hour") if found.hourly else "yes",
+            "predominant" if ratio in named else "predominant, but no finding",
+        )
         for ratio, count in found.hours_by_ratio.items()
     ]
     figures(("PCR", number(found.pcr), "the mean predominant ratio, 2:1 aside"), *hours[:5])
@@ -66,7 +71,7 @@ def _hours(recording: Recording, options: Options) -> None:
         "the more yellow, the more often the heart plays it."
     )
     show(*patterns.figures(recording, options))
-    cautions(patterns.cautions(recording, options))
+    cautions([*patterns.cautions(recording, options), *pattern_chance.cautions(recording, options)])
 
 
 if __name__ == "__main__":

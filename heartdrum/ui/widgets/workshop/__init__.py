@@ -14,11 +14,12 @@ def workshop(
     key: str,
     statistics: PatternStatistics | None = None,
     found: Playing | None = None,
-    beyond_chance: tuple[Ratio, ...] = (),
+    named: tuple[Ratio, ...] = (),
 ) -> int | None:
     """Returns the beat that the user asks to hear.
 
-    Without a heart's statistics there is no atlas, and no ratio to the breath is named.
+    Without a heart's statistics there is no atlas, and no ratio to the breath is shown. The classes
+    that play a `named` ratio get a star.
     """
     classes: list[dict[str, Any]] = [
         {
@@ -37,16 +38,14 @@ def workshop(
         for entry, pattern, f, s in zip(
             classes, statistics.classes, statistics.f.tolist(), statistics.s.tolist(), strict=False
         ):
+            played = int(beats[_played_as(pattern)])
             entry["count"] = {
                 "f": round(f, 2),
                 "s": round(s, 2),
-                "beats": int(beats[_played_as(pattern)]),
-                "real": pattern.ratio in beyond_chance,
+                "beats": played,
+                "real": played > 0 and pattern.ratio in named,
             }
-        leading = [c.number for c in statistics.classes if c.ratio in beyond_chance[:1]]
-        most_played = max(leading, key=beats.__getitem__, default=None)
-        if (clearest := found.longest(most_played)) is not None:
-            start = found.pattern(clearest).members[-1]
+        start = opening_class(statistics, found, named).members[-1]
     data = {
         "classes": classes,
         "timelines": TIMELINES,
@@ -58,6 +57,18 @@ def workshop(
         return None
     stretch = found.longest(_played_as(pattern_classes(MAX_PULSES)[int(wanted) - 1]))
     return None if stretch is None else int(found.starts[stretch])
+
+
+def opening_class(
+    statistics: PatternStatistics, found: Playing, named: tuple[Ratio, ...]
+) -> PatternClass:
+    """The class that plays longest, of the strongest named ratio if there is one. Where nothing
+    repeats, the one that occurs most."""
+    beats = found.beats_by_number
+    return max(
+        zip(statistics.classes, statistics.counts.tolist(), strict=True),
+        key=lambda pair: (pair[0].ratio in named[:1], beats[pair[0].number], pair[1]),
+    )[0]
 
 
 def _played_as(pattern: PatternClass) -> int:

@@ -19,12 +19,13 @@ import { toBeads } from "./words.js";
 /**
  * A button for each class that was counted, with its word in `data-word`.
  * @param {Entry[]} classes
- * @param {boolean} byExcess whether those most above chance come first
+ * @param {boolean} byExcess whether the starred come first, and then those most above chance
  */
 export function cards(classes, byExcess) {
   const counted = classes.flatMap(({ count, ...named }) => (count ? [{ ...named, ...count }] : []));
   const most = Math.max(...counted.flatMap(({ f, chance }) => [f, chance]));
-  if (byExcess) counted.sort((a, b) => b.f - b.chance - (a.f - a.chance));
+  if (byExcess)
+    counted.sort((a, b) => Number(b.real) - Number(a.real) || b.f - b.chance - (a.f - a.chance));
   return counted.map((entry) => card(entry, most));
 }
 
@@ -63,9 +64,10 @@ export function description(entry, withAtlas) {
   if (!entry) return "A necklace needs both strokes and rests.";
   if (!withAtlas) return "Press a bead to change it.";
   if (!entry.count) return "Switch on patterns up to 12 beats to count this one.";
-  const { f, s, beats } = entry.count;
-  const repeats = beats
-    ? `It repeats over ${beats.toLocaleString("en")} beats.`
-    : "It never repeats here.";
-  return `${repeats} Frequency f = ${f} (chance gives ${entry.chance}), stability s = ${s}.`;
+  const { f, s, beats, real } = entry.count;
+  const count = beats.toLocaleString("en");
+  const plays = real
+    ? `It repeats over ${count} beats.`
+    : `It plays for ${count} beats, but has no star: that is no finding.`;
+  return `${beats ? plays : "It never goes twice round here."} Frequency f = ${f} (chance gives ${entry.chance}), stability s = ${s}.`;
 }
