@@ -1,1 +1,1 @@
-"""Whether heart and breath keep step: synchrograms, gamma and phase recurrence."""
+"""Whether the beats lock to the breath: synchrograms, gamma and phase recurrence."""

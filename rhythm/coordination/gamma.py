@@ -2,6 +2,7 @@
 
 import math
 from dataclasses import dataclass
+from itertools import pairwise
 
 import numpy as np
 from numpy.typing import NDArray
@@ -32,6 +33,8 @@ _COMMON_TURN = 6 * 2 * np.pi  # after six breaths every ratio has made whole tur
 _BLOCK_BEATS, _BLOCK_VALUES = 4096, 8192
 _FILLED = 0.8
 _FEWEST_BEATS = 6
+# Among 44 ratios one always fits a few seconds. To be named, it must lead unbroken for this long.
+_NAMING_S, _NAMING_CYCLES = 30.0, 4
 
 
 @dataclass(frozen=True)
@@ -44,7 +47,8 @@ class Epoch:
 @dataclass(frozen=True, eq=False)
 class Synchronisation:
     """`gamma` has a row for each of `ratios` and a column for each beat; `best` is the row of
-    `gamma_max`. Both are NaN at a beat whose window is less than 80% filled."""
+    `gamma_max`. Both are NaN at a beat whose window is less than 80% filled. `held` are the parts
+    of epochs in which one ratio leads for at least 30 s and four of its cycles."""
 
     times_s: FloatArray
     ratios: tuple[Ratio, ...]
@@ -55,6 +59,7 @@ class Synchronisation:
     analysed_s: float
     frequency_ratio: float
     seconds_by_ratio: dict[Ratio, float]
+    held: tuple[Epoch, ...] = ()
 
     @property
     def total_s(self) -> float:
@@ -74,7 +79,11 @@ class Synchronisation:
 
     @property
     def leading_ratio(self) -> Ratio | None:
-        return next(iter(self.seconds_by_ratio), None)
+        """The ratio that is held for the most time; None if no ratio is ever held."""
+        seconds: dict[Ratio, float] = {}
+        for part in self.held:
+            seconds[part.ratio] = seconds.get(part.ratio, 0) + part.end_s - part.start_s
+        return max(seconds, key=seconds.__getitem__, default=None)
 
 
 class Windows:
@@ -195,13 +204,14 @@ def synchronisation(gram: Synchrogram, *, window_s: float = WINDOW_S) -> Synchro
     counted = gamma * near[tried]
     best, gamma_max = counted.argmax(axis=0), counted.max(axis=0)
     gamma[:, ~windows.full] = gamma_max[~windows.full] = np.nan
-    epochs, seconds = [], np.zeros(len(ratios))
+    epochs, held, seconds = [], [], np.zeros(len(ratios))
     for _, first, last in zip(*windows.epoch_bounds(gamma_max), strict=True):
         inside = slice(first + 1, last + 1)
         shares = np.bincount(best[inside], windows.steps_s[inside], len(ratios))
         epochs.append(
             Epoch(float(gram.times_s[first]), float(gram.times_s[last]), ratios[shares.argmax()])
         )
+        held += _held(gram.times_s[first : last + 1], best[first : last + 1], ratios)
         seconds += shares
     turns = np.diff(gram.phase)[windows.touching[1:]].sum() / (2 * np.pi)
     return Synchronisation(
@@ -214,4 +224,16 @@ def synchronisation(gram: Synchrogram, *, window_s: float = WINDOW_S) -> Synchro
         windows.analysed_s,
         float(windows.touching.sum() / max(turns, 1.0)),
         {ratios[i]: float(seconds[i]) for i in np.argsort(-seconds) if seconds[i]},
+        tuple(held),
     )
+
+
+def _held(times_s: FloatArray, best: IntArray, ratios: tuple[Ratio, ...]) -> list[Epoch]:
+    """Of one epoch's beats."""
+    changes = 1 + np.flatnonzero(np.diff(best))
+    return [
+        Epoch(float(times_s[start]), float(times_s[stop]), ratios[best[start]])
+        for start, stop in pairwise([0, *changes.tolist(), len(best) - 1])
+        if times_s[stop] - times_s[start] >= _NAMING_S
+        and stop - start >= _NAMING_CYCLES * ratios[best[start]].beats
+    ]

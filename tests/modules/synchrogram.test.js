@@ -39,7 +39,7 @@ test("the hand glides between beats, but not into an unknown phase", () => {
 
 test("the turn suits the epoch under the playhead, or else the nearest in view", () => {
   const epoch = (/** @type {number} */ first, /** @type {number} */ last) => {
-    return { first, last, beats: 4, breaths: 1, length: "" };
+    return { first, last, beats: 4, breaths: 1, isNamed: true, length: "" };
   };
   const epochs = [epoch(0, 40), epoch(40, 60), epoch(101, 300)];
   const near = (/** @type {number} */ beat) => nearestEpoch(epochs, { first: 0, last: 99 }, beat);

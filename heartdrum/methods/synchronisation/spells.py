@@ -12,30 +12,24 @@ from rhythm.ratio import Ratio
 
 @dataclass(frozen=True)
 class Spell:
-    """From the end of the recording's interval `first` to the end of `last`."""
+    """From the end of the recording's interval `first` to the end of `last`. A ratio that is not
+    held for long still arranges the picture, but is not named."""
 
     first: int
     last: int
     seconds: float
     ratio: Ratio
+    is_named: bool
 
 
-def spells(gram: Synchrogram, found: Synchronisation, window_s: float) -> tuple[Spell, ...]:
-    """An epoch can pass from 4:1 to 7:2 unbroken. A ratio that leads for a window gets its name."""
-    times_s, named = gram.times_s, []
+def spells(gram: Synchrogram, found: Synchronisation) -> tuple[Spell, ...]:
+    """An epoch can pass from 4:1 to 7:2 unbroken, and then has a spell for each."""
+    times_s, cut = gram.times_s, []
     for epoch in found.epochs:
-        first, last = np.searchsorted(times_s, [epoch.start_s, epoch.end_s]).tolist()
-        changes = first + 1 + np.flatnonzero(np.diff(found.best[first : last + 1]))
-        lasting = [
-            (start, found.ratios[found.best[start]])
-            for start, stop in pairwise([first, *changes.tolist(), last])
-            if times_s[stop] - times_s[start] >= window_s
-        ]
-        leads = [next(group) for _, group in groupby(lasting, key=lambda run: run[1])]
-        ratios = [ratio for _, ratio in leads] if len(leads) > 1 else [epoch.ratio]
-        edges = [first, *(start for start, _ in leads[1:]), last]
-        named += [
-            Spell(int(gram.beat[a]), int(gram.beat[b]), float(times_s[b] - times_s[a]), ratio)
-            for (a, b), ratio in zip(pairwise(edges), ratios, strict=True)
-        ]
-    return tuple(named)
+        held = [part for part in found.held if epoch.start_s <= part.start_s < epoch.end_s]
+        leads = [next(parts) for _, parts in groupby(held, key=lambda part: part.ratio)] or [epoch]
+        edges_s = [epoch.start_s, *(lead.start_s for lead in leads[1:]), epoch.end_s]
+        for (a, b), lead in zip(pairwise(np.searchsorted(times_s, edges_s)), leads, strict=True):
+            first, last, seconds = int(gram.beat[a]), int(gram.beat[b]), times_s[b] - times_s[a]
+            cut.append(Spell(first, last, float(seconds), lead.ratio, bool(held)))
+    return tuple(cut)

@@ -20,6 +20,7 @@ from sonify.timing import needs_summary
 _BEATS_PER_LINE = 120
 _SPEEDS = (1.0, 2.0, 4.0)
 _BY_CHANCE = {
+    "free": "a made-up heart that this breath sways just as much, but that is free",
     "breath": "the same beats against breathing from another time",
     "shuffled": "the same beats, shuffled",
     "iaaft": "the same beats, reordered with their spectrum kept",

@@ -4,7 +4,8 @@ import { clamp, countUpTo } from "../shared/numbers.js";
 
 /**
  * Beats are numbered as in the recording, and phases are in breaths.
- * @typedef {{ first: number, last: number, beats: number, breaths: number, length: string }} Epoch
+ * @typedef {{ beats: number, breaths: number, isNamed: boolean }} Ratio
+ * @typedef {Ratio & { first: number, last: number, length: string }} Epoch
  * @typedef {{ phase: (number | null)[], epochs: Epoch[] }} Row
  * @typedef {{ rows: { own: Row, chance?: Row }, laterEpoch: number | null }} Picture
  * @typedef {import("../shared/transport.js").Passage & Picture} Passage

@@ -32,7 +32,7 @@ def row(gram: Synchrogram, window_s: float | None) -> Row:
     with suppress(NotEnoughDataError):
         if window_s:
             found = synchronisation.of_synchrogram(gram, window_s=window_s)
-            return Row(gram, spells(gram, found, window_s))
+            return Row(gram, spells(gram, found))
     return Row(gram, ())
 
 
@@ -63,6 +63,7 @@ def _part_of(shown: Row, first: int, stop: int) -> dict[str, Any]:
             "last": epoch.last,
             "beats": epoch.ratio.beats,
             "breaths": epoch.ratio.breaths,
+            "isNamed": epoch.is_named,
             "length": duration(epoch.seconds),
         }
         for epoch in shown.epochs

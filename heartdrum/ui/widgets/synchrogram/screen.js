@@ -89,7 +89,10 @@ export class Screen {
     if (isNew) this.#draw(data, passage, page);
     const seconds = passage.clock[beat - passage.first] ?? 0;
     const inside = data.parts.epochs && epoch && beat >= epoch.first && beat <= epoch.last;
-    const where = inside ? `, in an epoch of ${epoch.beats} to ${epoch.breaths}` : "";
+    const named = epoch?.isNamed
+      ? `an epoch of ${epoch.beats} to ${epoch.breaths}`
+      : "a brief epoch";
+    const where = inside ? `, in ${named}` : "";
     for (const slider of [this.overview.strip, this.own.svg]) {
       setAttributes(slider, {
         "aria-valuenow": Math.floor(seconds),

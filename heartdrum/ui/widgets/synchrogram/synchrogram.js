@@ -97,7 +97,7 @@ export default widget((host) => {
       data.title || `The synchrogram${parts.wheel ? " is the wheel unrolled" : ""}`;
     part(".reading").textContent = estimated
       ? "A guessed breath proves nothing."
-      : "Level lines are in step.";
+      : "Locked beats make level lines.";
     part(".by-chance").textContent = data.byChance;
   }
 

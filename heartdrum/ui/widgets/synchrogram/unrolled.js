@@ -130,12 +130,12 @@ function halves({ breaths, cut }, heightEm) {
  * @param {number} right
  * @param {number} widthEm
  */
-function shaded({ beats, breaths, length }, left, right, widthEm) {
+function shaded({ beats, breaths, isNamed, length }, left, right, widthEm) {
   const ratio = `${beats}:${breaths}`;
-  const names = [
-    `${ratio}, ${beats} beats to ${breaths === 1 ? "a breath" : `${breaths} breaths`}, for ${length}`,
-    `${ratio} for ${length}`,
-  ];
+  const spelled = `${beats} beats to ${breaths === 1 ? "a breath" : `${breaths} breaths`}`;
+  const names = isNamed
+    ? [`${ratio}, ${spelled}, for ${length}`, `${ratio} for ${length}`, ratio]
+    : [`${length}: too brief to name a ratio`, length];
   const room = ((right - left) * widthEm) / LETTER_EM;
   return shape(
     "g",
@@ -144,7 +144,7 @@ function shaded({ beats, breaths, length }, left, right, widthEm) {
     shape(
       "text",
       { x: percent((left + right) / 2), y: "-0.3em" },
-      names.find((name) => name.length <= room) ?? (room > 2 ? ratio : ""),
+      names.find((name) => name.length <= room) ?? "",
     ),
   );
 }
