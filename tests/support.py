@@ -8,7 +8,8 @@ import numpy as np
 import pytest
 
 from benchmarks.common import DATA
-from rhythm import Recording
+from rhythm import Recording, Signal
+from rhythm.coordination.synchrogram import Synchrogram
 
 ROOT = Path(__file__).parents[1]
 
@@ -56,6 +57,34 @@ def heart_following(rr_ms, seconds):
             end = times[-1] + rr_ms(end) / 1000
         times.append(end)
     return Recording.from_intervals(np.diff(times) * 1000)
+
+
+def swayed_heart(swing_bpm, breath_s, peak=0.5, seconds=180, drift_bpm=0):
+    """A sine of a belt that is empty at 0 s, and beats fired from a pulse about 60 that is fastest
+    at the share `peak` of each breath."""
+    times_s = np.arange(0, seconds, 0.02)
+    turns = 2 * np.pi * times_s / breath_s
+    pulse_bpm = 60 + swing_bpm / 2 * np.cos(turns - 2 * np.pi * peak)
+    count = np.cumsum(pulse_bpm + drift_bpm * (times_s / seconds - 0.5)) * 0.02 / 60
+    beats_s = np.interp(np.arange(0.3, count[-1]), count, times_s)
+    belt = {"Breathing": Signal(-np.cos(turns[::5]), 10, "breathing")}
+    return Recording.from_intervals(1000 * np.diff(beats_s), end_times_s=beats_s[1:], signals=belt)
+
+
+def masked(recording, bad):
+    return Recording.from_intervals(
+        recording.intervals_ms,
+        end_times_s=recording.end_times_s,
+        valid=~bad,
+        signals=recording.signals,
+    )
+
+
+def steady_gram(*stages):
+    """A beat a second, with so many beats to a breath for so many beats."""
+    steps = np.concatenate([np.full(beats, 2 * np.pi / ratio) for ratio, beats in stages])
+    beat = np.arange(len(steps))
+    return Synchrogram(beat + 1.0, np.cumsum(steps), beat, np.ones_like(beat), estimated=False)
 
 
 def ragged(seed, count=400):

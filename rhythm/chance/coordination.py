@@ -1,9 +1,9 @@
-"""Do heart and breath keep step, and is PRQ what it is, by more than chance?"""
+"""Do the beats lock to the breath, and is PRQ what it is, by more than chance?"""
 
 from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import dataclass, replace
-from functools import cached_property
+from functools import cached_property, partial
 
 import numpy as np
 
@@ -11,12 +11,15 @@ from rhythm.arrays import BoolArray, FloatArray
 from rhythm.breathing.breaths import (
     BreathMethod,
     breathing_phase,
+    breathing_wave,
     breaths,
     every_cycle,
     resolve_method,
 )
+from rhythm.breathing.by_hand import way_of_breathing
 from rhythm.chance.comparison import SURROGATES, Comparison, Progress, one_sided, two_sided
 from rhythm.chance.cores import side_by_side
+from rhythm.chance.free_heart import free_hearts
 from rhythm.chance.surrogates import (
     SurrogateKind,
     shifted_breathing,
@@ -25,10 +28,12 @@ from rhythm.chance.surrogates import (
 )
 from rhythm.coordination.gamma import WINDOW_S, Windows, synchronisation
 from rhythm.coordination.synchrogram import Synchrogram, synchrogram, synchrogram_of
-from rhythm.errors import NotEnoughDataError
+from rhythm.errors import NoBreathingError, NotEnoughDataError
 from rhythm.ratio import Ratio
 from rhythm.recording import Recording
 from rhythm.series import Series
+
+_FROM_BREATH: tuple[SurrogateKind, ...] = ("free", "breath")
 
 
 @dataclass(frozen=True, eq=False)
@@ -36,8 +41,8 @@ class SynchronisationTest:
     """`time` is the seconds per 10 min in epochs, and `strength` the mean of gamma_max. Both take
     the best of all n:m in the surrogates too, and so allow for the ratios tried.
 
-    The verdict rests on `strength`: `time` stops at 600, where a locked heart ties with its
-    surrogates, so it need only exceed their mean.
+    The verdict is always that against "free" surrogates. A test against "breath" ones, which sway
+    alone can beat, carries it along as `against_free`. `ratio` is None if none holds for long.
     """
 
     kind: SurrogateKind
@@ -45,16 +50,24 @@ class SynchronisationTest:
     ratio: Ratio | None
     time: Comparison
     strength: Comparison
+    paced: bool = False
+    against_free: "SynchronisationTest | None" = None
 
     @property
     def can_show_coupling(self) -> bool:
-        """Only recorded breathing set against its own other times can."""
-        return self.kind == "breath" and not self.estimated
+        """That takes a breath that was measured: neither estimated, nor only asked for."""
+        return self.kind in _FROM_BREATH and not self.estimated and not self.paced
+
+    @property
+    def beats_surrogates(self) -> bool:
+        """`time` stops at 600, where a locked heart ties with its surrogates, so it need only
+        exceed their mean."""
+        return self.strength.beyond_chance and self.time.observed > self.time.expected
 
     @property
     def coupled(self) -> bool:
-        longer = self.time.observed > self.time.expected
-        return self.can_show_coupling and self.strength.beyond_chance and longer
+        """Whether the beats lock to the breath, beyond what its sway explains."""
+        return self.can_show_coupling and (self.against_free or self).beats_surrogates
 
 
 def synchronisation_test(
@@ -69,9 +82,10 @@ def synchronisation_test(
 ) -> SynchronisationTest:
     """Synchronisation against `count` surrogates, in windows of `window_s` seconds.
 
-    By default they are "breath" ones (the same breathing from another time), or "shuffled" for an
-    estimated phase, which every surrogate then estimates afresh. `time` is in seconds per 10 min,
-    and `strength`, the mean of gamma_max, runs from 0 to 1. The test is ours, from no paper.
+    By default they are "free": hearts that this breath sways just as much, but that cannot lock.
+    "breath" takes the same breathing from another time. An estimated phase is set against
+    "shuffled" beats, and estimated afresh in each. `time` is in seconds per 10 min, and
+    `strength`, the mean of gamma_max, runs from 0 to 1. The test is ours, from no paper.
 
     >>> from rhythm import simulate_preset
     >>> recording = simulate_preset("7to2").recording
@@ -80,7 +94,7 @@ def synchronisation_test(
     (True, '7:2')
     """
     method = resolve_method(recording, method)
-    kind = kind or ("breath" if method == "recorded" else "shuffled")
+    kind = kind or ("free" if method == "recorded" else "shuffled")
     source = Phased(recording, breathing_phase(recording, method=method), method)
     return against_surrogates(source, kind, count, seed, window_s, progress=progress)
 
@@ -112,7 +126,20 @@ class Phased:
             phases = earlier + (place - before) * (rows.take(before + 1, axis=1) - earlier)
             yield phases, self.gram.times_s > seams_s[:, np.newaxis]
 
+    def freed(self, count: int, seed: int) -> Iterator[FloatArray]:
+        """Batches of rows: the phase at each beat of a heart that is swayed alike, but free."""
+        if self.method != "recorded":
+            raise NoBreathingError(
+                "'free' surrogates are swayed by a recorded breath. "
+                "Set an estimated one against 'shuffled' or 'iaaft' surrogates."
+            )
+        hearts = free_hearts(self.gram, breathing_wave(self.recording))
+        for times_s in hearts.beat_times(count, seed):
+            yield np.interp(times_s, hearts.grid_s, self.phase.values)
+
     def first_surrogate(self, kind: SurrogateKind, seed: int) -> Synchrogram:
+        if kind == "free":
+            return replace(self.gram, phase=next(self.freed(1, seed))[0])
         if kind != "breath":
             return self.gram_of(next(_twins(self.recording, kind, 1, seed)))
         phases, after_seam = next(self.shifted(1, seed))
@@ -139,11 +166,13 @@ def against_surrogates(
     def of_shifted(batch: tuple[FloatArray, BoolArray]) -> list[tuple[float, float]]:
         return _time_and_strength(windows, *batch)
 
-    batches = (
-        side_by_side(of_shifted, source.shifted(count, seed), recording)
-        if kind == "breath"
-        else side_by_side(of_twin, _twins(recording, kind, count, seed), recording)
-    )
+    if kind == "free":
+        of_free = partial(_time_and_strength, windows)
+        batches = side_by_side(of_free, source.freed(count, seed), recording)
+    elif kind == "breath":
+        batches = side_by_side(of_shifted, source.shifted(count, seed), recording)
+    else:
+        batches = side_by_side(of_twin, _twins(recording, kind, count, seed), recording)
     rows = _time_and_strength(windows, gram.phase[np.newaxis])
     for batch in batches:
         rows += batch
@@ -151,7 +180,13 @@ def against_surrogates(
             progress((len(rows) - 1) / count)
     time, strength = _columns(rows)
     ratio = synchronisation(gram, window_s=window_s).leading_ratio
-    return SynchronisationTest(kind, gram.estimated, ratio, one_sided(time), one_sided(strength))
+    paced = not gram.estimated and way_of_breathing(recording) == "paced"
+    test = SynchronisationTest(
+        kind, gram.estimated, ratio, one_sided(time), one_sided(strength), paced
+    )
+    if kind == "breath" and test.can_show_coupling:
+        return replace(test, against_free=against_surrogates(source, "free", count, seed, window_s))
+    return test
 
 
 @dataclass(frozen=True, eq=False)

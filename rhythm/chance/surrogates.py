@@ -11,7 +11,7 @@ from rhythm.errors import NotEnoughDataError, ParameterError
 from rhythm.recording import Recording
 from rhythm.series import Series, fast_length
 
-SurrogateKind = Literal["shuffled", "iaaft", "breath"]
+SurrogateKind = Literal["shuffled", "iaaft", "breath", "free"]
 
 _BATCH_VALUES = 400_000
 _IAAFT_ROUNDS = 20
@@ -51,9 +51,8 @@ def surrogate_intervals(
         )
     rng = generator(count, seed)
     values = recording.intervals_ms[recording.valid]
-    size = max(1, _BATCH_VALUES // len(recording))
-    for done in range(0, count, size):
-        rows = rng.permuted(np.tile(values, (min(size, count - done), 1)), axis=1)
+    for size in batch_sizes(count, len(recording)):
+        rows = rng.permuted(np.tile(values, (size, 1)), axis=1)
         if kind == "iaaft" and len(values) > 3:
             rows = _match_spectrum(rows, values)
         if len(values) < len(recording):
@@ -82,14 +81,20 @@ def shifted_breathing(
         )
     rng = generator(count, seed)
     # Short shifts are as likely as any other: leaving them out would flatter the original.
-    shifts, size = rng.integers(1, len(places), count), max(1, _BATCH_VALUES // len(steps))
+    shifts = rng.integers(1, len(places), count)
     twice = [np.tile(steps[order], 2) for order in (places, places[::-1])]
-    for batch in np.split(shifts, range(size, count, size)):
+    for batch in np.split(shifts, np.cumsum(batch_sizes(count, len(steps)))[:-1]):
         rows = np.tile(np.r_[0, steps], (len(batch), 1))
         for row, shift in zip(rows, batch.tolist(), strict=True):
             row[1:][places] = twice[rng.integers(2)][len(places) - shift : 2 * len(places) - shift]
             row[0] = rng.uniform(0, 2 * np.pi)
         yield np.cumsum(rows, axis=1, out=rows), times_s[places[batch]]
+
+
+def batch_sizes(count: int, length: int) -> list[int]:
+    """How many of `count` surrogates, each of `length` values, go into each batch."""
+    size = max(1, _BATCH_VALUES // length)
+    return [min(size, count - done) for done in range(0, count, size)]
 
 
 def generator(count: int, seed: int) -> np.random.Generator:

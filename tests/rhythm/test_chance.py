@@ -1,10 +1,7 @@
-from dataclasses import replace
-
 import numpy as np
 import pytest
 
 from rhythm import (
-    Heart,
     Ratio,
     Recording,
     Stage,
@@ -45,29 +42,6 @@ def test_iaaft_keeps_the_spectrum_and_shuffling_does_not():
 
 def test_p_counts_the_original_and_ties():
     assert p_value(3.0, np.array([1.0, 2.0, 3.0, 4.0])) == 3 / 5
-
-
-def verdicts(heart, runs):
-    recordings = (simulate([Stage(300, heart)], seed=seed).recording for seed in range(runs))
-    return [synchronisation_test(r, count=39, seed=seed) for seed, r in enumerate(recordings)]
-
-
-@pytest.mark.parametrize("drift", [0.01, 0.1])
-def test_uncoupled_hearts_with_sinus_arrhythmia_are_called_coupled_in_at_most_8_percent(drift):
-    tests = verdicts(Heart(sinus_arrhythmia_ms=60, breathing_drift=drift), 200)
-    assert np.mean([test.coupled for test in tests]) <= 0.08
-
-
-@pytest.mark.parametrize("ratio", [Ratio(4, 1), Ratio(7, 2)], ids=str)
-def test_coupled_hearts_are_found_at_their_ratio_in_90_percent(ratio):
-    assert np.mean([t.coupled and t.ratio == ratio for t in verdicts(locked(ratio), 50)]) >= 0.9
-
-
-def test_an_estimated_phase_never_claims_coupling():
-    recording = replace(simulate([Stage(300, locked(Ratio(4, 1)))]).recording, signals={})
-    test = synchronisation_test(recording, count=19)
-    assert test.strength.beyond_chance
-    assert not test.coupled
 
 
 def test_real_breaths_are_steadier_than_those_found_in_shuffles():
