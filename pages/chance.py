@@ -16,20 +16,22 @@ from heartdrum.ui.kit.chart import chart, show
 from heartdrum.ui.kit.settings import SETTINGS
 from heartdrum.ui.shell.frame import hand_over
 from heartdrum.ui.views.game import listening_game
+from rhythm.breathing.recorded import usable_breathing
 from rhythm.chance.comparison import Comparison
 from rhythm.recording import Recording
 
 _VIEWS = {
     "patterns": "Patterns",
-    "synchronisation": "Synchronisation",
+    "synchronisation": "Locking",
     "prq": "Beats per breath",
     "game": "Listening game",
 }
-_KINDS = {"shuffled": "Shuffled", "iaaft": "IAAFT", "breath": "Breath"}
+_KINDS = {"shuffled": "Shuffled", "iaaft": "IAAFT", "breath": "Breath", "free": "Free hearts"}
 _MADE = {
     "shuffled": "the beats are shuffled",
     "iaaft": "the beats, with their waves kept, are reordered",
     "breath": "the breathing is shifted in time",
+    "free": "a heart that is swayed just as much, but free, is made up",
 }
 _BARS = "The grey bars count them, and the line is this heart."
 _SHOWS = {
@@ -40,11 +42,15 @@ _SHOWS = {
     "iaaft": (
         "IAAFT surrogates keep the intervals and their spectrum, but let a wave swell and fade. "
         "A difference shows only that the rhythm is steadier than that: "
-        "plain sinus arrhythmia, with no coupling, often is."
+        "a pulse that is only swayed often is."
     ),
     "breath": (
         "Breath surrogates keep each rhythm and take the breathing from another time: "
-        "a difference shows that heart and breath are related."
+        "a difference shows that heart and breath are related, which sway alone brings about."
+    ),
+    "free": (
+        "Free hearts keep the breath and its sway on the pulse, but nothing holds their beats in "
+        "place: a difference shows that the beats lock."
     ),
 }
 _READING = (
@@ -111,7 +117,7 @@ def _synchronisation(recording: Recording, options: Options) -> tuple[str, str]:
     if test.estimated:
         with st.container(horizontal=True, vertical_alignment="center"):
             cautions(synchronisation.cautions(recording, options))
-            if recording.breathing is None:
+            if usable_breathing(recording) is None:
                 offer_sample(BREATHING_SAMPLE)
     _how_to_read(test.kind, _BARS)
     show(synchronisation.evidence(recording, options))

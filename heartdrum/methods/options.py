@@ -6,6 +6,7 @@ from typing import Any, Literal
 from heartdrum import __version__
 from heartdrum.text import counted
 from rhythm.breathing.breaths import BreathMethod, resolve_method
+from rhythm.breathing.recorded import usable_breathing
 from rhythm.chance.comparison import FEWEST_SURROGATES, LEVEL, SURROGATES
 from rhythm.chance.surrogates import SurrogateKind
 from rhythm.coordination.gamma import WINDOW_S
@@ -20,6 +21,7 @@ SURROGATE_NAMES = {
     "shuffled": "shuffles",
     "iaaft": "IAAFT surrogates",
     "breath": "breath surrogates",
+    "free": "free hearts",
 }
 _AFFORDABLE_BEATS = 600_000  # in all the surrogates of one slow test
 _COUNT_STEP = FEWEST_SURROGATES + 1  # counts one below a multiple of this let p reach 0.05 exactly
@@ -34,7 +36,7 @@ class Options:
     max_pulses: int = PAPER_PULSES
     surrogates: int | Literal["auto"] = AUTO
     surrogate: SurrogateKind = "shuffled"
-    sync_surrogate: SurrogateKind = "breath"
+    sync_surrogate: SurrogateKind = "free"
     seed: int = 0
     window_s: float = WINDOW_S
     formula: int = 4
@@ -45,7 +47,7 @@ class Options:
 
     def suited_to(self, recording: Recording) -> "Options":
         """With "auto" in place of breathing or a channel that the recording lacks."""
-        no_breathing = self.breath_method == "recorded" and recording.breathing is None
+        no_breathing = self.breath_method == "recorded" and usable_breathing(recording) is None
         return replace(
             self,
             breath_method=AUTO if no_breathing else self.breath_method,

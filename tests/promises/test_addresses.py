@@ -11,7 +11,8 @@ from tools.surface.addresses import pages
 FREE_DEFAULTS = {"surrogates"}
 # The app opens on the recorded kit. A link that names no kit plays the same notes on it, and the
 # released default can still be named. Commands and functions, which write files, keep theirs.
-MOVED_DEFAULTS = {("kit", "ensemble"): "recorded"}
+# Breath surrogates took sway for locking, so that default gave wrong results.
+MOVED_DEFAULTS = {("kit", "ensemble"): "recorded", ("sync_surrogate", "breath"): "free"}
 
 
 def test_every_page_keeps_its_address(frozen):

@@ -10,6 +10,8 @@ from tools.surface import flags, outputs
 
 # Its default may be spelled in another way, as long as a report is tested against chance.
 FREE_DEFAULTS = {("report", "--surrogates")}
+# Breath surrogates took sway for locking, so that default gave wrong results.
+CORRECTED_DEFAULTS = {("--sync-surrogate", "breath"): "free"}
 
 
 def test_every_flag_takes_what_it_took_and_keeps_its_default(frozen):
@@ -29,7 +31,8 @@ def test_every_flag_takes_what_it_took_and_keeps_its_default(frozen):
             if "alone" in promise:
                 cases.append(([flag], promise["alone"]))
             if target != "output" and (name, flag) not in FREE_DEFAULTS:
-                cases.append(([], promise["default"]))
+                default = promise["default"]
+                cases.append(([], CORRECTED_DEFAULTS.get((flag, str(default)), default)))
             for added, expected in cases:
                 value = getattr(top.parse_args([*words, *added]), target)
                 assert str(value) == str(expected), (name, flag, added)

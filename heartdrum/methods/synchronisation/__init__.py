@@ -1,4 +1,4 @@
-"""Whether heartbeats keep step with the breathing phase."""
+"""Whether the beats lock to the breath."""
 
 from collections.abc import Mapping
 
@@ -9,6 +9,8 @@ from heartdrum.methods.method import Claims, Figure, Numbers, compared, or_none,
 from heartdrum.methods.options import Options
 from heartdrum.methods.synchronisation import words
 from rhythm.breathing.breaths import BreathMethod, breathing_phase
+from rhythm.breathing.by_hand import way_of_breathing
+from rhythm.breathing.recorded import usable_breathing
 from rhythm.chance.comparison import Progress
 from rhythm.chance.coordination import Phased, SynchronisationTest, against_surrogates
 from rhythm.chance.surrogates import SurrogateKind
@@ -18,13 +20,14 @@ from rhythm.errors import NotEnoughDataError
 from rhythm.recording import Recording
 
 KEY = "synchronisation"
-TITLE = "Heart and breath in step"
-NEEDS = "recorded breathing to show coupling; without it the phase is estimated from the beats"
+TITLE = "Lock: where the beats fall in the breath"
+NEEDS = "recorded breathing to show locking; without it the phase is estimated from the beats"
 ABOUT = (
     "The synchrogram places each beat by the phase of the breath. "
     "γ measures how level its lines are in a moving window, "
     "and an epoch is γ above 0.2 for over 10 s. "
-    "Coupling is tested against the same breathing, shifted in time."
+    "Locking is tested against made-up hearts that the same breath sways just as much, "
+    "but that are free."
 )
 SOURCE = sources.SYNCHROGRAM
 COLUMNS: Mapping[str, str] = {
@@ -36,7 +39,7 @@ COLUMNS: Mapping[str, str] = {
 }
 READING = (
     "Each dot is a heartbeat, placed by how far the breath had come. "
-    "When n beats keep step with m breaths, they form n level lines."
+    "When n beats lock to m breaths, they form n level lines."
 )
 _ONLY_NOISE = "Without a clear breath, γ and its epochs would measure noise."
 _MISSED_TURNS = 1.15
@@ -72,7 +75,7 @@ def result(recording: Recording, options: Options) -> Synchronisation:
 
 
 def breaths_in_turn(recording: Recording, options: Options) -> int:
-    """The m at which the ratio with the most time in epochs shows as level lines."""
+    """The m at which the ratio that is held longest shows as level lines."""
     ratio = or_none(lambda: result(recording, options).leading_ratio)
     return int(ratio.breaths) if ratio else 1
 
@@ -143,7 +146,7 @@ def _test_numbers(recording: Recording, options: Options) -> Numbers:
 
 def sentence(recording: Recording, options: Options) -> str:
     if synchrogram(recording, options).estimated:
-        lack = "Only recorded breathing could show whether heart and breath keep step."
+        lack = "Only recorded breathing could show whether the beats lock to the breath."
         return f"{_ONLY_NOISE} {lack}" if is_too_weak(recording, options) else lack
     return test_sentence(recording, options) if options.can_tell_chance else options.why_untested
 
@@ -153,15 +156,23 @@ def test_sentence(recording: Recording, options: Options) -> str:
 
 
 def plain(recording: Recording, options: Options) -> str:
-    """Answers "Do heart and breath keep step?" for someone who knows no statistics."""
-    try:
-        gram = synchrogram(recording, options)
-        of_synchrogram(gram, window_s=options.window_s)
-        if gram.estimated:
-            return words.TOO_WEAK if is_too_weak(recording, options) else words.ESTIMATED
-        return words.plain(test(recording, options)) if options.can_tell_chance else words.UNTESTED
-    except NotEnoughDataError:
-        return words.TOO_SHORT
+    """The verdict in everyday words. Where there is none, why not and what would tell."""
+    if lack := _lack(recording, options):
+        return lack.plain
+    if not options.can_tell_chance:
+        return options.why_untested
+    found = or_none(lambda: test(recording, options))
+    return words.plain(found) if found else words.TOO_SHORT.plain
+
+
+def answer(recording: Recording, options: Options) -> str:
+    """The verdict in a few words."""
+    if lack := _lack(recording, options):
+        return lack.answer
+    if not options.can_tell_chance:
+        return "Not tested."
+    found = or_none(lambda: test(recording, options))
+    return words.answer(found) if found else words.TOO_SHORT.answer
 
 
 def evidence(recording: Recording, options: Options) -> Figure:
@@ -176,15 +187,27 @@ def evidence(recording: Recording, options: Options) -> Figure:
 
 
 def is_tested(recording: Recording, options: Options) -> bool:
-    return options.can_tell_chance and not synchrogram(recording, options).estimated
+    return options.can_tell_chance and not _lack(recording, options)
+
+
+def _lack(recording: Recording, options: Options) -> words.Lack | None:
+    """Why no test could give a verdict, whatever its surrogates."""
+    try:
+        gram = synchrogram(recording, options)
+        of_synchrogram(gram, window_s=options.window_s)
+    except NotEnoughDataError:
+        return words.TOO_SHORT if usable_breathing(recording) else words.NO_BREATH
+    if gram.estimated:
+        return words.SET_ASIDE if usable_breathing(recording) else words.NO_BREATH
+    return words.PACED if way_of_breathing(recording) == "paced" else None
 
 
 def cautions(recording: Recording, options: Options) -> list[str]:
     if not synchrogram(recording, options).estimated:
-        return []
+        return [words.ONLY_ASKED_FOR] if way_of_breathing(recording) == "paced" else []
     found = [
         "This breathing phase is estimated from the very beats it is compared with, "
-        "so no result here shows coupling. That needs recorded breathing."
+        "so no result here shows locking. That needs recorded breathing."
     ]
     ratio = or_none(lambda: result(recording, options).frequency_ratio)
     prq = breaths.result(recording, options).mean_prq
@@ -217,12 +240,12 @@ def figures(recording: Recording, options: Options) -> list[Figure]:
             "Largest gamma and epochs",
             charts.gamma_max,
             (found,),
-            "An epoch (green) is γ above 0.2 for over 10 s. Unrelated rhythms have epochs too.",
+            "An epoch (green) is γ above 0.2 for over 10 s. Free hearts have epochs too.",
         ),
         *([evidence(recording, options)] if is_tested(recording, options) else []),
     ]
 
 
 CLAIMS: Claims = {
-    "heart and breath keep step": lambda *given: not is_too_weak(*given) and test(*given).coupled
+    "the beats lock to the breath": lambda *given: is_tested(*given) and test(*given).coupled
 }

@@ -30,5 +30,5 @@ def on_synchronisation(recording: Recording, options: Options) -> str:
         if synchronisation.is_tested(recording, options):
             tested(synchronisation.test, recording, options)
     except NotEnoughDataError:
-        return "The selection is too short or too broken to test whether they keep step."
+        return "The selection is too short or too broken to test whether the beats lock."
     return synchronisation.sentence(recording, options)
