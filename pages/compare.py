@@ -4,7 +4,7 @@ import streamlit as st
 
 from heartdrum.cohort import findings
 from heartdrum.cohort.design import Design, agreement, point_correlation
-from heartdrum.cohort.members import measure_all
+from heartdrum.cohort.members import COLUMNS, measure_all
 from heartdrum.cohort.public import CREDIT, STUDIES
 from heartdrum.text import counted
 from heartdrum.ui.kit import controls, state
@@ -15,6 +15,7 @@ from heartdrum.ui.views.compare import papers
 from heartdrum.ui.views.compare.data_set import current_data_set
 from heartdrum.ui.views.compare.side_by_side import side_by_side
 from heartdrum.ui.views.downloads import report_download
+from rhythm.breathing.recorded import usable_breathing
 
 _VIEWS = {
     "patterns": "Patterns and breaths",
@@ -39,7 +40,7 @@ def render() -> None:
             "01:00-05:00 where there is a clock, else the four hours with the slowest pulse.",
         )
         with st.popover("Settings"):
-            controls.breathing(any(m.session.recording.breathing for m in data.members))
+            controls.breathing(any(usable_breathing(m.session.recording) for m in data.members))
             controls.twelve_pulses()
     with progress("Measuring the recordings") as report:
         brief = view in ("patterns", "pair")
@@ -77,6 +78,7 @@ def _all_measures(design: Design, night: bool) -> None:
         design.table(),
         "Measures",
         of=Subject.data_set(),
+        column_order=["Recording", "Subject", "Group", "Condition", *COLUMNS.values(), "Notes"],
         on_select="rerun",
         selection_mode="single-row",
         key="measures",

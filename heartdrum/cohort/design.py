@@ -7,6 +7,7 @@ import numpy as np
 
 from heartdrum.cohort.labels import in_order
 from heartdrum.cohort.members import COLUMNS, Member
+from heartdrum.methods import in_column_order
 from heartdrum.methods.method import Numbers
 from heartdrum.text import p_text
 from rhythm.arrays import FloatArray
@@ -38,6 +39,7 @@ class Design:
         ]
 
     def table(self) -> list[Numbers]:
+        titles = {**COLUMNS, "notes": "Notes"}
         return [
             {
                 "Recording": m.name,
@@ -45,8 +47,7 @@ class Design:
                 "Group": m.labels.group,
                 "Condition": m.labels.condition,
             }
-            | {title: row.get(key) for key, title in COLUMNS.items()}
-            | {"Notes": row.get("notes")}
+            | {titles[key]: row.get(key) for key in in_column_order(titles)}
             for m, row in zip(self.members, self.rows, strict=True)
         ]
 

@@ -12,8 +12,9 @@ _PLAIN_MEASURES = {
     "heart_rate_bpm": "The pulse",
     "mean_prq": "The number of beats in a breath",
     "breathing_rate_per_min": "The breathing rate",
-    "resonance.mean_amplitude_ms": "The pulse's swing",
-    "synchronisation.seconds_per_10_min": "The time that heart and breath seem in step",
+    "resonance.mean_amplitude_ms": "The size of the pulse's cycles",
+    "swing.beats_per_min": "The pulse's swing",
+    "synchronisation.seconds_per_10_min": "The time in which the beats keep their places",
 }
 
 

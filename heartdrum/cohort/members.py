@@ -7,7 +7,7 @@ import numpy as np
 from heartdrum import derived
 from heartdrum.cache import cached
 from heartdrum.cohort.labels import Labels, guess_labels
-from heartdrum.methods import METHODS, breaths, numbers, patterns, selection, table_row
+from heartdrum.methods import METHODS, breaths, numbers, patterns, selection, swing, table_row
 from heartdrum.methods.method import Numbers
 from heartdrum.methods.options import Options
 from rhythm.chance.comparison import Progress
@@ -71,10 +71,9 @@ def measures(recording: Recording, options: Options, brief: bool) -> Numbers:
 
     `brief` leaves out all but the patterns and the breaths.
     """
-    # No column holds a test's result, so none is run.
-    row = table_row(
-        numbers(recording, replace(options, surrogates=0), _BRIEF if brief else _COMPARED)
-    )
+    # Only the swing's columns hold a test's result, and its test is quick.
+    found = numbers(recording, replace(options, surrogates=0), _BRIEF if brief else _COMPARED)
+    row = table_row(found if brief else found | numbers(recording, options, [swing]))
     row["notes"] = " ".join((*recording.origin.notes, *selection.cautions(recording)))
     if row["breathing_too_weak"]:
         row |= {"mean_prq": None, "breathing_rate_per_min": None}

@@ -13,6 +13,7 @@ from heartdrum.methods import (
     resonance,
     selection,
     slow_band,
+    swing,
     synchronisation,
     transinformation,
     wavelet,
@@ -21,7 +22,8 @@ from heartdrum.methods.method import Method, Numbers, or_none
 from heartdrum.methods.options import Options
 from rhythm.recording import Recording
 
-MAIN: tuple[Method, ...] = (selection, patterns, breaths, pattern_chance, hrv)  # need no `--all`
+# These need no `--all`.
+MAIN: tuple[Method, ...] = (selection, swing, patterns, breaths, pattern_chance, hrv)
 METHODS: tuple[Method, ...] = (
     *MAIN,
     synchronisation,
@@ -32,6 +34,8 @@ METHODS: tuple[Method, ...] = (
     event_scan,
     transinformation,
 )
+# Programs may read a table's columns by their places, so those of newer methods go last.
+_NEWER_KEYS = (swing.KEY,)
 
 
 def numbers(recording: Recording, options: Options, methods: Iterable[Method] = METHODS) -> Numbers:
@@ -55,4 +59,8 @@ def table_row(found: Numbers) -> Numbers:
             row[key] = " ".join(value) if key == "patterns_beyond_chance" else len(value)
         else:
             row[key] = value
-    return row
+    return {key: row[key] for key in in_column_order(row)}
+
+
+def in_column_order(keys: Iterable[str]) -> list[str]:
+    return sorted(keys, key=lambda key: key.partition(".")[0] in _NEWER_KEYS)

@@ -11,9 +11,10 @@ HRV = (
     "interpretation and clinical use. Circulation 93(5):1043-1065, 1996. "
     "doi:10.1161/01.CIR.93.5.1043."
 )
-HRV = (
-    "Task Force of the ESC and NASPE. Heart rate variability: standards of measurement, "
-    "physiological interpretation and clinical use. Circulation 93, 1996."
+SINUS_ARRHYTHMIA = (
+    "Hirsch JA, Bishop B. Respiratory sinus arrhythmia in humans: how breathing pattern modulates "
+    "heart rate. Am J Physiol 241(4):H620-H629, 1981. PMID 7315987. "
+    "(For the effect; the method here is our own.)"
 )
 PATTERNS = (
     "Bettermann H, Cysarz D, Van Leeuwen P. Detecting cardiorespiratory coordination by "

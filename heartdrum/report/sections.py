@@ -1,6 +1,6 @@
 """What the report says of each recording, and of all together."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 
 from markupsafe import Markup
@@ -10,6 +10,7 @@ from heartdrum.cohort import charts
 from heartdrum.methods import METHODS, breaths, numbers, patterns, selection, table_row
 from heartdrum.methods.method import Figure, Method, Numbers, or_none
 from heartdrum.methods.options import Options
+from heartdrum.methods.questions import QUESTIONS
 from heartdrum.report.music import Music, music
 from rhythm.errors import NotEnoughDataError
 from rhythm.groups import correlation
@@ -35,6 +36,7 @@ class Finding:
 class Section:
     title: str
     notes: Sequence[str]
+    answers: Mapping[str, str]  # by question
     music: Music | None
     findings: Sequence[Finding]
 
@@ -50,6 +52,7 @@ def section(recording: Recording, options: Options, kit_name: str) -> Section:
     return Section(
         origin.label,
         list(filter(None, (f"Format: {origin.format}.", origin.credit, *origin.notes))),
+        {question.text: question.method.answer(recording, options) for question in QUESTIONS},
         or_none(lambda: music(recording, options, kit_name)),
         [_finding(method, recording, options) for method in METHODS],
     )

@@ -41,6 +41,7 @@ SHARED = [
 FLAGS_ONLY = ("reading", "night")
 VIEWS = {
     "selection": ("recordings", {}),
+    "swing": ("coordination", {"coordination_view": "sway"}),
     "patterns": ("patterns", {"patterns_view": "hours"}),
     "breaths": ("coordination", {"coordination_view": "prq"}),
     "pattern_chance": ("chance", {}),
@@ -107,6 +108,7 @@ def test_page_report_and_command_line_agree(run, objects, downloads, no_figures,
     sync, test = found["synchronisation"], found["synchronisation"]["test"]
     for name, words in [
         ("selection", f"{found['intervals']} intervals"),
+        ("swing", f"{found['swing']['beats_per_min']:.1f} beats a minute"),
         ("patterns", f"{found['pcr']:.2f}"),
         ("breaths", f"{found['mean_prq']:.2f}"),
         ("synchronisation", f"{sync['seconds_per_10_min']:.0f} s"),
