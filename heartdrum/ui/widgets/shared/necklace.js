@@ -5,6 +5,7 @@ import { shape } from "./dom.js";
 /** @typedef {(boolean | null)[]} Beads true is a stroke, false is none, null is unknown */
 
 const RADIUS = 78;
+const BEADS_FILL = 190; // the sum of all radii at which beads still stand apart
 
 /**
  * @param {number} index
@@ -30,7 +31,7 @@ export function drawNecklace(svg, beads, colour, label = "") {
       class: `bead ${beads[i] === null ? "unknown" : beads[i] ? "on" : "off"}`,
       cx,
       cy,
-      r: beads.length > 9 ? 13 : 15,
+      r: Math.min(beads.length > 9 ? 13 : 15, BEADS_FILL / beads.length),
     }),
   );
   svg.setAttribute("viewBox", "-100 -100 200 200");

@@ -112,4 +112,4 @@ export class Speaker {
 
 export const speaker = new Speaker();
 // Tests and benchmarks listen to the output here.
-Object.assign(window, { heartdrumSpeaker: speaker });
+Object.assign(globalThis, { heartdrumSpeaker: speaker });
