@@ -7,7 +7,7 @@ import streamlit as st
 
 from heartdrum.locations import PACKAGE
 from heartdrum.turns import TURNS
-from heartdrum.ui.kit import state
+from heartdrum.ui.kit import opening, state
 from heartdrum.ui.shell import frame, server, sidebar
 
 PAGES = {
@@ -49,6 +49,7 @@ def main() -> None:
     # The default page lives at "/" only, so /listen needs a page of its own.
     alias = st.Page(partial(show, "listen"), title="Listen", url_path="listen", visibility="hidden")
     page = st.navigation([*st.session_state.pages.values(), alias], expanded=True)
+    opening.note_arrival(page.url_path)
     with st.sidebar, frame.own_faults():
         sidebar.show()
     page.run()

@@ -29,6 +29,7 @@ PAGES = {
     "lessons": "Lessons",
     "room": "Invite a class",
 }
+LOCK_CARD = "3. Do the beats lock to the breath?"
 # The script has ended, nothing is stale, and every widget and chart has been drawn.
 SETTLED = """(title) =>
     document.querySelector("h1.hd-title")?.textContent.includes(title)

@@ -6,7 +6,7 @@ from pathlib import Path
 import numpy as np
 
 from benchmarks.common import files, print_table
-from benchmarks.driving import chromium, go_to, serving, settle, upload, wait_for_sound
+from benchmarks.driving import LOCK_CARD, chromium, go_to, serving, settle, upload, wait_for_sound
 
 _SECONDS = 30
 _FRAME_TIMES = """async (seconds) => {
@@ -19,7 +19,7 @@ _FRAME_TIMES = """async (seconds) => {
 _VIEWS = (
     ("Listen", "Listen", ("Play",)),
     ("Listen, real and shuffled", "Listen", ("Show both",)),
-    ("Coordination at 4×", "Coordination", ("Recording", "4×", "Play")),
+    ("Coordination at 4×", "Coordination", (LOCK_CARD, "4×", "Play")),
 )
 
 

@@ -10,6 +10,7 @@ from playwright.sync_api import Browser, Page
 
 from benchmarks.common import files, memory_mb, print_table
 from benchmarks.driving import (
+    LOCK_CARD,
     PAGES,
     chromium,
     plain_streamlit,
@@ -27,8 +28,8 @@ _TRANSFERS = """performance.getEntries().filter((entry) => entry.transferSize)
 # The last of each page's controls puts it back as it was, and is not reported.
 _CONTROLS = {
     "Patterns": ("Patterns up to 12 beats", "Patterns up to 12 beats"),
-    "Coordination": ("Degree and epochs", "Beats per breath", "Synchrogram"),
-    "Real or chance": ("Synchronisation", "Beats per breath", "Patterns"),
+    "Coordination": (LOCK_CARD, "Degree and epochs", "1. Does the breath sway the pulse?"),
+    "Real or chance": ("Locking", "Beats per breath", "Patterns"),
     "Slow waves": ("Time-frequency map", "0.15 Hz rhythm", "Correlogram"),
     "Breathe": ("Resonance in this recording", "Live"),
 }

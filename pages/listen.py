@@ -33,14 +33,14 @@ _NOTATIONS = {
 }
 _TIMINGS = {"true": "True", "even": "Evened", "exaggerated": "Exaggerated"}
 _METHOD = (
-    "A heart tends to speed up as you breathe in, and to slow as you breathe out. "
-    "If the same run of speeding and slowing comes again and again, that is a pattern. "
-    "We put the same beats in random order many times, and name a pattern only if it "
-    "repeats more than it does in those shuffles. Press Shuffled to hear one."
+    "The breath sways the pulse: a heart tends to speed up as you breathe in, and to slow as you "
+    "breathe out. If the same run of speeding and slowing comes again and again, a rhythm repeats. "
+    "We name it only if it repeats more than in the same beats shuffled, and more than a slow wave "
+    "in the pulse would explain. Press Shuffled to hear a shuffle."
 )
 _LIMIT = (
-    "A pattern does not prove that heart and breath keep step: Coordination tests that. "
-    "A pulse that merely wanders smoothly can repeat more than its shuffles too."
+    "A rhythm can repeat without the beats being locked to the breath, and mostly does. "
+    "Coordination asks all three questions: sway, repeat and lock."
 )
 
 

@@ -4,7 +4,7 @@ from dataclasses import replace
 
 import streamlit as st
 
-from heartdrum.ui.kit import state
+from heartdrum.ui.kit import opening, state
 from heartdrum.ui.kit.address import CUSTOM
 from heartdrum.ui.kit.blocks import aside, page_top
 from heartdrum.ui.shell.frame import hand_over
@@ -39,7 +39,7 @@ def render() -> None:
         if st.button("Listen to the kept heart", icon=":material/headphones:"):
             state.go_to("listen")
         if st.button("Test its locking against chance", icon=":material/sync_alt:"):
-            state.go_to("coordination")
+            opening.go_to_coordination("synchrogram")
 
 
 if __name__ == "__main__":

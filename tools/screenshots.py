@@ -13,7 +13,7 @@ FOLDER = Path(__file__).parents[1] / "docs" / "images"
 ADDRESSES = {
     "listen": "/",
     "patterns": "/patterns?sample=hour",
-    "coordination": "/coordination?sample=7to2",
+    "coordination": "/coordination?sample=breathing&coordination_view=sway",
     "model": "/model",
     "slow-waves": "/slow_waves?simulate=relaxation&slow_view=map&channel=RR",
 }

@@ -4,7 +4,7 @@ import zipfile
 import pytest
 from playwright.sync_api import expect
 
-from benchmarks.driving import go_to, settle, upload
+from benchmarks.driving import LOCK_CARD, go_to, settle, upload
 from heartdrum.cli import main
 from tests.browser.actions import choose, downloaded, pick
 from tests.support import real
@@ -20,6 +20,7 @@ def test_a_copied_link_reproduces_its_view_in_a_fresh_browser(visit):
     page.get_by_test_id("stSidebar").get_by_role("slider").first.press("ArrowRight")
     settle(page, quiet_ms=1000)
     go_to(page, "Coordination")
+    pick(page, LOCK_CARD)
     pick(page, "Degree and epochs")
     assert all(part in page.url for part in ("coordination?", "seed=12", "start="))
     fresh = visit(page.url)

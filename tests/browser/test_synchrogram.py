@@ -72,7 +72,7 @@ def test_a_night_is_travelled_by_epoch_click_and_key_without_stopping(visit):
     wait_for_beat(page, "beat == 0")
     button(page, "Next epoch").click()
     wait_for_sound(page)
-    assert "in an epoch" in overview.get_attribute("aria-valuetext")
+    assert "epoch" in overview.get_attribute("aria-valuetext")
     box = overview.bounding_box()
     overview.click(position={"x": box["width"] * 2.5 / 7, "y": 5})  # the hour at 7:2
     expect(page.locator(".turn")).to_have_text("two breaths")
@@ -97,14 +97,15 @@ def test_the_picture_plays_before_the_verdict_and_through_it(visit):
     wait_for_sound(page)
     page.evaluate("() => { window.run = heartdrumSpeaker.owner.run }")
     settle(page)
-    expect(page.locator(".hd-lead")).to_contain_text("with this test")
+    expect(page.locator(".hd-lead")).to_contain_text("choose free hearts")
     assert page.evaluate("run !== null && run === heartdrumSpeaker.owner.run")
 
 
-@pytest.mark.parametrize("address", ["", "sample=hour", "sample=five-minutes&end=30"])
-def test_with_little_to_see_examples_are_shown_and_the_recording_stays(visit, address):
-    page = visit(f"/coordination?{address}", reduced_motion="reduce")
-    expect(page.locator(".hd-lead")).to_contain_text("little to see")
+def test_the_own_recording_comes_first_and_the_examples_are_one_press_away(visit):
+    page = visit("/coordination?sample=five-minutes", reduced_motion="reduce")
+    expect(page.locator(".guessed")).to_be_visible()
+    expect(page.locator(".title")).not_to_contain_text("simulated")
+    pick(page, "Locked example")
     expect(page.locator(".title")).to_contain_text("simulated")
     place = page.locator(".own svg")
     assert "in an epoch of 4 to 1" in place.get_attribute("aria-valuetext")
@@ -112,9 +113,9 @@ def test_with_little_to_see_examples_are_shown_and_the_recording_stays(visit, ad
     wait_for_beat(page, "beat > 120")
     assert "epoch" not in place.get_attribute("aria-valuetext")
     expect(page.locator(".hd-current")).to_contain_text("A real heart")
-    pick(page, "Recording")
-    expect(page.locator(".guessed")).to_be_visible()
-    assert (page.locator(".epoch").count() == 0) == bool(address)
     press(page, "Open a real recording with breathing")
     expect(page.locator(".guessed")).to_be_hidden()
-    expect(page.locator(".hd-lead")).to_contain_text("chance could do that")
+    expect(page.locator(".hd-lead")).to_contain_text("only swayed")
+    expect(page.locator(".by-chance")).to_contain_text("but that is free")
+    assert "in a brief epoch" in place.get_attribute("aria-valuetext")
+    assert ":" not in page.locator(".own .epoch").first.text_content()

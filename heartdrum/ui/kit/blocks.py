@@ -27,8 +27,16 @@ class Lead(Protocol):
 
 def page_top(title: str, about: str = "") -> Lead:
     """The title, a few words beside it, and a place for the sentence that leads the page."""
+    page_title(title, about)
+    return lead_place()
+
+
+def page_title(title: str, about: str = "") -> None:
     beside = f"<p>{escape(about)}</p>" if about else ""
     st.html(f'<div class="hd-top"><h1 class="hd-title">{escape(title)}</h1>{beside}</div>')
+
+
+def lead_place() -> Lead:
     place = st.empty()
 
     def lead(sentence: str, *grounds: str) -> object:

@@ -73,7 +73,7 @@ SETTINGS = {
     "surrogates": Setting(_USUAL.surrogates, (AUTO, 39, 99, SURROGATES, 499, 999)),
     "shuffle_seed": SEED,
     "patterns_view": Setting("atlas", ("atlas", "hours", "steps")),
-    "coordination_view": Setting("synchrogram", ("synchrogram", "gamma", "prq")),
+    "coordination_view": Setting("synchrogram", ("sway", "repeat", "prq", "synchrogram", "gamma")),
     "chance_view": Setting("patterns", ("patterns", "synchronisation", "prq", "game")),
     "slow_view": Setting("correlogram", ("correlogram", "map", "band", "information", "hrv")),
     "heart_view": Setting("camera", ("camera", "strap", "file")),

@@ -13,6 +13,7 @@ from heartdrum.text import clock, number
 from heartdrum.ui.kit.blocks import aside, figures, offer_sample
 from heartdrum.ui.kit.chart import chart, show
 from rhythm.breathing.breaths import BreathMethod, Breaths
+from rhythm.breathing.recorded import usable_breathing
 from rhythm.recording import Recording
 
 _CURVE_S = 90.0
@@ -60,7 +61,7 @@ def prq_view(recording: Recording, options: Options) -> None:
         (start_s, min(start_s + _CURVE_S, recording.end_s)),
     )
     aside("Each green box is one counted breath.")
-    if recording.breathing is not None:
+    if usable_breathing(recording):
         recorded, adaptive = (replace(options, breath_method=m) for m in _COMPARED_METHODS)
         estimate = found if found.estimated else breaths.result(recording, adaptive)
         st.header("The estimate against the recorded breathing", anchor=False)

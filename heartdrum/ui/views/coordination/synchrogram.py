@@ -1,4 +1,4 @@
-"""The wheel and the synchrogram of the open recording, or of an example where it shows nothing."""
+"""The wheel and the synchrogram of the open recording, or of a simulated example."""
 
 from dataclasses import replace
 
@@ -6,13 +6,13 @@ import numpy as np
 import streamlit as st
 
 from heartdrum import derived
-from heartdrum.methods import breaths, selection, synchronisation
+from heartdrum.methods import synchronisation
 from heartdrum.methods.method import or_none
 from heartdrum.methods.options import Options
 from heartdrum.methods.synchronisation import charts
 from heartdrum.palette import CHANCE, HEART
 from heartdrum.ui.kit import state
-from heartdrum.ui.kit.blocks import aside, cautions, offer_sample
+from heartdrum.ui.kit.blocks import aside
 from heartdrum.ui.kit.chart import chart
 from heartdrum.ui.widgets.synchrogram import Parts, synchrogram
 from rhythm.ratio import Ratio
@@ -48,35 +48,17 @@ def turn_control() -> None:
     )
 
 
-def example_switch(recording: Recording, options: Options) -> str | None:
-    """The example to show in place of the recording, which stays open."""
-    can_draw = or_none(lambda: synchronisation.synchrogram(recording, options)) is not None
-    has_sight = has_something_to_see(recording, options)
+def example_switch(recording: Recording) -> str | None:
+    """The example that the user asks to see. The recording comes first, and stays open."""
     chosen = st.segmented_control(
         "Show this recording or a simulated example",
-        [*[_OWN] * can_draw, *_EXAMPLE_STARTS_S],
-        default=_OWN if has_sight else next(iter(_EXAMPLE_STARTS_S)),
+        [_OWN, *_EXAMPLE_STARTS_S],
+        default=_OWN,
         required=True,
-        key=f"example/{recording.digest}/{can_draw}/{has_sight}",
+        key=f"example/{recording.digest}",
         label_visibility="collapsed",
     )
     return None if chosen == _OWN else chosen
-
-
-def has_something_to_see(recording: Recording, options: Options) -> bool:
-    """Against a recorded breath even drift is a sight. A guessed one must give lines that stay
-    level for a whole window."""
-    found = or_none(lambda: synchronisation.result(recording, options))
-    if found is None:
-        return False
-    lasts = any(epoch.end_s - epoch.start_s >= options.window_s for epoch in found.epochs)
-    return lasts or options.breaths_of(recording) == "recorded"
-
-
-def why_an_example(recording: Recording, options: Options) -> str:
-    if has_something_to_see(recording, options):
-        return "That is the open recording; below is a simulated heart."
-    return "There is little to see in it, so below is a simulated heart."
 
 
 def synchrogram_view(recording: Recording, options: Options, example: str | None) -> None:
@@ -89,11 +71,6 @@ def synchrogram_view(recording: Recording, options: Options, example: str | None
     else:
         title = "A simulated heart's wheel, unrolled" if recording.origin.simulated else ""
         synchrogram(recording, options, "synchrogram", breaths=_asked_turn(), title=title)
-    if options.breaths_of(recording) != "recorded":
-        offer_sample("breathing")
-    cautions(selection.cautions(recording))
-    cautions(or_none(lambda: breaths.cautions(recording, options)) or [])
-    if not example:
         _whole_charts(recording, options)
 
 

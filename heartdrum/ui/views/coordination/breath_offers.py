@@ -1,0 +1,18 @@
+"""The ways to a recording that has its breath."""
+
+import streamlit as st
+
+from heartdrum.samples import BREATHING_SAMPLE
+from heartdrum.ui.kit import state
+from heartdrum.ui.kit.blocks import offer_sample
+
+
+def breath_offers() -> None:
+    offer_sample(BREATHING_SAMPLE)
+    if st.button(
+        "Record my pulse and breath",
+        icon=":material/favorite:",
+        help="Two minutes with a phone's camera or a strap. Choose “I mark it”, and hold the pad "
+        "while you breathe in.",
+    ):
+        state.go_to("my_heart")
