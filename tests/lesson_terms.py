@@ -14,6 +14,8 @@ FORMS = {
     "PRQ": r"(PRQ|pulse-respiration quotient)",
     "Resonance": r"(?i:resona\w+)",
     "Shuffle": r"(?i:shuffl\w+)",
+    "Sway": r"(?i:sway\w*)",
+    "Swing": r"(?<!Pushing a )(?<!playground )swing",
     "Synchronisation": r"(?i:synchronis\w+)",
     "Arnold tongue": r"(?i:tongues?)",
 }

@@ -43,6 +43,8 @@ MARKS = {
     ".strip": "wheel unrolled",
     ".chance .dots": "in grey",
     ".epoch": "epoch",
+    ".own .single": "thin line",
+    ".own .mean": "thick line",
     ".hd-bars": "grey bars",
 }
 OTHER_VIEWS = {

@@ -100,7 +100,7 @@ def test_a_question_that_was_passed_over_still_gets_its_answer():
 
 @pytest.mark.parametrize(
     ("sway", "coupling", "verdicts"),
-    [(40, 0, ("A pattern? Yes", "Locked? Not")), (0, 100, ("A pattern? None", "Locked? Yes"))],
+    [(40, 0, ("repeat? Yes", "lock? Not")), (0, 100, ("repeat? Not", "lock? Yes"))],
 )
 def test_sway_alone_gives_a_pattern_and_pull_alone_gives_locking(sway, coupling, verdicts):
     app = lessons_page(6)

@@ -13,7 +13,7 @@ from heartdrum import derived
 from heartdrum.methods import correlogram, pattern_chance, patterns, synchronisation
 from heartdrum.methods.options import Options
 from heartdrum.methods.resonance import cycles as resonance_cycles
-from heartdrum.samples import DEFAULT_SAMPLE, load_sample
+from heartdrum.samples import BREATHING_SAMPLE, DEFAULT_SAMPLE, load_sample
 from heartdrum.text import number
 from heartdrum.ui.kit import verdicts
 from heartdrum.ui.kit.blocks import aside, notice
@@ -22,6 +22,7 @@ from heartdrum.ui.views.steps import steps
 from heartdrum.ui.widgets.model import model_heart
 from heartdrum.ui.widgets.model.options import QUIET_HEART, ModelOptions
 from heartdrum.ui.widgets.player import Parts, Row, clip
+from heartdrum.ui.widgets.swing import swing_picture
 from heartdrum.ui.widgets.synchrogram import Parts as SynchrogramParts
 from heartdrum.ui.widgets.synchrogram import synchrogram
 from heartdrum.ui.widgets.workshop import workshop
@@ -37,7 +38,8 @@ _WRITINGS: dict[str, Row] = {
     "Ones and zeros": "drum",
     "Kircher's notes": "notes",
 }
-_TESTS = ("Pattern", "Locking")
+_TESTS = ("Repeating", "Locking")
+_LENGTHS_S = {"Half a minute": 30, "One minute": 60, "Three minutes": 180, "Ten minutes": 600}
 
 
 def _model(heart: Heart, seconds: float = 300) -> Recording:
@@ -128,13 +130,13 @@ def _both_verdicts(recording: Recording) -> None:
     locked = verdicts.tested(synchronisation.test, recording, _USUAL).coupled
     with st.container(horizontal=True, gap="xsmall"):
         if patterned:
-            notice("A pattern? Yes, in the original order.", "good")
+            notice("Does a rhythm repeat? Yes.", "good")
         else:
-            notice("A pattern? None that we can see.")
+            notice("Does a rhythm repeat? Not that we can see.")
         if locked:
-            notice("Locked? Yes: it fits its own breath best.", "good")
+            notice("Do the beats lock? Yes, beyond sway.", "good")
         else:
-            notice("Locked? Not that we can see.")
+            notice("Do the beats lock? Not beyond sway.")
 
 
 def slow_waves() -> None:
@@ -174,6 +176,19 @@ def resonance() -> None:
     aside(f"The swing, from the shortest interval to the longest: {swing}.")
 
 
+def swing() -> None:
+    whole = load_sample(BREATHING_SAMPLE).recording
+    shown = st.segmented_control(
+        "Breaths from",
+        list(_LENGTHS_S),
+        default=next(iter(_LENGTHS_S)),
+        required=True,
+        label_visibility="collapsed",
+    )
+    recording = derived.stretch(whole, whole.start_s, whole.start_s + _LENGTHS_S[shown])
+    swing_picture(recording, _USUAL, "lesson_swing_picture", play="Play")
+
+
 def _framed(demo: Callable[[], None]) -> None:
     """In a box by its own name, by which the style sheet sizes it."""
     with st.container(key=f"lesson_{demo.__name__}", gap="xsmall"):
@@ -182,5 +197,8 @@ def _framed(demo: Callable[[], None]) -> None:
 
 DEMOS: dict[str, Callable[[], None]] = {
     demo.__name__: partial(_framed, demo)
-    for demo in (metronome, symbols, necklaces, locking, four_to_one, chance, slow_waves, resonance)
+    for demo in (
+        *(metronome, symbols, necklaces, locking, four_to_one),
+        *(chance, slow_waves, resonance, swing),
+    )
 }
