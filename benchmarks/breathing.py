@@ -1,21 +1,17 @@
-"""Breathing from RR against breath marks, and synchronisation with real breathing."""
+"""Breathing from RR against breath marks, and the time in epochs with real breathing."""
 
 from dataclasses import replace
 from functools import partial
-from pathlib import Path
 
 import numpy as np
 
-from benchmarks.common import files, print_table
-from benchmarks.pulse import unnamed
-from rhythm import Recording, breaths, read, synchrogram, synchronisation, synchronisation_test
+from benchmarks.common import print_table
+from benchmarks.people import Person, intensive_care, marsh
+from rhythm import Recording, breaths, synchrogram, synchronisation
 from rhythm.breathing.breaths import counted_breaths
 from rhythm.breathing.ridge import Bars
-from rhythm.readers.batch import read_breathing
-from rhythm.readers.source import Source
 
 Cycles = tuple[np.ndarray, np.ndarray]
-Person = tuple[Recording, np.ndarray]  # the beats, and the breath marks in seconds
 Errors = dict[str, list[np.ndarray]]  # by data set and person, for each minute
 
 CANDIDATES = [Bars(fast, slow) for fast in (1.3, 1.4, 1.5, 1.7) for slow in (2.4, 2.7, 3.0)]
@@ -37,24 +33,13 @@ def minute_errors(cycles: Cycles, marks_s: np.ndarray) -> np.ndarray:
     return np.abs(rates(*cycles) - truth)[np.isfinite(truth)]
 
 
-def marks_of(beats: Path) -> np.ndarray:
-    return np.loadtxt(str(beats).replace("beats.csv", "breath-marks.csv"), skiprows=1)
-
-
-def intensive_care(path: Path) -> Person:
-    with np.load(path) as record:
-        recording = unnamed(record["ecg"], float(record["rate_hz"]))
-        assert recording is not None
-        return recording, record["breath_marks_s"]
-
-
-def cross_validated(people: dict[str, list[Person]]) -> Errors:
+def cross_validated(people: dict[str, tuple[Person, ...]]) -> Errors:
     """Each person's errors under the bars that count most minutes of all the others, within the
     tolerated error in each data set."""
 
     def errors_of(person: Person, bars: Bars) -> np.ndarray:
-        found = counted_breaths(person[0], bars)
-        return minute_errors((found.starts_s, found.ends_s), person[1])
+        found = counted_breaths(person.recording, bars)
+        return minute_errors((found.starts_s, found.ends_s), person.marks_s)
 
     tried = [
         {name: [errors_of(person, bars) for person in group] for name, group in people.items()}
@@ -102,24 +87,12 @@ def neurokit(recording: Recording, rate_hz: int = 10) -> Cycles:
     return peaks_s[:-1], peaks_s[1:]
 
 
-def main() -> None:
-    paths = files("breathing/marsh-*-beats.csv")
-    belts = [
-        read_breathing(Source.from_path(str(p).replace("beats.csv", "respiration.csv")))
-        for p in paths
-    ]
-    recordings = [
-        replace(read(path), signals={"Breathing": belt})
-        for path, belt in zip(paths, belts, strict=True)
-    ]
-    people = {
-        "MARSH": list(zip(recordings, map(marks_of, paths), strict=True)),
-        "BIDMC": [intensive_care(path) for path in files("bidmc/*.npz")],
-    }
+def _print_errors() -> None:
+    people = {"MARSH": marsh(), "BIDMC": intensive_care()}
     rows = {"adaptive, cross-validated": cross_validated(people)}
     for method, find in (("paper", partial(ours, method="paper")), ("NeuroKit2", neurokit)):
         rows[method] = {
-            name: [minute_errors(find(recording), marks_s) for recording, marks_s in group]
+            name: [minute_errors(find(person.recording), person.marks_s) for person in group]
             for name, group in people.items()
         }
     print_table(
@@ -129,37 +102,30 @@ def main() -> None:
             for method, errors in rows.items()
         ),
     )
-    recorded = [minute_errors(ours(r, "recorded"), marks_s) for r, marks_s in people["MARSH"]]
+    recorded = [minute_errors(ours(p.recording, "recorded"), p.marks_s) for p in marsh()]
     print("\nMARSH's recorded breathing: error {} over {}".format(*error_and_share(recorded)))
 
+
+def _print_epochs() -> None:
+    own = [person.recording for person in marsh()]
     swapped = [
-        replace(r, signals={"Breathing": belt})
-        for r, belt in zip(recordings, belts[1:] + belts[:1], strict=True)
+        replace(heart, signals=other.signals)
+        for heart, other in zip(own, own[1:] + own[:1], strict=True)
     ]
-    grams = [[synchrogram(recording) for recording in group] for group in (recordings, swapped)]
-    print_table(
-        ("Window (s)", "Own breathing (s per 10 min)", "Another person's"),
-        (
-            (
-                w,
-                *(
-                    round(
-                        np.mean([synchronisation(g, window_s=w).seconds_per_10_min for g in group])
-                    )
-                    for group in grams
-                ),
-            )
-            for w in (10, 20, 30, 60)
-        ),
-    )
-    own, other = (
-        sum(synchronisation_test(recording).coupled for recording in group)
-        for group in (recordings, swapped)
-    )
-    print(
-        "\nCalled coupled: "
-        f"{own} of {len(paths)} with their own breathing, {other} with another person's"
-    )
+    grams = [list(map(synchrogram, group)) for group in (own, swapped)]
+    rows = []
+    for window_s in (10, 20, 30, 60):
+        seconds = [
+            [synchronisation(gram, window_s=window_s).seconds_per_10_min for gram in group]
+            for group in grams
+        ]
+        rows.append((window_s, *map(round, np.mean(seconds, axis=1))))
+    print_table(("Window (s)", "Own breathing (s per 10 min)", "Another person's"), rows)
+
+
+def main() -> None:
+    _print_errors()
+    _print_epochs()
 
 
 if __name__ == "__main__":

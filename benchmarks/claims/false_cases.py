@@ -30,12 +30,12 @@ def _red(rng: np.random.Generator, count: int) -> FloatArray:
 
 
 @cache
-def _sleepers() -> list[FloatArray]:
+def sleepers() -> list[FloatArray]:
     return [(night := read(path)).intervals_ms[night.valid] for path in files("nights/sleeper*")]
 
 
 def _shuffled(rng: np.random.Generator, count: int) -> FloatArray:
-    night = _sleepers()[rng.integers(len(_sleepers()))]
+    night = sleepers()[rng.integers(len(sleepers()))]
     first = rng.integers(len(night) - count)
     return rng.permutation(night[first : first + count])
 

@@ -1,8 +1,10 @@
 """How far each rhythm in RR stands above the recording's own smooth spectrum.
 
 Any band-pass makes waves out of noise, so a wave alone is no sign of breathing. The background is
-red noise from beat to beat (first-order autoregressive) plus white noise. Its shape is fitted to
-five minutes at a time and its level to some ten seconds, as a pulse is calm and lively by turns.
+red noise from beat to beat (first-order autoregressive) plus white noise or jitter. A beat that is
+early, or timed early, shortens one interval and lengthens the next, so jitter grows towards the
+quickest waves. The shape is fitted to five minutes at a time and its level to some ten seconds, as
+a pulse is calm and lively by turns.
 """
 
 import numpy as np
@@ -10,9 +12,12 @@ import numpy as np
 from rhythm.arrays import FloatArray
 
 WIDTH = 0.12  # of a band, in natural logarithms of frequency
-# The correlation of neighbouring beats, and the white power over that which drives the red noise.
-_SHAPES = [(memory, 0) for memory in (0, 0.3, 0.5)] + [
-    (memory, white) for memory in (0.65, 0.8, 0.9, 0.97) for white in (0, 1, 4, 16)
+# The correlation of neighbouring beats; the white power and the jitter's, over that which drives
+# the red noise.
+_SHAPES = [
+    *((memory, 0, 0) for memory in (0, 0.3, 0.5)),
+    *((memory, white, 0) for memory in (0.65, 0.8, 0.9, 0.97) for white in (0, 1, 4, 16)),
+    *((memory, 0, jitter) for memory in (0.65, 0.97) for jitter in (1, 4, 16, 64, 256)),
 ]
 _SHAPE_FRAMES, _SHAPE_STEP, _LEVEL_FRAMES = 150, 15, 5
 _LEVEL_QUANTILE = 0.35  # below the median, as breathing and its harmonics fill many bands
@@ -46,9 +51,10 @@ def _log_shapes(cycles_per_beat: FloatArray) -> FloatArray:
     offsets = np.linspace(-3, 3, 13)
     cycles = cycles_per_beat[:, np.newaxis] * np.exp(WIDTH * offsets)
     passed = np.exp(-np.square(offsets)) * cycles * np.sinc(cycles) ** 4
-    memory, white = np.array(_SHAPES).T[..., np.newaxis, np.newaxis]
+    memory, white, jitter = np.array(_SHAPES).T[..., np.newaxis, np.newaxis]
     red = 1 / (1 + memory**2 - 2 * memory * np.cos(2 * np.pi * cycles))
-    return np.asarray(np.log(((red + white) * passed).sum(axis=-1)))
+    blue = 2 - 2 * np.cos(2 * np.pi * cycles)
+    return np.asarray(np.log(((red + white + jitter * blue) * passed).sum(axis=-1)))
 
 
 def smoothed(columns: FloatArray, frames: int) -> FloatArray:

@@ -30,17 +30,23 @@ _SLOW, _FAST = 2.4, 3.4  # times the lowest frequency: in people 0.12 and 0.17 H
 _MINUTE_FRAMES = 30
 _YIELDING_COST = 0.7
 _RIVAL_BANDS = 11  # 2.6 times as fast, which is clear of a slow breath's second harmonic
-_RIVAL_SIZE = 0.25  # of the slow wave's amplitude; its higher harmonics are smaller
+_HARMONIC_DECAY = 1.5
+_SHORTFALL_COST = 4.0  # for each e-fold by which a slow wave is too small
 _WANDER_FRAMES, _WANDER_COST = 15, 0.5  # for each band that a ridge strays from its course
 
 
 @dataclass(frozen=True)
 class Bars:
     """The prominence that breathing must reach. Slow breathing needs more, since the wave of the
-    blood pressure, near 0.1 Hz, stands above the background too."""
+    blood pressure, near 0.1 Hz, stands above the background too.
+
+    Slow breaths are deep and sway the pulse widely, so they must also reach `slow_swing`, from
+    trough to crest as a share of the interval. The slow waves of a shallow breather are smaller.
+    """
 
     fast: float = 1.3
     slow: float = 2.7
+    slow_swing: float = 0.07
 
 
 @dataclass(frozen=True, eq=False)
@@ -61,7 +67,8 @@ class RhythmMap:
 
     def strongest(self) -> Ridge:
         """The strongest rhythm that changes its rate smoothly."""
-        return self._ridge(_best_path(self._score(in_rr=False)))
+        strength = self._amplitude(self._steps, _SEARCH_WIDTH)
+        return self._ridge(_best_path(self._score(strength, in_rr=False)))
 
     def breathing_in_rr(self, beat_s: float, bars: Bars) -> tuple[Ridge, FloatArray]:
         """The same, but a slow rhythm yields to a faster one if it misses its bar, or if the faster
@@ -71,9 +78,15 @@ class RhythmMap:
         height = background.prominence(amplitude, self._hz(steps) * beat_s)[:, _BANDS_BELOW:]
         slowness = np.interp(self._hz(self._steps) / self._low_hz, (_SLOW, _FAST), (1, 0))
         margin = height - (bars.fast + slowness * (bars.slow - bars.fast))
+        strength = self._amplitude(self._steps, _SEARCH_WIDTH)
+        # A band holds half of a wave's amplitude, which is a quarter of its swing.
+        swing = 4 * background.smoothed(strength, _MINUTE_FRAMES) / (1000 * beat_s)
+        size = np.log(swing + 1e-9) - np.log(slowness * bars.slow_swing + 1e-12)
+        margin = np.minimum(margin, _SHORTFALL_COST * size)
         faint = moving_mean(margin[:, slowness > 0].max(axis=1), _MINUTE_FRAMES) < 0
         yields = faint | _has_rival(amplitude[:, _BANDS_BELOW:], margin, slowness)
-        path = _best_path(self._score(in_rr=True) - _YIELDING_COST * np.outer(yields, slowness))
+        score = self._score(strength, in_rr=True)
+        path = _best_path(score - _YIELDING_COST * np.outer(yields, slowness))
         # A ridge that hops from crest to crest of the noise stands high too.
         wander = np.abs(path - moving_mean(path, _WANDER_FRAMES))
         along = margin[np.arange(len(path)), path] - _WANDER_COST * wander
@@ -94,17 +107,16 @@ class RhythmMap:
             # Folding the spectrum gives every eighth sample for an eighth of the work.
             folded = np.zeros(self._length // _FRAME_SAMPLES, np.complex64)
             np.add.at(folded, near % len(folded), passed)
-            amplitude[:, column] = np.abs(np.fft.ifft(folded)[:frames])
+            amplitude[:, column] = np.abs(np.fft.ifft(folded)[:frames]) / _FRAME_SAMPLES
         return amplitude
 
-    def _score(self, *, in_rr: bool) -> FloatArray:
+    def _score(self, strength: FloatArray, *, in_rr: bool) -> FloatArray:
         """In RR, fast breathing leaves a smaller trace than slow breathing, and blood-pressure
         waves compete with it, so `in_rr` gives the higher frequencies more weight."""
-        strength = self._amplitude(self._steps, _SEARCH_WIDTH)
         relative = self._hz(self._steps) / self._low_hz
-        strength *= np.sqrt(np.minimum(relative, 3.6) * (np.minimum(relative, 9) if in_rr else 1))
-        strength /= strength.max(axis=1, keepdims=True) + 1e-9
-        return np.log(strength + _FLOOR)
+        weights = np.sqrt(np.minimum(relative, 3.6) * (np.minimum(relative, 9) if in_rr else 1))
+        strength = strength * weights
+        return np.log(strength / (strength.max(axis=1, keepdims=True) + 1e-9) + _FLOOR)
 
     def _ridge(self, path: IntArray) -> Ridge:
         place = self._at_samples(path)
@@ -125,13 +137,21 @@ def breathing_map(recording: Recording, series: Series) -> RhythmMap:
     return RhythmMap(series, low_hz, high_hz)
 
 
+def largest_harmonic(ratio: FloatArray) -> FloatArray:
+    """The amplitude that a slow breath can leave at `ratio` times its rate, over its own."""
+    return np.asarray(ratio**-_HARMONIC_DECAY)
+
+
 def _has_rival(amplitude: FloatArray, margin: FloatArray, slowness: FloatArray) -> BoolArray:
     """For each frame, whether a fast rhythm that is no harmonic stands beside the slow one."""
     size, margin = (background.smoothed(each, _MINUTE_FRAMES) for each in (amplitude, margin))
     slow = size * (slowness > 0)
-    apart = np.arange(len(slowness)) >= slow.argmax(axis=1, keepdims=True) + _RIVAL_BANDS
-    large = size > _RIVAL_SIZE * slow.max(axis=1, keepdims=True)
-    return np.asarray((apart & large & (margin > 0) & (slowness == 0)).any(axis=1))
+    apart = np.arange(len(slowness)) - slow.argmax(axis=1, keepdims=True)
+    harmonic = largest_harmonic(2 ** (apart / _BANDS_PER_OCTAVE))
+    large = size > harmonic * slow.max(axis=1, keepdims=True)
+    return np.asarray(
+        ((apart >= _RIVAL_BANDS) & large & (margin > 0) & (slowness == 0)).any(axis=1)
+    )
 
 
 def _band(

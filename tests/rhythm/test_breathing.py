@@ -4,7 +4,8 @@ import numpy as np
 import pytest
 from scipy.signal import lfilter
 
-from benchmarks.breathing import intensive_care, marks_of, minute_errors, ours
+from benchmarks.breathing import minute_errors, ours
+from benchmarks.people import intensive_care, marsh
 from rhythm import (
     Heart,
     HeartdrumError,
@@ -146,16 +147,15 @@ def test_shuffled_hearts_are_too_weak():
 
 
 @pytest.mark.parametrize(
-    ("pattern", "person", "error", "share"),
-    [
-        ("breathing/marsh-*-beats.csv", lambda path: (read(path), marks_of(path)), 0.9, 0.85),
-        ("bidmc/*.npz", intensive_care, 1.3, 0.35),
-    ],
+    ("pattern", "people", "error", "share"),
+    [("breathing/marsh-*", marsh, 0.9, 0.85), ("bidmc/*.npz", intensive_care, 1.3, 0.35)],
     ids=["MARSH", "BIDMC"],
 )
-def test_counted_minutes_agree_with_the_breath_marks(pattern, person, error, share):
-    people = map(person, real(pattern))
-    errors = np.concatenate([minute_errors(ours(r, "adaptive"), marks) for r, marks in people])
+def test_counted_minutes_agree_with_the_breath_marks(pattern, people, error, share):
+    real(pattern)
+    errors = np.concatenate(
+        [minute_errors(ours(person.recording, "adaptive"), person.marks_s) for person in people()]
+    )
     assert np.isfinite(errors).mean() >= share
     assert np.nanmean(errors) <= error
 
