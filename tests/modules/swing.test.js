@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
-import { SOUND } from "../../heartdrum/ui/widgets/shared/speaker.js";
+import { SOUND } from "../../heartdrum/ui/widgets/shared/sounds.js";
 import { fullness, loopOf } from "../../heartdrum/ui/widgets/swing/loop.js";
 import { ticks, valueAt } from "../../heartdrum/ui/widgets/swing/plot.js";
 

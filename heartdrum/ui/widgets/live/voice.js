@@ -1,6 +1,7 @@
 // The sound of a live heart, and the pacer's tone.
 
-import { SOUND, speaker } from "../shared/speaker.js";
+import { SOUND } from "../shared/sounds.js";
+import { speaker } from "../shared/speaker.js";
 
 const MOST_AHEAD_S = 3;
 

@@ -1,6 +1,7 @@
 // Plays a run against the audio clock. A change redoes what is scheduled but has not yet sounded.
 
-import { SOUND, speaker } from "../shared/speaker.js";
+import { SOUND } from "../shared/sounds.js";
+import { speaker } from "../shared/speaker.js";
 
 /**
  * @import { Beat, Heart } from "./heart.js"

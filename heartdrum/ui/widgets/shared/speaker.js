@@ -2,9 +2,6 @@
 
 import { latency } from "./latency.js";
 
-/** The sounds of every kit, numbered as in Python's `Sound`. Only the stethoscope has `second`. */
-export const SOUND = { pulse: 0, stroke: 1, soft: 2, accent: 3, breath: 4, second: 5 };
-
 // The ceiling of `sonify/audio.py`: straight up to the knee, then bent by this much more at most.
 const KNEE = 0.72;
 const BEND = 0.1;
@@ -112,4 +109,4 @@ export class Speaker {
 
 export const speaker = new Speaker();
 // Tests and benchmarks listen to the output here.
-Object.assign(globalThis, { heartdrumSpeaker: speaker });
+Object.assign(window, { heartdrumSpeaker: speaker });

@@ -1,6 +1,6 @@
 // The sounds of one average breath.
 
-import { SOUND } from "../shared/speaker.js";
+import { SOUND } from "../shared/sounds.js";
 
 /**
  * @typedef {object} Average

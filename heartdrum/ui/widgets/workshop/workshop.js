@@ -1,10 +1,11 @@
 // A necklace to edit and hear, and the atlas of all classes.
 
 import { element, find, setAttributes, showPlayButton } from "../shared/dom.js";
+import { Looper } from "../shared/looper.js";
 import { drawNecklace } from "../shared/necklace.js";
 import { widget } from "../shared/widget.js";
 import { cards, description, heading } from "./atlas.js";
-import { Drummer } from "./drummer.js";
+import { loopOf } from "./loop.js";
 import {
   complement,
   FEWEST_BEADS,
@@ -38,13 +39,14 @@ export default widget(({ root, trigger, signal }) => {
   let beads = [];
   let word = "";
 
-  const drummer = new Drummer({
-    word: () => word,
+  const looper = new Looper({
+    loop: () => loopOf(word),
     show(place) {
-      if (play.classList.contains("playing") !== drummer.playing) {
-        showPlayButton(play, drummer.playing);
+      if (play.classList.contains("playing") !== looper.playing) {
+        showPlayButton(play, looper.playing);
       }
-      for (const [i, bead] of beads.entries()) bead.classList.toggle("now", i === place);
+      const now = place === null ? null : Math.floor(place * word.length);
+      for (const [i, bead] of beads.entries()) bead.classList.toggle("now", i === now);
     },
   });
 
@@ -84,7 +86,7 @@ export default widget(({ root, trigger, signal }) => {
   function hear(chosen) {
     if (!chosen) return;
     setWord(chosen);
-    drummer.play();
+    looper.play();
   }
 
   function drawAtlas() {
@@ -108,7 +110,7 @@ export default widget(({ root, trigger, signal }) => {
   }
 
   const actions = {
-    play: () => (drummer.playing ? drummer.pause() : drummer.play()),
+    play: () => (looper.playing ? looper.pause() : looper.play()),
     rotate: () => setWord(rotated(word)),
     complement: () => setWord(complement(word)),
     more: () => setWord(`${word}0`),
@@ -124,8 +126,8 @@ export default widget(({ root, trigger, signal }) => {
   timelines.addEventListener("change", () => hear(timelines.value), { signal });
   order.addEventListener("change", drawAtlas, { signal });
   signal.addEventListener("abort", () => {
-    drummer.pause();
-    drummer.retired = true;
+    looper.pause();
+    looper.retired = true;
   });
   showPlayButton(play, false);
 
