@@ -67,12 +67,12 @@ def adjusted(reading: Reading, arguments: Namespace) -> Reading:
 def _with_given_breathing(session: Session, arguments: Namespace) -> Session:
     try:
         source = Source.from_path(arguments.breathing)
-        signal, start = read_timed_breathing(source, rate_hz=arguments.breathing_rate)
+        found = read_timed_breathing(source, rate_hz=arguments.breathing_rate)
     except (ReadError, ParameterError) as error:
         asks_rate = isinstance(error, AmbiguousFileError) and error.option == "rate_hz"
         flag = " Use --breathing-rate HZ." if asks_rate else ""
         raise ReadError(f"Breathing file {arguments.breathing}: {error}{flag}") from None
-    return with_breathing(session, signal, start, source.basename)
+    return with_breathing(session, found.signal, found.start, source.basename, found.note)
 
 
 def _adjusted(session: Session, arguments: Namespace) -> Session:

@@ -62,16 +62,17 @@ def read_all(
 
 
 def read_breathing(source: Source, *, rate_hz: float | None = None) -> Signal:
-    return read_timed_breathing(source, rate_hz=rate_hz)[0]
+    return read_timed_breathing(source, rate_hz=rate_hz).signal
 
 
-def read_timed_breathing(source: Source, *, rate_hz: float | None) -> tuple[Signal, StartClock]:
-    """The breathing signal in a file of its own, and the clock at that file's 0 s."""
+def read_timed_breathing(source: Source, *, rate_hz: float | None) -> BreathingOnlyError:
+    """The breathing signal in a file of its own, with the clock at that file's 0 s and a note."""
     reading = read_all([source], ReadOptions(content="breathing", rate_hz=rate_hz))[0]
     if isinstance(reading.error, BreathingOnlyError):
-        return reading.error.signal, reading.error.start
+        return reading.error
     if reading.session and (signal := (found := reading.session.recording).breathing):
-        return signal, StartClock.of(found.start_time, found.start_date, dict(found.origin.details))
+        start = StartClock.of(found.start_time, found.start_date, dict(found.origin.details))
+        return BreathingOnlyError(signal, start)
     raise reading.error or ReadError(f"{source.basename} holds no breathing signal.")
 
 

@@ -14,15 +14,20 @@ _HOW_TO_JOIN = (
 class BreathingOnlyError(ReadError):
     """The file holds breathing and no heart. `signal` can join a recording from another file.
 
-    `start` is the clock at the file's 0 s.
+    `start` is the clock at the file's 0 s. `note` may say how the signal was read.
     """
 
     def __init__(
-        self, signal: Signal, start: StartClock | None = None, way_out: str = _HOW_TO_JOIN
+        self,
+        signal: Signal,
+        start: StartClock | None = None,
+        way_out: str = _HOW_TO_JOIN,
+        note: str = "",
     ) -> None:
         super().__init__(f"It holds a breathing signal but no heartbeat. {way_out}")
         self.signal = signal
         self.start = start or StartClock()
+        self.note = note
 
 
 def sampled_heart_rate(how_often: str = "at fixed times, such as once a second") -> ReadError:

@@ -13,7 +13,9 @@ from rhythm.readers.options import NO_COLUMN, ReadOptions, find_column
 from rhythm.readers.source import Source
 from rhythm.readers.tables.headers import meaning
 from rhythm.readers.tables.reader import read_arrays
-from rhythm.recording import Recording, Signal
+from rhythm.readers.waveforms.breathing_channel import breathing_signal
+from rhythm.readers.waveforms.channel import Channel
+from rhythm.recording import Recording
 
 # The author's own beats before those that would be found here.
 _HEART_NAMES = ("beat-times", "intervals", "ecg", "pulse")
@@ -139,6 +141,6 @@ def _with_breathing(recording: Recording, others: list[Group], wanted: str | Non
             guessed = not (wanted or recording.breathing) and meaning(name) == "breathing" and fits
             if name == wanted or guessed:
                 kept = {n: s for n, s in recording.signals.items() if s.kind != "breathing"}
-                signal = Signal(values, group.rate_hz, "breathing")
+                signal = breathing_signal(Channel(name, group.rate_hz, values.view))
                 return replace(recording, signals={**kept, name: signal})
     return recording

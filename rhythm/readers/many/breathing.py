@@ -18,12 +18,16 @@ _LEAST_OVERLAP_S = 10.0
 
 
 def with_breathing(
-    session: Session, signal: Signal, start: StartClock | None = None, file: str = "another file"
+    session: Session,
+    signal: Signal,
+    start: StartClock | None = None,
+    file: str = "another file",
+    how: str = "",
 ) -> Session:
     """The session with this breathing signal in place of any other, and a note that says so.
 
     `start` is the clock at 0 s of the signal's file. Without a clock in common, both files are
-    taken to count from the same moment.
+    taken to count from the same moment. `how` is the reader's note on that file.
     """
     recording, origin = session.recording, session.recording.origin
     own_start = StartClock.of(recording.start_time, recording.start_date, dict(origin.details))
@@ -46,7 +50,7 @@ def with_breathing(
         if shift_s is None
         else f"By the clocks of the two, it starts at {signal.start_s:,.1f} s."
     )
-    note = f"The breathing comes from {file}{instead}. {timing}"
+    note = f"The breathing comes from {file}{instead}. {timing} {how}".rstrip()
     others = {name: s for name, s in recording.signals.items() if s.kind != "breathing"}
     joined = replace(
         recording,
@@ -71,7 +75,7 @@ def with_breathing_joined(
     result: list[Reading | None] = list(readings)
     for group in [list(range(len(readings)))] if lone_pair else by_name.values():
         hearts = [index for index in group if readings[index].session]
-        belts = [index for index in group if isinstance(readings[index].error, BreathingOnlyError)]
+        belts = [group[place] for place in _belts([readings[index] for index in group])]
         for belt in belts if hearts else ():
             try:
                 result[hearts[0]] = _joined(
@@ -83,9 +87,19 @@ def with_breathing_joined(
     return result
 
 
+def _belts(readings: Sequence[Reading]) -> list[int]:
+    """The places of the breathing files. Marks count only where there is no wave."""
+    measures = {
+        index: reading.error.signal.measures
+        for index, reading in enumerate(readings)
+        if isinstance(reading.error, BreathingOnlyError)
+    }
+    return [index for index, what in measures.items() if what != "marks"] or list(measures)
+
+
 def _is_lone_pair(readings: Sequence[Reading]) -> bool:
     """One heart, one breathing file, and no name or unread file that casts doubt on them."""
-    belts = [reading for reading in readings if isinstance(reading.error, BreathingOnlyError)]
+    belts = [readings[index] for index in _belts(readings)]
     if len(belts) != 1 or sum(reading.session is not None for reading in readings) != 1:
         return False
     fitting = [
@@ -108,7 +122,9 @@ def _joined(hearts: list[Reading], belt: Reading, belts: int) -> Reading:
     elif heart.session.recording.breathing:
         doubt = f"{basename(heart.file)} has breathing of its own, which is kept."
     else:
-        session = with_breathing(heart.session, found.signal, found.start, basename(belt.file))
+        session = with_breathing(
+            heart.session, found.signal, found.start, basename(belt.file), found.note
+        )
         return replace(heart, session=session)
     raise BreathingOnlyError(
         found.signal,

@@ -15,7 +15,7 @@ from rhythm.session import Session
 
 # Each in order of preference.
 _HEARTS = ("rr_interval.csv", "ecg_i.wav", "nn_interval.csv")
-_BELTS = ("respiration_thoracic.wav", "respiration_abdominal.wav")
+_BELTS = ("respiration_thoracic.wav", "respiration_abdominal.wav", "inspiration.csv")
 _MEMBER = re.compile(
     r"((rr|nn)_interval|ecg_i+|respiration_(thoracic|abdominal)|acceleration_[xyz]|heart_rate"
     r"|breathing_rate|minute_ventilation|tidal_volume|inspiration|expiration|activity|cadence|step"
@@ -64,5 +64,7 @@ def _with_belt(recording: Recording, belt: Source) -> Recording:
     try:
         read_file(belt, ReadOptions(content="breathing"))
     except BreathingOnlyError as found:
-        return with_breathing(Session(recording), found.signal, file=belt.basename).recording
+        return with_breathing(
+            Session(recording), found.signal, file=belt.basename, how=found.note
+        ).recording
     raise ReadError("It holds no breathing signal.")

@@ -18,7 +18,8 @@ _MEANINGS = {
     r"|volunteer|proband|teilnehmer|versuchsperson|sujet|sujeto|pid|vp|pp id)"
     r"( ?(id|no|nr|number|code|name))?$",
     "breathing": r"\bresp(?!onse)|\brsp\b|breath|\batem|atmung|thorax|\bthor\b|abdo|airflow"
-    r"|\bflow\b|\bpzt\b|\brip\b|дыхан|呼吸",
+    r"|\bflow\b|\bflujo\b|\bpzt\b|\brip\b|дыхан|呼吸|\b(in|ex)(halation|s?pi(ration)?)s?\b|spirom"
+    r"|^(?!.*\b(blood|stroke)\b).*\bvolum\w* (l|lit(er|re)s?)$|\b(lung|tidal) vol|\bnasal\b",
     "intervals": r"\b(r ?r|nn|pp|ibi|rri|nni|ppi)s?(ms)?\d*\b|inter ?beat|abstand|heart period"
     r"|^(?!.*\b(sampl\w+|stride|step|gait|time|logging) interval).*interval"
     r"|интервал|間隔|间期|^duration$",
@@ -86,6 +87,12 @@ def counts_samples(header: str) -> bool:
 
 def measures_voltage(header: str) -> bool:
     return re.search(r"\b([muμ]v|volts?|voltage|adc)\b", _unit_text(header)) is not None
+
+
+def measures_flow(name: str, unit: str) -> bool:
+    """Of breathing. Warmth and pressure at the nose follow the flow of air, not the volume."""
+    flow = r"flow|flujo|fluss|\bdebit\b|nasal|cannula|thermist|thermoc|\bm?l (s|sec|min)$"
+    return re.search(flow, words(f"{name} {unit}")) is not None
 
 
 def _unit_text(header: str) -> str:

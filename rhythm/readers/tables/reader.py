@@ -20,6 +20,7 @@ from rhythm.readers.tables.clocks import find_clock
 from rhythm.readers.tables.columns import Column, Table
 from rhythm.readers.tables.decision import decide
 from rhythm.readers.tables.headers import rate_in_name_hz, stated_rate_hz, words
+from rhythm.readers.tables.mark_table import breath_marks
 from rhythm.readers.tables.packets import unpacked
 from rhythm.readers.tables.parts import WhoseRowsError, parts_of
 from rhythm.readers.tables.questions import SHOWN_BEATS, beats_rival
@@ -84,6 +85,8 @@ def _read_parts(
     """A part without beats is left out with a note, but a question about any is asked."""
     if holds_frames(table, options):
         return [read_frames(table, options, draft)]
+    if marks := breath_marks(table, options, draft):
+        raise marks
     try:
         parts = parts_of(table, options)
     except WhoseRowsError as question:

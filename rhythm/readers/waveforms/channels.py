@@ -1,20 +1,24 @@
 """From the named channels of any waveform file to a recording."""
 
 from dataclasses import replace
-from typing import cast
 
 import numpy as np
 
 from rhythm.beats import follow
 from rhythm.errors import ReadError
 from rhythm.readers.assemble import Draft
-from rhythm.readers.options import NO_COLUMN, ReadOptions, find_column
+from rhythm.readers.options import ReadOptions
 from rhythm.readers.refusals import BreathingOnlyError
 from rhythm.readers.start_clock import StartClock
 from rhythm.readers.waveforms import beat_notes
+from rhythm.readers.waveforms.breathing_channel import (
+    breathing_channel,
+    breathing_signal,
+    how_it_is_read,
+)
 from rhythm.readers.waveforms.channel import Channel
 from rhythm.readers.waveforms.heart_channel import candidates, find_heart, no_heart
-from rhythm.recording import Recording, Signal, SignalKind
+from rhythm.recording import Recording, Signal
 
 __all__ = ["Channel", "from_channels"]
 
@@ -32,13 +36,14 @@ def from_channels(
     """
     if not channels:
         raise ReadError("It holds no signal. Export it again with the ECG or pulse channel.")
-    breathing = _breathing_channel(channels, options)
+    breathing = breathing_channel(channels, options)
     tried = candidates(channels, options, breathing, guess)
     heart = find_heart(tried, options)
     if heart is None or (beats := follow(heart.signal, heart.trial)) is None:
         if breathing and all(c.kind not in ("ecg", "pulse") for c in tried):
             start = StartClock.of(draft.start_time, draft.start_date, draft.details)
-            raise BreathingOnlyError(_reduced(breathing.signal("breathing"), _SLOW_RATE_HZ), start)
+            signal, note = _read_breathing(breathing, channels)
+            raise BreathingOnlyError(signal, start, note=note)
         raise no_heart(channels, tried, options)
     channel, signal = heart.channel, heart.signal
     draft.details |= {
@@ -59,10 +64,13 @@ def from_channels(
     for other in sorted(others, key=lambda c: (c is not breathing, c.kind == "other"))[
         :_MOST_KEPT_CHANNELS
     ]:
-        other_kind = (
-            "breathing" if other is breathing else "pulse" if other.kind == "pulse" else "other"
-        )
-        slow = _reduced(other.signal(cast("SignalKind", other_kind)), _SLOW_RATE_HZ)
+        if other is breathing:
+            slow, note = _read_breathing(other, channels)
+            draft.notes += filter(None, [note])
+        else:
+            slow = _reduced(
+                other.signal("pulse" if other.kind == "pulse" else "other"), _SLOW_RATE_HZ
+            )
         known = slow.values[np.isfinite(slow.values)]
         if len(known) and np.ptp(known) > 0:
             draft.signals.setdefault(other.name, slow)
@@ -72,20 +80,10 @@ def from_channels(
     return draft.from_timed_intervals(intervals_ms[whole], ends_s[whole], valid=beats.valid[whole])
 
 
-def _breathing_channel(channels: list[Channel], options: ReadOptions) -> Channel | None:
-    names = [channel.name for channel in channels]
-    if options.breathing_column == NO_COLUMN:
-        return None
-    if options.breathing_column:
-        return channels[find_column(names, options.breathing_column)]
-    named = next((c for c in channels if c.kind == "breathing"), None)
-    if options.content == "breathing":
-        return (
-            channels[find_column(names, options.column)]
-            if options.column in names
-            else named or channels[0]
-        )
-    return named
+def _read_breathing(breathing: Channel, channels: list[Channel]) -> tuple[Signal, str]:
+    signal = _reduced(breathing_signal(breathing), _SLOW_RATE_HZ)
+    rivals = any(c.kind == "breathing" and c is not breathing for c in channels)
+    return signal, how_it_is_read(breathing.name, signal, among_others=rivals)
 
 
 def _reduced(signal: Signal, rate_hz: float) -> Signal:

@@ -8,11 +8,13 @@ from rhythm.errors import AmbiguousFileError, ReadError
 from rhythm.readers.options import ReadOptions, find_column
 from rhythm.readers.refusals import no_beats
 from rhythm.readers.tables.headers import words
+from rhythm.readers.waveforms.breathing_channel import is_on_and_off, looks_like_breathing
 from rhythm.readers.waveforms.channel import Channel
 from rhythm.recording import Signal
 
 _MOST_TRIED = 12
 _GOOD_COVERAGE = 0.6
+_SLOWEST_TRIGGERED_BEAT_S = 1.5
 _ECG_BONUS = 0.15  # for its sharper timing
 # Steps, tremor and triggers can look much like a pulse, so these are tried only on request.
 _OTHER_SENSORS = re.compile(
@@ -82,12 +84,20 @@ def _best(channels: list[Channel], options: ReadOptions, trust: Trust) -> Heart 
         signal = channel.signal(channel.kind)
         if (trial := survey(signal, kinds, trust, options.inverted)) is None:
             continue
+        if trust == Trust.NONE and _is_the_breath(signal, trial):
+            continue
         heart = Heart(channel, replace(signal, kind=trial.reading.kind), trial)
         if best is None or heart.merit > best.merit:
             best = heart
         if trial.traits.coverage > _GOOD_COVERAGE and trial.reading.kind in ("ecg", channel.kind):
             break
     return best
+
+
+def _is_the_breath(signal: Signal, trial: Trial) -> bool:
+    """A belt that the heart knocks on, or a trigger at each breath."""
+    slow = trial.traits.interval_s > _SLOWEST_TRIGGERED_BEAT_S
+    return looks_like_breathing(signal) or (slow and is_on_and_off(signal))
 
 
 def no_heart(channels: list[Channel], tried: list[Channel], options: ReadOptions) -> ReadError:
@@ -113,6 +123,8 @@ def no_heart(channels: list[Channel], tried: list[Channel], options: ReadOptions
             "as a heart does. Check the sampling rate."
         )
         if options.content not in LOWEST_RATE_HZ:
+            if len(tried) == 1 and looks_like_breathing(tried[0].signal("other")):
+                why = f"No heartbeat was found in {_listed(tried)}: it looks like breathing."
             why += " If it is an ECG or a pulse wave after all, give that as its content."
     others = [c for c in channels if all(c is not t for t in tried)] if options.column else []
     untried = [c for c in others or tried[_MOST_TRIED:] if c.rate_hz >= LOWEST_RATE_HZ["pulse"]]

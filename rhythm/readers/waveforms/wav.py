@@ -4,6 +4,8 @@ import io
 import re
 import struct
 import warnings
+from contextlib import suppress
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -64,6 +66,10 @@ def read(source: Source, options: ReadOptions) -> list[Recording]:
             "It is a recording of sound, such as music, speech or heart sounds, and not an ECG or "
             "a pulse wave."
         )
+    if guessing and channels[0].kind == "breathing":
+        # The name may tell what the person did, as that of an ECG called deep-breathing.wav does.
+        with suppress(ReadError):
+            return [from_channels([replace(channels[0], name="channel 1")], options, draft)]
     try:
         return [from_channels(channels, options, draft)]
     except AmbiguousFileError as error:

@@ -94,7 +94,8 @@ def _read(upload: Upload) -> None:
         and state.view().link == PRIVATE
     ):
         try:
-            state.change_session(with_breathing(state.session(), error.signal), private=True)
+            joined = with_breathing(state.session(), error.signal, error.start, how=error.note)
+            state.change_session(joined, private=True)
             batch.readings, upload.opened = [], state.session().recording.origin
             upload.done = f"The breathing signal now belongs to {state.selected().origin.label}."
         except HeartdrumError as misfit:
