@@ -13,7 +13,7 @@ from heartdrum.cli.messages import printable
 from heartdrum.cli.outcomes import Outcome, failure, show
 from heartdrum.cli.outputs import check_output
 from heartdrum.cli.walk import Walk
-from heartdrum.methods import MAIN, METHODS, breaths, numbers, selection, table_row
+from heartdrum.methods import MAIN, METHODS, breaths, in_column_order, numbers, selection, table_row
 from heartdrum.methods.breaths import belt
 from heartdrum.methods.method import Method, Numbers
 from heartdrum.methods.options import Options
@@ -50,11 +50,17 @@ def run(arguments: Namespace) -> int:
         print(f"{walk.count} of {walk.count} files", file=sys.stderr)
     if arguments.csv and any("error" not in row for row in rows):
         with replacing(arguments.csv) as target:
-            target.write(csv_text(rows).encode("utf-8", "replace"))
+            target.write(csv_text(_in_one_order(rows)).encode("utf-8", "replace"))
     found = correlation([row.get("pcr") for row in rows], list(map(breaths.counted_prq, rows)))
     if found and not arguments.json:
         print(f"PCR against meanPRQ: r = {found.r:.3f} over {found.count} recordings")
     return status
+
+
+def _in_one_order(rows: list[Numbers]) -> list[Numbers]:
+    """A later file may bring older columns, which still go before the newer ones."""
+    columns = in_column_order(dict.fromkeys(name for row in rows for name in row))
+    return [{name: row.get(name) for name in columns} for row in rows]
 
 
 def _analyse(reading: Reading, arguments: Namespace) -> Outcome:

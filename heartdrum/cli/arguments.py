@@ -216,7 +216,8 @@ def _analysis(command: ArgumentParser, *, surrogates: int | str) -> None:
     command.add_argument(
         "--sync-surrogate",
         choices=get_args(SurrogateKind),
-        help="for synchronisation with recorded breathing",
+        help="for locking to recorded breathing; default: %(default)s, "
+        "the same heart, swayed but free",
     )
     command.add_argument("--window-s", "--window", type=float, metavar="S", help="for gamma")
     command.add_argument("--formula", type=int, choices=(4, 3), help="of the correlogram")
