@@ -101,6 +101,15 @@ def swayed_and_filmed(person: Person, rng: np.random.Generator) -> Recording:
     return filmed(swayed(person, rng).select(30, 150), rng)
 
 
+def swayed_and_knocking(person: Person, rng: np.random.Generator) -> Recording:
+    """Each beat also shakes the belt, by a quarter of what a breath does."""
+    own, heart = parts_of(person), swayed(person, rng)
+    beats = np.interp(own.times_s, heart.end_times_s, np.arange(len(heart)))
+    knock = 2**0.5 / 4 * own.belt.std() * np.cos(2 * np.pi * (beats - rng.random()))
+    belt = Signal(own.belt + knock, _RATE_HZ, "breathing", float(own.times_s[0]))
+    return replace(heart, signals={"Breathing": belt})
+
+
 def beside_a_stranger(person: Person, rng: np.random.Generator) -> Recording:
     others = [other for other in marsh() if other is not person]
     return replace(person.recording, signals=parts_of(others[rng.integers(len(others))]).signals)
@@ -166,6 +175,7 @@ FREE: dict[str, Case] = {
     "the same, two minutes by camera": swayed_and_filmed,
     "swayed deeply and unevenly": swayed_unevenly,
     "swayed, and drifting with the breath's pace": swayed_and_drifting_along,
+    "swayed, and shaking the belt": swayed_and_knocking,
     "real, beside a stranger's belt": beside_a_stranger,
 }
 LOCKED: dict[str, Case] = {
