@@ -14,7 +14,7 @@ _COUNTS = range(2, 9)
 _NOTCH, _REPAID_SHARE = 0.03, 0.5
 # A wave of two or three beats has the very shape of an early beat, so only size and length tell.
 _SHAPELESS_COUNT, _SHAPELESS_DROP, _SHAPELESS_TOTAL = 3, 0.14, 3.0
-# At higher counts a wave is already falling before its trough, and an early beat comes unannounced.
+# At higher counts a wave moves between its troughs too, and between early beats the pace is even.
 _SUDDEN_DROP, _SUDDEN_SHARE = 0.07, 0.4
 _FEWEST = 10
 
@@ -22,7 +22,6 @@ _FEWEST = 10
 def early_at_a_fixed_count(jump: FloatArray) -> BoolArray:
     """The short intervals of every such series, and the interval after each."""
     notches = np.flatnonzero((jump < -_NOTCH) & (later(jump) > -_REPAID_SHARE * jump))
-    lead_in = earlier(jump)
     early = np.zeros(len(jump), bool)
     for count in _COUNTS:
         for series in _unbroken_series(notches, count):
@@ -30,7 +29,10 @@ def early_at_a_fixed_count(jump: FloatArray) -> BoolArray:
             if count <= _SHAPELESS_COUNT:
                 found = drop > max(_SHAPELESS_DROP, _SHAPELESS_TOTAL / len(series))
             else:
-                found = drop > max(_SUDDEN_DROP, abs(np.median(lead_in[series])) / _SUDDEN_SHARE)
+                # The steps from the first punctual beat after one pause to the next early beat.
+                between = jump[series[:-1, np.newaxis] + np.arange(3, count)]
+                swell = np.abs(np.median(between, axis=0)).max()
+                found = drop > max(_SUDDEN_DROP, swell / _SUDDEN_SHARE)
             early[series] |= found
     return np.asarray(early | earlier(early))
 

@@ -79,6 +79,7 @@ def beyond_the_sway(level: FloatArray, jump: FloatArray) -> BoolArray:
     notched = notch > np.maximum(_NOTCH_FACTOR * running(notch, 0.9), _SHALLOWEST_NOTCH)
     # A wave falls from its crest, but a pair of premature beats from a pace that the heart holds.
     held = (np.abs(jump) < _STEADY) & (level > floor + _PLUNGE)
+    held[0] = False  # it has no jump
     from_a_pace = earlier(held & (level < ceiling)) | (
         moving_mean(held, SPREAD_BEATS) > _HELD_SHARE
     )
