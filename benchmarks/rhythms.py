@@ -5,6 +5,7 @@ import numpy as np
 from rhythm import Recording
 from rhythm.arrays import BoolArray, FloatArray, IntArray
 from rhythm.recording import Origin
+from rhythm.series import moving_mean
 
 _SIMULATED = Origin(simulated=True)
 _STEP_S = 0.02
@@ -53,6 +54,15 @@ def leap_and_glide(seed: int, seconds: float = 300) -> Recording:
         values += list(shortest_ms * rng.lognormal(0, 0.04) * (1 + swing * glide))
     noise = rng.lognormal(0, 0.015, len(values))
     return Recording.from_intervals(np.round(values * noise), origin=_SIMULATED)
+
+
+def deepened(heart: Recording) -> Recording:
+    """A real heart's quick swings, noise included, stretched to run from 620 to 1,160 ms."""
+    level = np.log(heart.intervals_ms[heart.valid])
+    swing = level - moving_mean(level, 21)
+    low, high = np.quantile(swing, [0.05, 0.95])
+    share = np.clip((swing - low) / (high - low), -0.15, 1.15)
+    return Recording.from_intervals(np.round(620 * (1160 / 620) ** share), origin=_SIMULATED)
 
 
 def whole_beats_a_breath(seed: int, seconds: float = 300) -> Recording:
