@@ -1,19 +1,22 @@
 """Each caution appears where it fits, on every face, and nowhere else."""
 
 import html
+from dataclasses import replace
 
 import numpy as np
 import pytest
 
-from benchmarks.rhythms import fibrillation, slow_with_pauses
+from benchmarks.rhythms import fibrillation, recurring_early_beats, slow_with_pauses
 from heartdrum.methods import breaths, hrv, selection
 from heartdrum.methods.options import Options
 from heartdrum.samples import SAMPLES, load_sample
 from heartdrum.ui.kit.address import PRIVATE, View, from_address
 from rhythm import Recording, Session, clean, read, save_session, simulate_preset, surrogate
+from rhythm.breathing.by_hand import breathing_by_hand
 from rhythm.cleaning import set_mask, without_cleaning
 from rhythm.irregularity import irregular_share
 from rhythm.recording import Origin
+from rhythm.sensor import CAMERA
 from tests.heartdrum.test_one_result import opened
 from tests.support import intervals, real, sine_heart
 
@@ -90,6 +93,93 @@ def test_cleaning_is_blamed_only_for_what_it_masked():
     assert CLEANING not in said(without_cleaning(ectopic))
     by_hand = set_mask(clean(Recording.from_intervals(intervals())), 0, 80, masked=True)
     assert CLEANING not in said(by_hand) and "cover only" in said(by_hand)
+
+
+def plain(values=None, **more):
+    return Recording.from_intervals(intervals() if values is None else values, **more)
+
+
+def with_gap(seconds):
+    return plain(end_times_s=np.cumsum(intervals()) / 1000 + seconds * (np.arange(120) >= 60))
+
+
+def with_missed_beats(every):
+    return clean(plain(intervals() * np.where(np.arange(120) % every == 3, 2, 1)))
+
+
+def in_steps(step_ms):
+    return plain(np.round((3 * intervals() - 1760) / step_ms) * step_ms)
+
+
+def timed_by(source):
+    return plain(origin=Origin(format=source, details=(("Content", "pulse"),)))
+
+
+def with_ties(every):
+    return plain(np.repeat(intervals(), np.where(np.arange(120) % every, 1, 2)))
+
+
+@pytest.mark.parametrize(
+    ("words", "fires", "silent"),
+    [
+        (selection.IRREGULAR, fibrillation(0), fibrillation(0, 0.1)),
+        (selection.EARLY_BEATS, recurring_early_beats(1), fibrillation(0)),
+        ("The pulse is constant", plain([800] * 60), plain([800] * 59 + [810])),
+        ("Beats are timed in steps of 20 ms", in_steps(20), in_steps(4)),
+        ("of neighbouring intervals are equal", with_ties(2), with_ties(6)),
+        ("The clock shows 1 gap", with_gap(5), with_gap(0.1)),
+        ("cover only", plain(valid=np.arange(120) > 29), plain(valid=np.arange(120) > 19)),
+        (CLEANING, with_missed_beats(7), with_missed_beats(12)),
+        (selection.FROM_PULSE, timed_by("Table"), timed_by(CAMERA)),
+        (selection.FROM_CAMERA, timed_by(CAMERA), timed_by("Table")),
+    ],
+    ids=lambda value: value[:30] if isinstance(value, str) else "",
+)
+def test_each_caution_fires_and_is_silent(words, fires, silent):
+    assert words in said(fires)
+    assert words not in said(silent)
+
+
+def test_a_plain_heart_has_no_caution():
+    assert selection.cautions(clean(plain())) == []
+
+
+@pytest.mark.parametrize("way", selection.BY_HAND)
+def test_breathing_by_hand_is_called_so_and_a_belt_is_not(way):
+    signals = breathing_by_hand(np.arange(0, 100, 2.0).reshape(-1, 2), way)
+    assert selection.cautions(plain(signals=signals)) == [selection.BY_HAND[way]]
+    belt = replace(*signals.values(), measures="volume")
+    assert selection.cautions(plain(signals={"Belt": belt})) == []
+
+
+@pytest.mark.parametrize("name", ["strong_rsa_rr.txt", "strong_rsa_ecg.csv"])
+def test_a_young_heart_keeps_all_its_beats(name, objects):
+    (found,) = objects("analyze", *real(f"faults/{name}"))
+    assert (found["intervals"], found["coverage"]) == (78, pytest.approx(1))
+    assert found["hrv"]["rmssd_ms"] == pytest.approx(253, abs=0.5)
+    assert found["breathing_rate_per_min"] == pytest.approx(15.7, abs=0.2)
+    assert found["notes"] == []
+
+
+def test_uneven_deep_breaths_are_not_called_irregular(objects):
+    (found,) = objects("analyze", *real("faults/strong_rsa_called_irregular.txt"))
+    assert found["breathing_rate_per_min"] == pytest.approx(15.9, abs=0.2)
+    assert found["notes"] == []
+
+
+def test_every_third_beat_early_is_nowhere_a_breath(run, objects, no_figures, tmp_path):
+    (path,) = real("faults/every_third_beat_early.txt")
+    (found,) = objects("analyze", path, "--surrogates", 199)
+    assert (found["breaths"], found["patterns_beyond_chance"], found["pcr"]) == ([], [], None)
+    run("report", path, "--surrogates", 39, "-o", tmp_path / "report.html")
+    view = View(Session(read(path), cleaned=True), PRIVATE, from_address({}).settings)
+    for shown in (
+        " ".join(found["notes"]),
+        html.unescape((tmp_path / "report.html").read_text("utf-8")),
+        opened("listen", {}, view=view),
+    ):
+        assert selection.EARLY_BEATS in shown
+        assert "three beats" not in shown and "heartbeats per breath" not in shown
 
 
 def test_hrv_says_which_bands_lack_time():
