@@ -1,6 +1,6 @@
 """What can be wrong with a stretch of recorded breathing. Each test marks the samples it doubts.
 
-All take samples at `strokes.RATE_HZ`. The constants were chosen on every second person of
+All take samples at `strokes.RATE_HZ`. The constants were chosen on the people of
 `benchmarks.belts`.
 """
 
@@ -31,7 +31,8 @@ _UNLIKE_BAR = 0.25
 _MOST_IMBALANCE, _MOST_UNEVENNESS = 0.4, 0.8  # so that one sigh or swallow weighs little
 _CHANGE_OF_MIND = 1.5  # the evidence that it takes to begin or end a stretch of noise
 _LONGEST_STROKE_S = 20
-_ROUGH, _ROUGH_WEIGHT = 3.5, 0.5  # times the belt's usual roughness; it finds brief bursts
+_OWN_BEND = np.pi  # the sum of half a cosine's bends, in heights for each sample of its length
+_ROUGH, _ROUGH_WEIGHT = 5.0, 0.5  # times the belt's usual roughness; it finds brief bursts
 
 _STILL_S = 10  # as in the usual definition of a pause in breathing
 _STILL_DEPTHS = 0.15
@@ -41,7 +42,7 @@ _LIMIT_DEPTHS = 0.01
 _CLIPPED_S = 5
 
 # Now and then noise looks like a few breaths. Next to it, a stretch must hold more than that.
-_FEWEST_STROKES, _FEWEST_STROKES_AMID_NOISE = 3, 20
+_FEWEST_STROKES, _FEWEST_STROKES_AMID_NOISE = 5, 20
 
 
 class Fault(IntEnum):
@@ -99,10 +100,13 @@ def noise(strokes: Strokes, values: FloatArray, shortest_breath: float) -> BoolA
     sizes, count = np.abs(strokes.heights), len(strokes.wave)
     if len(sizes) < 3:
         return np.ones(count, bool)
-    imbalance = np.abs(np.diff(sizes)) / (sizes[1:] + sizes[:-1])
+    imbalance = np.minimum(np.abs(np.diff(sizes)) / (sizes[1:] + sizes[:-1]), _MOST_IMBALANCE)
+    # A deep breath may follow a shallow one, so only the two strokes of one breath are compared.
+    # Which two those are depends on the way up.
+    imbalance = np.repeat(min(imbalance[::2], imbalance[1::2], key=np.mean), 2)[: len(imbalance)]
     lengths = strokes.middles[2:] - strokes.middles[:-2]
     unevenness = np.abs(np.log(lengths[2:] / lengths[:-2])) if len(lengths) > 2 else np.zeros(1)
-    unlike = _for_each(np.minimum(imbalance, _MOST_IMBALANCE), len(sizes))
+    unlike = _for_each(imbalance, len(sizes))
     unlike += _for_each(np.minimum(unevenness, _MOST_UNEVENNESS), len(sizes)) / 2
     unlike += _ROUGH_WEIGHT * np.clip(_roughness(strokes, values) - _ROUGH, 0, 1)
     unlike[_for_each(lengths, len(sizes)) < shortest_breath] = 2 * _UNLIKE_BAR
@@ -149,8 +153,9 @@ def _roughness(strokes: Strokes, values: FloatArray) -> FloatArray:
     """How much each stroke zigzags for its size, where the usual stroke has 1."""
     bends = np.cumsum(np.pad(np.abs(np.diff(values, 2)), 1))
     sizes = np.abs(strokes.heights)
-    rough = np.diff(bends[strokes.turns]) / np.diff(strokes.turns)
-    rough /= np.maximum(sizes, np.median(sizes))
+    spans = np.diff(strokes.turns)
+    rough = np.diff(bends[strokes.turns]) / spans / np.maximum(sizes, np.median(sizes))
+    rough = np.maximum(rough - _OWN_BEND / spans**2, 0)
     return np.asarray(rough / (np.median(rough) or 1))
 
 

@@ -154,10 +154,9 @@ def every_cycle(recording: Recording, method: BreathMethod) -> Breaths:
         return _measured(recording, method, series, *paper_cycles(series))
     belt = judged_belt(recording)
     assert belt is not None
-    first_s, last_s = series.start_s, series.times_s[-1]
-    marks_s = belt.starts_s[(belt.starts_s >= first_s) & (belt.starts_s <= last_s)]
+    spans_s = belt.whole_breaths(series.start_s, series.times_s[-1])
     curve = band_pass(series, *(edge * body_pace(recording) for edge in _RECORDED_BAND_HZ))
-    found = _measured(recording, method, series, curve, marks_s[:-1], marks_s[1:])
+    found = _measured(recording, method, series, curve, *spans_s)
     return replace(found, clear_share=float(series.known.mean()))
 
 

@@ -5,7 +5,7 @@ from weakref import WeakKeyDictionary
 
 import numpy as np
 
-from rhythm.arrays import BoolArray, FloatArray, true_runs
+from rhythm.arrays import BoolArray, FloatArray, all_finite, true_runs
 from rhythm.breathing.belt_faults import Fault, faults_of
 from rhythm.breathing.strokes import RATE_HZ, less_drift, levelled, smoothed, strokes_of
 from rhythm.errors import NoBreathingError
@@ -14,6 +14,7 @@ from rhythm.series import body_pace, signal_series
 
 # A quicker cycle than either is the heart knocking on the belt. Runners and babies breathe fast.
 _SHORTEST_BREATH_S, _SHORTEST_BREATH_BEATS = 1.6, 1.3
+_BLINK = RATE_HZ // 2  # samples
 
 
 @dataclass(frozen=True)
@@ -30,6 +31,13 @@ class Belt:
     usable: Signal | None
     left_out: tuple[LeftOut, ...]
     starts_s: FloatArray
+
+    def whole_breaths(self, first_s: float, last_s: float) -> tuple[FloatArray, FloatArray]:
+        """Start and end of each breath between these times that touches nothing left out."""
+        marks_s = self.starts_s[(self.starts_s >= first_s) & (self.starts_s <= last_s)]
+        begun = np.searchsorted([lost.start_s for lost in self.left_out], marks_s[1:])
+        ended = np.searchsorted([lost.end_s for lost in self.left_out], marks_s[:-1])
+        return marks_s[:-1][begun == ended], marks_s[1:][begun == ended]
 
 
 # Every surrogate of a recording asks again about the same signal.
@@ -79,7 +87,11 @@ def judged_belt(recording: Recording) -> Belt | None:
     judged = _JUDGED.setdefault(signal, {})
     if (rate_hz, shortest) not in judged:
         judged[rate_hz, shortest] = _judge(signal, rate_hz, shortest)
-    return judged[rate_hz, shortest]
+    belt = judged[rate_hz, shortest]
+    first_s, last_s = max(signal.start_s, recording.start_s), min(signal.end_s, recording.end_s)
+    if any(lost.start_s <= first_s and lost.end_s >= last_s for lost in belt.left_out):
+        return replace(belt, usable=None)
+    return belt
 
 
 def turn_breathing(recording: Recording, *, turned: bool = True) -> Recording:
@@ -102,38 +114,46 @@ def turn_breathing(recording: Recording, *, turned: bool = True) -> Recording:
 
 
 def _judge(signal: Signal, rate_hz: float, shortest_breath: int) -> Belt:
-    count = int((len(signal.values) - 1) / signal.rate_hz * rate_hz) + 1
+    # Each new sample is the mean over its step, so the steps must lie within the signal.
+    first_s = signal.start_s + 1 / rate_hz
+    count = int((len(signal.values) - 1) / signal.rate_hz * rate_hz) - 1
     if count < RATE_HZ or np.isfinite(signal.values).sum() < 2:
         return Belt(None, (LeftOut(signal.start_s, signal.end_s, Fault.MISSING),), np.zeros(0))
-    series = signal_series(signal, rate_hz, signal.start_s, count)
+    series = signal_series(signal, rate_hz, first_s, count)
     volume = _summed(series.values, rate_hz) if signal.measures == "flow" else series.values
+    present = _but_for_blinks(series.known)
     if signal.measures == "marks":
-        faults = np.where(series.known, Fault.NONE, Fault.MISSING)
+        faults = np.where(present, Fault.NONE, Fault.MISSING)
     else:
-        faults = faults_of(volume, series.values, series.known, shortest_breath)
+        faults = faults_of(volume, series.values, present, shortest_breath)
     lost = faults != Fault.NONE
+    edges_s = np.r_[signal.start_s, series.times_s[1:], signal.end_s]
     left_out = tuple(
-        LeftOut(
-            signal.start_s + start / rate_hz, signal.start_s + stop / rate_hz, Fault(faults[start])
-        )
-        for start, stop in zip(*(edges.tolist() for edges in true_runs(lost)), strict=True)
+        LeftOut(float(edges_s[start]), float(edges_s[stop]), Fault(faults[start]))
+        for start, stop in zip(*true_runs(lost), strict=True)
     )
     if lost.all():
         return Belt(None, left_out, np.zeros(0))
     level = levelled(volume, lost)
     wave = level if signal.measures == "marks" else less_drift(smoothed(level))
-    starts = strokes_of(wave).breath_starts
-    return Belt(_usable(signal, level, lost, rate_hz), left_out, signal.start_s + starts / rate_hz)
+    is_sound = signal.measures == "volume" and not left_out and all_finite(signal.values)
+    if is_sound or signal.measures == "marks":
+        usable = replace(signal)  # a copy, or the verdict would keep its own key alive
+    else:
+        values = np.where(lost, np.nan, level).astype(np.float32)
+        usable = Signal(values, rate_hz, "breathing", first_s, turned=signal.turned)
+    return Belt(usable, left_out, first_s + strokes_of(wave).breath_starts / rate_hz)
+
+
+def _but_for_blinks(known: BoolArray) -> BoolArray:
+    """A line across a few lost samples is as good as they were."""
+    starts, stops = true_runs(~known)
+    present = known.copy()
+    present[~known] = np.repeat(stops - starts <= _BLINK, stops - starts)
+    return present
 
 
 def _summed(flow: FloatArray, rate_hz: float) -> FloatArray:
     """As much air goes out as in, so what is left over is the sensor's offset."""
     flow = less_drift(flow)
     return less_drift(np.cumsum(flow) - flow / 2) / rate_hz
-
-
-def _usable(signal: Signal, level: FloatArray, lost: BoolArray, rate_hz: float) -> Signal:
-    if signal.measures == "marks" or (signal.measures == "volume" and not lost.any()):
-        return replace(signal)  # a copy, or the verdict would keep its own key alive
-    values = np.where(lost, np.nan, level).astype(np.float32)
-    return Signal(values, rate_hz, "breathing", signal.start_s, turned=signal.turned)

@@ -131,8 +131,9 @@ def figures(recording: Recording, options: Options) -> list[Figure]:
 
     found = result(recording, options)
     if found.too_weak or not len(found):
-        return []
+        return belt.figures(recording)
     return [
+        *belt.figures(recording),
         Figure(
             "PRQ over time",
             charts.prq_over_time,

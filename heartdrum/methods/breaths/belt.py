@@ -1,8 +1,10 @@
 """What the user should know of a recorded breathing signal."""
 
 from collections import Counter
+from collections.abc import Iterable
 
 from heartdrum.cache import cached
+from heartdrum.methods.method import Figure
 from heartdrum.text import clock, duration
 from rhythm.breathing import way_up
 from rhythm.breathing.belt_faults import Fault
@@ -12,7 +14,7 @@ from rhythm.recording import Recording
 
 WHY = {
     Fault.STILL: "lies still (a held breath, or a loose sensor)",
-    Fault.NOISE: "shows only noise",
+    Fault.NOISE: "is only noise",
     Fault.CLIPPED: "is stuck at the end of its range",
     Fault.JOLT: "is jolted",
     Fault.MISSING: "has no values",
@@ -36,11 +38,21 @@ def cautions(recording: Recording) -> list[str]:
     if belt.usable is None:
         why = WHY[_seconds_by_fault(belt.left_out).most_common(1)[0][0]]
         return [
-            f"The breathing signal shows no breathing: it {why}. "
-            "It is not used, so breaths can only be estimated from the pulse."
+            f"The breathing signal shows no breathing, because it {why}. "
+            "So the breaths can only be estimated from the pulse."
         ]
     found = [_how_much(recording, lost)] if (lost := left_out(recording)) else []
     return [*found, UPSIDE_DOWN] if seems_upside_down(recording) else found
+
+
+def figures(recording: Recording) -> list[Figure]:
+    """The whole signal, if some of it is left out."""
+    if way_of_breathing(recording) or not (lost := tuple(left_out(recording))):
+        return []
+    from heartdrum.methods.breaths.charts import left_out_of
+
+    caption = "The breathing signal. The shaded stretches are left out."
+    return [Figure("Breathing left out", left_out_of, (recording.breathing, lost), caption)]
 
 
 def left_out(recording: Recording) -> list[LeftOut]:
@@ -75,7 +87,7 @@ def _where(stretches: list[LeftOut], seconds: float) -> str:
     return "at " + ", ".join(f"{clock(s.start_s)}-{clock(s.end_s)}" for s in stretches)
 
 
-def _seconds_by_fault(stretches: list[LeftOut] | tuple[LeftOut, ...]) -> Counter[Fault]:
+def _seconds_by_fault(stretches: Iterable[LeftOut]) -> Counter[Fault]:
     seconds: Counter[Fault] = Counter()
     for stretch in stretches:
         seconds[stretch.fault] += max(1, round(stretch.end_s - stretch.start_s))

@@ -13,12 +13,15 @@ from heartdrum.charts.parts import (
     curve,
     histogram,
     layered,
+    shaded,
     span_of_times,
     time_axis,
     y_axis,
 )
-from heartdrum.palette import BREATH, FOUND, HEART
+from heartdrum.palette import BREATH, FOUND, HEART, MASKED
 from rhythm.breathing.breaths import Breaths
+from rhythm.breathing.recorded import LeftOut
+from rhythm.recording import Signal
 
 
 def _dots(groups: dict[str, tuple[Breaths, str]], field: str, title: str) -> Any:
@@ -60,6 +63,16 @@ def breathing_rates(recorded: Breaths, estimated: Breaths) -> Any:
 def prq_histogram(found: Breaths) -> Any:
     return layered(
         histogram(found.prq, "prq", "PRQ (beats per breath)", HEART, 0.05, "Breaths"), height=250
+    )
+
+
+def left_out_of(signal: Signal, stretches: tuple[LeftOut, ...]) -> Any:
+    times_s = signal.times_s
+    span = span_of_times(times_s)
+    return layered(
+        shaded(((s.start_s, s.end_s) for s in stretches), span, MASKED),
+        curve(times_s, signal.values, span, y_axis("value", "Breathing signal"), BREATH),
+        height=180,
     )
 
 

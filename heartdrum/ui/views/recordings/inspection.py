@@ -47,6 +47,9 @@ def understood() -> None:
         aside(note)
     stretch = brushed_stretch("Intervals over time", recording, beats.tachogram, recording, True)
     _masking(recording, stretch)
+    for figure in belt.figures(recording):
+        chart(figure.name, figure.build, *figure.arguments)
+        aside(figure.caption)
     _turning(recording)
     _trace(recording, stretch)
     with st.expander("Details and events"):
