@@ -43,6 +43,7 @@ _CLIPPED_S = 5
 
 # Now and then noise looks like a few breaths. Next to it, a stretch must hold more than that.
 _FEWEST_STROKES, _FEWEST_STROKES_AMID_NOISE = 5, 20
+_SHORTEST_AMID_NOISE_S = 40
 
 
 class Fault(IntEnum):
@@ -146,6 +147,7 @@ def _scraps(faults: IntArray, strokes: Strokes) -> BoolArray:
     amid_noise = np.sum(faults == Fault.NOISE) > np.sum(faults == Fault.NONE)
     count = np.searchsorted(strokes.middles, stops) - np.searchsorted(strokes.middles, starts)
     few = count < (_FEWEST_STROKES_AMID_NOISE if amid_noise else _FEWEST_STROKES)
+    few |= amid_noise & (stops - starts < _SHORTEST_AMID_NOISE_S * RATE_HZ)
     return _covered(starts[few], stops[few], len(faults))
 
 

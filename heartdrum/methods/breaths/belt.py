@@ -14,7 +14,7 @@ from rhythm.recording import Recording
 
 WHY = {
     Fault.STILL: "lies still (a held breath, or a loose sensor)",
-    Fault.NOISE: "is only noise",
+    Fault.NOISE: "is too disorderly (noise, movement or talking)",
     Fault.CLIPPED: "is stuck at the end of its range",
     Fault.JOLT: "is jolted",
     Fault.MISSING: "has no values",
@@ -38,7 +38,7 @@ def cautions(recording: Recording) -> list[str]:
     if belt.usable is None:
         why = WHY[_seconds_by_fault(belt.left_out).most_common(1)[0][0]]
         return [
-            f"The breathing signal shows no breathing, because it {why}. "
+            f"The breathing signal shows no breathing that can be counted: it {why}. "
             "So the breaths can only be estimated from the pulse."
         ]
     found = [_how_much(recording, lost)] if (lost := left_out(recording)) else []
