@@ -24,7 +24,7 @@ def render() -> None:
         controls.twelve_pulses()
     options = state.options()
     exact = verdicts.on_patterns(recording, options)
-    lead(pattern_chance.plain(recording, options), exact, pattern_chance.ABOUT)
+    lead(pattern_chance.plain_of_all(recording, options), exact, pattern_chance.ABOUT)
     if doubts := selection.cautions(recording):
         notice(" ".join(doubts), "caution")
     if view == "atlas":
@@ -36,11 +36,14 @@ def render() -> None:
 
 
 def _atlas(recording: Recording, options: Options) -> None:
+    statistics = patterns.statistics(recording, options)
+    if not statistics.counts.any():
+        notice("There is no rhythm to count: that takes ups and downs among four beats in a row.")
+        return
     aside(
         "Each ring is a rhythm and each bead a heartbeat, filled where the heart speeds up. "
-        "Press a ring to hear it. 4:1 fits four beats to a breath."
+        "Press a ring to hear it. 4:1 is the rhythm of four beats to a breath."
     )
-    statistics = patterns.statistics(recording, options)
     found, named = patterns.playing(recording, options), pattern_chance.named(recording, options)
     if (beat := workshop("workshop", statistics, found, named)) is not None:
         st.session_state.listen_from = recording.digest, beat

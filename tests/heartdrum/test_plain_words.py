@@ -34,6 +34,13 @@ def test_a_pattern_is_told_as_beats_and_breaths(sample, heart, words):
     assert pattern_chance.answer(recording, USUAL) == f"Yes: {words}."
 
 
+def test_the_full_headline_leaves_no_named_ratio_out():
+    mixed, both_told = (load_sample(name).recording for name in ("7to2", "five-minutes"))
+    assert pattern_chance.plain_of_all(mixed, USUAL).endswith("chance. It also repeats 4:1.")
+    for heart in (both_told, NOISE):
+        assert pattern_chance.plain_of_all(heart, USUAL) == pattern_chance.plain(heart, USUAL)
+
+
 def test_breaths_are_not_named_when_the_recorded_ones_have_another_length():
     heart = sine_heart(4)
     every_eight_s = np.sin(2 * np.pi * np.arange(2100) / 80)

@@ -47,10 +47,14 @@ def test_it_opens_on_the_strongest_named_ratio(atlas):
 
 
 @pytest.mark.parametrize("seed", range(5))
-def test_with_no_named_ratio_it_opens_on_the_class_that_plays_most(atlas, seed):
+def test_with_no_named_ratio_it_opens_on_a_class_that_plays(atlas, seed):
     noise = Recording.from_intervals(np.random.default_rng(seed).normal(900, 30, 60))
     beats = patterns.playing(noise, Options()).beats_by_number
-    assert beats[atlas(noise, surrogates=0)[1].number] == beats[1:].max() > 0
+    assert beats[atlas(noise, surrogates=0)[1].number] > 0
+
+
+def test_a_slow_wave_opens_on_one_of_its_own_long_classes(atlas):
+    assert atlas(broad_wave(300, 0, pulse_bpm=55))[1].pulses >= 7
 
 
 def test_where_nothing_repeats_it_opens_on_a_class_that_occurs(atlas):

@@ -106,6 +106,14 @@ def plain(recording: Recording, options: Options) -> str:
     )
 
 
+def plain_of_all(recording: Recording, options: Options) -> str:
+    """`plain`, and then the named ratios that it leaves out."""
+    ratios = list(named(recording, options))
+    told = _fitting_breaths(recording, options, ratios) or ratios[:1]
+    others = [ratio for ratio in ratios if ratio not in told]
+    return plain(recording, options) + (f" It also repeats {listed(others)}." if others else "")
+
+
 def answer(recording: Recording, options: Options) -> str:
     """The verdict in a few words."""
     if not options.can_tell_chance:

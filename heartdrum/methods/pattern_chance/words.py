@@ -20,7 +20,7 @@ class Reason(NamedTuple):
 CHANCE = Reason(
     "could be chance",
     "Not that we can see.",
-    "No rhythm repeats in {heart} more often than chance would have it.",
+    "No rhythm repeats in {heart} more often than it would by chance.",
 )
 SLOW_WAVE = Reason(
     "slow wave",

@@ -45,7 +45,7 @@ def workshop(
                 "beats": played,
                 "real": played > 0 and pattern.ratio in named,
             }
-        start = opening_class(statistics, found, named).members[-1]
+        start = _opening_class(statistics, found, named).members[-1]
     data = {
         "classes": classes,
         "timelines": TIMELINES,
@@ -59,16 +59,18 @@ def workshop(
     return None if stretch is None else int(found.starts[stretch])
 
 
-def opening_class(
+def _opening_class(
     statistics: PatternStatistics, found: Playing, named: tuple[Ratio, ...]
 ) -> PatternClass:
-    """The class that plays longest, of the strongest named ratio if there is one. Where nothing
-    repeats, the one that occurs most."""
-    beats = found.beats_by_number
-    return max(
-        zip(statistics.classes, statistics.counts.tolist(), strict=True),
-        key=lambda pair: (pair[0].ratio in named[:1], beats[pair[0].number], pair[1]),
-    )[0]
+    """Of the classes that play, the one most above chance, and of the strongest named ratio if
+    there is one. Where nothing goes twice round, any class that occurs will do."""
+    beats, frequencies = found.beats_by_number, statistics.f
+
+    def rank(pattern: PatternClass) -> tuple[bool, bool, bool, float]:
+        f = frequencies[pattern.number - 1]
+        return pattern.ratio in named[:1], beats[pattern.number] > 0, f > 0, f - pattern.f_chance
+
+    return max(statistics.classes, key=rank)
 
 
 def _played_as(pattern: PatternClass) -> int:
