@@ -115,3 +115,44 @@ def test_detrending_has_the_gain_of_smoothness_priors():
     assert (found.vlf_ms2, found.lf_ms2, found.hf_ms2) == pytest.approx(expected, rel=0.05)
     assert found.sdnn_ms**2 == pytest.approx(sum(expected), rel=0.02)
     assert found.mean_rr_ms == hrv(heart).mean_rr_ms
+
+
+def joined(*hearts, hole_s=30):
+    """The hearts one after another, with a hole in the clock between each two."""
+    values = np.concatenate([heart.intervals_ms for heart in hearts])
+    holes = np.repeat(np.arange(len(hearts)), [len(heart) for heart in hearts])
+    return Recording.from_intervals(values, end_times_s=np.cumsum(values) / 1000 + hole_s * holes)
+
+
+def test_a_stretch_weighs_by_its_length():
+    found = hrv(joined(waves(280, hf=20), waves(70, hf=40)))
+    assert found.hf_ms2 == pytest.approx((280 * 200 + 70 * 800) / 350, rel=0.03)
+
+
+def test_a_stretch_that_is_too_short_for_a_band_has_no_weight_in_it():
+    found = hrv(joined(waves(150, lf=20, hf=20), waves(100, lf=60, hf=20)))
+    assert found.lf_ms2 == pytest.approx(200, rel=0.03)
+
+
+@pytest.mark.parametrize(("hole_s", "bridged"), [(4.0, True), (4.7, False)])
+def test_a_line_bridges_five_seconds_at_most(hole_s, bridged):
+    # The interval of 0.7 s that follows the hole is bridged with it. Only both halves make LF.
+    found = hrv(joined(waves(70, lf=40), waves(70, lf=40), hole_s=hole_s))
+    assert (found.lf_ms2 is not None) == bridged
+    assert found.spectrum.bridged_share == pytest.approx(bridged * 4.7 / 144, abs=0.002)
+
+
+@pytest.mark.parametrize(("every", "share"), [(9, 2 / 9), (7, None)])
+def test_no_window_is_more_than_a_quarter_bridged(every, share):
+    # A masked beat leaves a hole of two intervals, and 2 / 7 is over a quarter.
+    heart = waves(280, hf=20)
+    valid = np.arange(len(heart)) % every != 3
+    spectrum = hrv(Recording.from_intervals(heart.intervals_ms, valid=valid)).spectrum
+    assert (spectrum and spectrum.bridged_share) == pytest.approx(share, abs=0.01)
+
+
+def test_the_trend_does_not_follow_a_bridge():
+    # The line across the hole runs from crest to crest, 40 ms above the heart's level.
+    half = heart_following(lambda t: 700 + 40 * np.cos(2 * np.pi * t / 2.8), 56)
+    heart = joined(half, half, hole_s=60)
+    assert hrv(heart, detrend=True).pairs_ms == pytest.approx(hrv(heart).pairs_ms, abs=12)
