@@ -15,6 +15,9 @@ CENTRE_HZ, WIDTH_HZ = 0.15, 0.03
 # Breaths to slow waves, as the paper writes them.
 LOCKINGS = {"1:1": (1, 1), "2:1": (2, 1), "1:2": (1, 2)}
 _WINDOW_S = 40.0
+# A rhythm that is stronger in a neighbouring band lies outside ours, and only leaks into it.
+_WITH_NEIGHBOURS_HZ = CENTRE_HZ + 2 * WIDTH_HZ * np.array([0, -1, 1])
+_CREST_WINDOWS = 2
 _WHOLE_BAND_HZ = (0.05, 0.5)
 _PRESENT_SHARE = 0.25
 _LOCKED = 0.9
@@ -24,8 +27,8 @@ _SHORTEST_SPINDLE_S = 20.0
 @dataclass(frozen=True, eq=False)
 class SlowBand:
     """`wave` is the band's analytic signal on the grid of `series`. It is `present` where it
-    holds a quarter of the power from 0.05 to 0.5 Hz, and rises above the smooth background by
-    more than chance. Spindles are (start_s, end_s)."""
+    holds a quarter of the power from 0.05 to 0.5 Hz, outweighs the bands on either side, and
+    rises above the smooth background by more than chance. Spindles are (start_s, end_s)."""
 
     series: Series
     wave: ComplexArray
@@ -79,12 +82,14 @@ def slow_band(series: Series) -> SlowBand:
             "Select more."
         )
     frequencies, spectrum, length = padded_spectrum(series, 30)
-    gain = 2 * np.exp(-0.5 * ((frequencies - CENTRE_HZ) / WIDTH_HZ) ** 2)
-    wave = np.fft.ifft(spectrum * gain, length)[: len(series.values)]
+    gains = 2 * np.exp(-0.5 * ((frequencies - _WITH_NEIGHBOURS_HZ[:, np.newaxis]) / WIDTH_HZ) ** 2)
+    wave, *beside = np.fft.ifft(spectrum * gains, length)[:, : len(series.values)]
     width, envelope = round(_WINDOW_S * series.rate_hz), np.abs(wave)
     power = moving_mean(band_pass(series, *_WHOLE_BAND_HZ) ** 2, width)
     present = moving_mean(envelope**2 / 2, width) > _PRESENT_SHARE * power + 1e-9
     usable = series.distance_to_edge_s(series.times_s) > 0
+    for other in beside:
+        usable &= moving_mean(envelope**2 - np.abs(other) ** 2, _CREST_WINDOWS * width) > 0
     present &= background(series, *FITTED_HZ).exceeded(envelope, usable, CENTRE_HZ, WIDTH_HZ)
     peaks, about = find_peaks(
         envelope, prominence=envelope / 2, width=0, rel_height=0.8, wlen=10 * width
@@ -105,9 +110,13 @@ def slow_band(series: Series) -> SlowBand:
 
 
 def band_locking(band: SlowBand, breathing_phase: Series) -> BandLocking:
-    """Time in which the two phases keep their distance (mean vector above 0.9 over 40 s)."""
+    """Time in which the two phases keep their distance (mean vector above 0.9 over 40 s).
+
+    Time in which the breathing is not known never counts.
+    """
     series = band.series
     breath = np.interp(series.times_s, breathing_phase.times_s, breathing_phase.values)
+    known = np.interp(series.times_s, breathing_phase.times_s, breathing_phase.known) == 1
     slow, width = np.unwrap(np.angle(band.wave)), round(_WINDOW_S * series.rate_hz)
     pairs = [(np.exp(-1j * n * slow), np.exp(1j * m * breath)) for n, m in LOCKINGS.values()]
     held = np.zeros((FEWEST_SURROGATES + 1, len(pairs)))
@@ -116,6 +125,7 @@ def band_locking(band: SlowBand, breathing_phase: Series) -> BandLocking:
         in_step = band.present & np.array(
             [np.abs(moving_mean(a * np.roll(b, shift), width)) > _LOCKED for a, b in pairs]
         )
+        in_step &= np.roll(known, shift)
         held[row] = in_step.sum(axis=1) / series.rate_hz
         if shift == 0:
             own = in_step

@@ -1,3 +1,5 @@
+from dataclasses import replace
+
 import numpy as np
 import pytest
 from scipy.signal import lfilter
@@ -113,3 +115,48 @@ def test_information_from_another_time_equals_that_of_a_shifted_signal():
     pair = series(rr, 1), series(breath, 1)
     found = information_test(*pair, rhythm.transinformation(*pair, delay=1, dimension=1))
     assert found.surrogates[2] == pytest.approx(bits.mean(), abs=1e-3)
+
+
+def test_the_background_follows_the_jitter_of_badly_timed_beats():
+    rr = 1000 + np.diff(np.random.default_rng(0).normal(0, 5, 8001)) + red(0.9, 8000, 1)
+    found = background(channel_series(Recording.from_intervals(rr), "RR", 4), *FITTED_HZ)
+    turn = np.exp(2j * np.pi * (hz := np.array([0.03, 0.1, 0.2, 0.3])))
+    spectrum = 2 * (np.abs(5 * (1 - turn)) ** 2 + np.abs(1 - 0.9 * turn) ** -2)
+    assert np.interp(hz, found.frequencies_hz, found.smooth) == pytest.approx(spectrum, rel=0.3)
+
+
+def test_the_amplitude_of_a_wave_leaves_the_background_out():
+    noise = np.random.default_rng(0).normal(0, 10, len(TIMES))
+    found = background(series(noise + 6 * sine(0.3)), *FITTED_HZ)
+    assert found.amplitude(0.3) == pytest.approx(6, rel=0.1)
+
+
+def test_a_lively_minute_is_no_rhythm_but_a_minute_of_one_wave_is():
+    noise, minute = np.random.default_rng(0).normal(size=len(TIMES)), np.abs(TIMES - 300) < 30
+    assert not wavelet_map(series(noise * (1 + 3 * minute))).clear.any()
+    assert wavelet_map(series(noise + 2 * minute * sine(0.2))).clear.any()
+
+
+@pytest.mark.parametrize(
+    ("hz", "present"), [(0.11, False), (0.13, True), (0.17, True), (0.19, False)]
+)
+def test_a_wave_beside_the_band_only_leaks_into_it(hz, present):
+    noise = np.random.default_rng(0).normal(0, 0.3, len(TIMES))
+    wave = sine(hz) + 0.5 * (not present) * sine(0.15 + (hz - 0.15) * 0.8)
+    assert slow_band(series(wave + noise)).present.any() == present
+
+
+def test_with_every_other_pair_masked_only_slow_waves_can_be_found():
+    beat = np.arange(1200)
+    rr = 1000 + 3 * red(0.7, len(beat), 0) + 20 * (sine(0.06, beat) + sine(0.2, beat))
+    heart = Recording.from_intervals(rr, valid=beat % 4 < 2)
+    found = background(channel_series(heart, "RR", 4), *FITTED_HZ)
+    assert [found.has_peak(hz, searched_hz=0.1) for hz in (0.06, 0.2)] == [True, False]
+
+
+def test_breathing_that_is_not_known_is_never_in_step():
+    band = slow_band(series(sine(0.15) + np.random.default_rng(0).normal(0, 0.1, len(TIMES))))
+    phase = series(2 * np.pi * 0.15 * TIMES)
+    halved = replace(phase, known=TIMES < 300)
+    whole, half = (band_locking(band, each).seconds["1:1"] for each in (phase, halved))
+    assert (whole, half) == pytest.approx((600, 300), abs=2)
