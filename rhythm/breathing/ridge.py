@@ -16,7 +16,7 @@ from rhythm.breathing import background
 from rhythm.recording import Recording
 from rhythm.series import ComplexArray, Series, body_pace, moving_mean, padded_spectrum
 
-_BAND_HZ = (3 / 60, 40 / 60)
+BAND_HZ = (3 / 60, 40 / 60)
 _BANDS_PER_OCTAVE = 8
 _SEARCH_WIDTH = 0.2  # of a band, in natural logarithms of frequency
 _FOLLOW_WIDTH = 0.25
@@ -133,7 +133,7 @@ class RhythmMap:
 
 def breathing_map(recording: Recording, series: Series) -> RhythmMap:
     """A map of the rates at which this body can breathe."""
-    low_hz, high_hz = (edge * body_pace(recording) for edge in _BAND_HZ)
+    low_hz, high_hz = (edge * body_pace(recording) for edge in BAND_HZ)
     return RhythmMap(series, low_hz, high_hz)
 
 

@@ -6,10 +6,11 @@ from typing import Literal
 import numpy as np
 
 from rhythm.arrays import FloatArray, IntArray
+from rhythm.breathing.ridge import BAND_HZ, Bars, largest_harmonic
 from rhythm.errors import NotEnoughDataError, ParameterError
 from rhythm.recording import Mask, Recording
 from rhythm.series import Series, body_pace, moving_mean
-from rhythm.slow.background import FITTED_HZ, Background, background
+from rhythm.slow.background import FITTED_HZ, WAVE_WIDTH, Background, background
 
 Shape = Literal["uniform", "damped", "beating", "aperiodic"]
 
@@ -18,6 +19,9 @@ _FEWEST_BEATS = 20
 _LONGEST_LAG_S = 90.0
 _SMALLEST_SHARE = 0.003
 _SHORTEST_BREATH_BEATS = 2.2
+_SLOW_BREATH_S = 6.0
+_FLANK_RATIO = 1.6
+_RIPPLE = 0.25  # of a long wave's amplitude: a 16th of its power, which the curve barely shows
 _UNIFORM_SHARE = 0.6
 
 
@@ -68,6 +72,8 @@ def correlogram(recording: Recording, *, formula: int = 4) -> Correlogram:
       of the breathing lag (15 for 16), so each period is the cosine that fits the curve best,
       rounded to a whole lag. Waves under 8 s are called breathing, those of 8-25 s long; both
       limits shrink for small animals. A wave must beat chance against a smooth background.
+    - A breathing wave is no quicker than 40 a minute, and larger than a long wave's flank,
+      harmonic or ripple would be. One of 6-8 s that swings by under 7% of the interval is long.
     - The shapes' rule is ours. Of the wave's first height, a *uniform* one keeps 60%; a *beating*
       one falls below half and regains a quarter; any other is *damped*.
 
@@ -110,10 +116,13 @@ def correlogram(recording: Recording, *, formula: int = 4) -> Correlogram:
     beat_hz = 1000 / mean_ms
     bridged = Series(np.interp(beat, beat[valid], level[valid]), beat_hz, 0.0, valid, beat_hz)
     noise = background(bridged, FITTED_HZ[0] * pace, beat_hz / 2)
-    breathing, long = (
-        _period(covariance, noise, beat_hz, *limits)
-        for limits in ((_SHORTEST_BREATH_BEATS, shortest), (shortest, min(longest, count / 2)))
+    quickest = max(_SHORTEST_BREATH_BEATS, beat_hz / (BAND_HZ[1] * pace))
+    short, slow = (
+        _waves(covariance, noise, beat_hz, *limits)
+        for limits in ((quickest, shortest), (shortest, min(longest, count / 2)))
     )
+    short = [wave for wave in short if wave.beats >= quickest]  # a peak can move out of its band
+    breathing, long = _breathing_and_long(short, slow, mean_ms, _SLOW_BREATH_S * beat_hz / pace)
     shape = _shape(r, period) if (period := breathing or long) else "aperiodic"
     return Correlogram(
         r, smoothed, mean_ms / 1000, round(breathing) or None, round(long) or None, long > 0, shape
@@ -153,10 +162,33 @@ class _Pairs:
         )
 
 
-def _period(
+@dataclass(frozen=True)
+class _Wave:
+    beats: float
+    amplitude_ms: float
+
+    def explains(self, quicker: "_Wave") -> bool:
+        """Whether `quicker` may be no more than this wave's flank, harmonic or ripple."""
+        ratio = self.beats / quicker.beats
+        share = 1 if ratio < _FLANK_RATIO else largest_harmonic(np.asarray(ratio))
+        return bool(quicker.amplitude_ms <= max(share, _RIPPLE) * self.amplitude_ms)
+
+
+def _breathing_and_long(
+    short: list[_Wave], slow: list[_Wave], mean_ms: float, slow_breath_beats: float
+) -> tuple[float, float]:
+    """The two periods in beats, or 0, from the waves under and over 8 s."""
+    smallest_ms = Bars.slow_swing * mean_ms / 2
+    too_small = [w for w in short if w.beats > slow_breath_beats and w.amplitude_ms < smallest_ms]
+    slow = slow + too_small
+    breaths = [wave for wave in short if not any(other.explains(wave) for other in slow)]
+    return breaths[0].beats if breaths else 0.0, slow[0].beats if slow else 0.0
+
+
+def _waves(
     covariance: FloatArray, noise: Background, beat_hz: float, shortest: float, longest: float
-) -> float:
-    """The period in beats of the cosine that fits best among those that beat chance, or 0."""
+) -> list[_Wave]:
+    """The cosines that beat chance, the best fit first."""
     lag = np.arange(len(covariance))
     frequency = np.linspace(0.002, 0.5, 2000)
     taper = np.cos(np.pi / 2 * lag / len(lag)) ** 2 * np.where(lag == 0, 0.5, 1)
@@ -168,14 +200,18 @@ def _period(
         np.flatnonzero((p > np.roll(p, 1)) & (p > np.roll(p, -1))) for p in (lifted, power)
     )
     searched_hz = (1 / shortest - 1 / longest) * beat_hz
+    waves = []
     for peak in sorted(peaks[inside[peaks]], key=lambda peak: -lifted[peak]):
         apart = frequency - frequency[peak]
-        share = lifted[np.abs(apart) < 0.2 * frequency[peak]].sum() / lifted.sum()
-        if share > _SMALLEST_SHARE and noise.has_peak(frequency[peak] * beat_hz, searched_hz):
+        hump = lifted[np.abs(apart) < WAVE_WIDTH * frequency[peak]]
+        # A lesser crest of the same hump would beat chance on its neighbour's power.
+        leads = lifted[peak] == hump.max() and hump.sum() > _SMALLEST_SHARE * lifted.sum()
+        if leads and noise.has_peak(frequency[peak] * beat_hz, searched_hz):
             # Lifting moves a peak up a little, so the plain spectrum has the last word if it can.
             same = true_peaks[np.abs(apart[true_peaks]) < 0.12 * frequency[peak]]
-            return float(1 / frequency[same[power[same].argmax()] if len(same) else peak])
-    return 0.0
+            beats = 1 / frequency[same[power[same].argmax()] if len(same) else peak]
+            waves.append(_Wave(float(beats), noise.amplitude(beat_hz / beats)))
+    return waves
 
 
 def _shape(r: FloatArray, period: float) -> Shape:

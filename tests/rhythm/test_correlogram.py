@@ -75,3 +75,46 @@ def test_papers_smoothing_over_three_beats_removes_a_wave_of_three_beats_and_no_
         Recording.from_intervals(900 + 30 * (sine(1 / 3, beat) + sine(1 / 5, beat)))
     )
     assert found.smoothed[:20] == pytest.approx(np.cos(2 * np.pi * beat[:20] / 5), abs=0.01)
+
+
+def lags(count=600, mean_ms=800, **heights_ms):
+    """The two lags of a heart with waves such as `of_5=40`: 5 beats long and 40 ms high."""
+    beat = np.arange(count)
+    waves = sum(ms * sine(1 / int(name[3:]), beat) for name, ms in heights_ms.items())
+    noise = np.random.default_rng(0).normal(0, 3, count)
+    found = correlogram(Recording.from_intervals(mean_ms + waves + noise))
+    return found.breathing_lag, found.long_lag
+
+
+@pytest.mark.parametrize(
+    ("beats", "explained_ms", "own_ms"),
+    # Beside 100 ms: a flank is smaller, the second harmonic under 2^-1.5 of it, a ripple under 1/4.
+    [(9, 80, 120), (6, 30, 42), (3, 20, 30)],
+    ids=["flank", "harmonic", "ripple"],
+)
+def test_what_a_long_wave_explains_is_no_breathing_wave(beats, explained_ms, own_ms):
+    assert lags(of_12=100, **{f"of_{beats}": explained_ms}) == (None, 12)
+    assert lags(of_12=100, **{f"of_{beats}": own_ms}) == (beats, 12)
+
+
+def test_a_wave_of_seven_seconds_is_breathing_from_7_per_cent_of_the_interval():
+    assert lags(of_9=24) == (None, 9)
+    assert lags(of_9=33) == (9, None)
+
+
+def test_no_person_breathes_more_than_40_times_a_minute():
+    assert lags(mean_ms=450, of_3=20) == (None, None)
+    assert lags(mean_ms=550, of_3=20) == (3, None)
+
+
+def test_a_meditator_at_3_9_breaths_a_minute_has_that_wave_and_no_quick_one():
+    heart = read(real("meditation/Y1.med")[0])
+    assert correlogram(heart).long_period_s == pytest.approx(60 / 3.9, abs=0.4)
+    parts = [heart.select(heart.start_s + s, heart.start_s + s + 200) for s in (0, 200, 400)]
+    assert [correlogram(part).breathing_period_s for part in (heart, *parts)] == [None] * 4
+
+
+def test_no_slow_breather_gets_a_harmonic_as_the_breathing_wave():
+    for path in real("meditation/Y*.med") + real("meditation/C[124].med"):
+        found = correlogram(read(path))
+        assert found.breathing_lag is None and found.long_period_s > 9

@@ -24,6 +24,14 @@ COLUMNS: Mapping[str, str] = {
     "long_period_s": "Long period (s)",
 }
 _STEADY_S = 1800
+_DRIFTS = (
+    "Over a long selection the pulse drifts, which lifts the whole curve and blurs the periods. "
+    "The paper looks at 30 to 80 beats: select a few minutes."
+)
+_MAY_BE_BREATH = (
+    "The long wave may be the breathing itself, if that is slow. Blood pressure makes such a wave "
+    "too, and only a recorded breath can tell the two apart."
+)
 
 _correlogram = cached(rhythm.correlogram)
 
@@ -41,7 +49,7 @@ def sentence(recording: Recording, options: Options) -> str:
     found = result(recording, options)
     if not (found.breathing_lag or found.long_lag):
         return "No breathing wave and no long wave stands out from chance in the intervals."
-    short, long = "no breathing wave beyond chance", "no long wave beyond chance"
+    short, long = "no separate breathing wave", "no long wave beyond chance"
     if found.breathing_period_s:
         short = f"a breathing wave of {found.breathing_period_s:.1f} s"
     if found.long_period_s:
@@ -65,13 +73,9 @@ def plain(recording: Recording, options: Options) -> str:
 
 
 def cautions(recording: Recording, options: Options) -> list[str]:
-    if recording.duration_s <= _STEADY_S:
-        return []
-    return [
-        "Over a long selection the pulse drifts, "
-        "which lifts the whole curve and blurs the periods. "
-        "The paper looks at 30 to 80 beats: select a few minutes."
-    ]
+    found = result(recording, options)
+    said = [_MAY_BE_BREATH] if found.long_lag and not found.breathing_lag else []
+    return [*said, _DRIFTS] if recording.duration_s > _STEADY_S else said
 
 
 def figures(recording: Recording, options: Options) -> list[Figure]:
