@@ -3,9 +3,10 @@
 import rhythm
 from heartdrum.cache import cached
 from heartdrum.methods.options import Options
+from rhythm.breathing.recorded import require_breathing
 from rhythm.errors import NoBreathingError
-from rhythm.recording import Recording
-from rhythm.series import RR, channel_names
+from rhythm.recording import Recording, Signal
+from rhythm.series import RR, Series, channel_names, rr_series, signal_series
 
 SLOW_RATE_HZ = 4.0
 
@@ -34,11 +35,18 @@ def in_words(recording: Recording, name: str) -> str:
     return kinds.get(recording.signals[name].kind, name)
 
 
-def breathing_channel(recording: Recording) -> str:
-    for name, signal in recording.signals.items():
-        if signal.kind == "breathing":
-            return name
-    raise NoBreathingError(
-        "This needs recorded breathing: "
-        "an estimate comes from the heart itself, so it would agree by construction."
-    )
+def breathing_channel(recording: Recording) -> Signal:
+    """The usable breathing, or an error that says why there is none."""
+    if recording.breathing is None:
+        raise NoBreathingError(
+            "This needs recorded breathing: "
+            "an estimate comes from the heart itself, so it would agree by construction."
+        )
+    return require_breathing(recording)
+
+
+@cached
+def breathing_series(recording: Recording, rate_hz: float) -> Series:
+    """On the time grid of `series`, and not `known` where the breathing is left out."""
+    belt, beats = breathing_channel(recording), rr_series(recording, rate_hz)
+    return signal_series(belt, rate_hz, beats.start_s, len(beats.values))

@@ -5,7 +5,7 @@ from collections.abc import Mapping
 import rhythm
 from heartdrum.cache import cached
 from heartdrum.methods import slow_band, sources
-from heartdrum.methods.channels import SLOW_RATE_HZ, breathing_channel, series
+from heartdrum.methods.channels import SLOW_RATE_HZ, breathing_series
 from heartdrum.methods.method import Claims, Figure, Numbers, picked
 from heartdrum.methods.options import Options
 from heartdrum.text import number
@@ -27,7 +27,7 @@ _ordered = cached(slower_first)
 
 
 def _trigger_and_probe(recording: Recording, options: Options) -> tuple[Series, Series]:
-    breath = series(recording, breathing_channel(recording), SLOW_RATE_HZ)
+    breath = breathing_series(recording, SLOW_RATE_HZ)
     return _ordered(slow_band.result(recording, options).filtered, breath)
 
 

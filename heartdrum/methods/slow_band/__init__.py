@@ -18,6 +18,7 @@ from heartdrum.methods.method import Claims, Figure, Numbers
 from heartdrum.methods.options import Options
 from heartdrum.text import counted, duration, p_text, share
 from rhythm.breathing.breaths import breathing_phase
+from rhythm.breathing.recorded import usable_breathing
 from rhythm.chance.comparison import Comparison
 from rhythm.recording import Recording
 from rhythm.series import RR
@@ -50,7 +51,7 @@ def locking(recording: Recording, options: Options) -> BandLocking:
 
 def numbers(recording: Recording, options: Options) -> Numbers:
     band = result(recording, options)
-    locked = locking(recording, options) if recording.breathing else None
+    locked = locking(recording, options) if usable_breathing(recording) else None
     return {
         "channel": slow_channel(recording, options),
         "present_s": band.present_s,
@@ -71,7 +72,7 @@ def sentence(recording: Recording, options: Options) -> str:
         f"for {share(band.present_s / band.series.duration_s)} of the time, "
         f"with {counted(len(band.spindles), 'spindle')}."
     )
-    if not recording.breathing:
+    if not usable_breathing(recording):
         return present
     total = locking(recording, options).total
     if not total.observed:
@@ -93,7 +94,7 @@ def plain(recording: Recording, options: Options) -> str:
         return f"No wave of about seven seconds stands out in {name}."
     part = share(band.present_s / band.series.duration_s)
     said = f"A wave of about seven seconds runs through {name} for {part} of the time."
-    if recording.breathing and locking(recording, options).total.beyond_chance:
+    if usable_breathing(recording) and locking(recording, options).total.beyond_chance:
         return f"{said} It keeps step with the breath."
     return said
 

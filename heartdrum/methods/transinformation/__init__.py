@@ -6,7 +6,7 @@ import rhythm
 from heartdrum import derived
 from heartdrum.cache import cached
 from heartdrum.methods import slow_band, sources
-from heartdrum.methods.channels import breathing_channel, in_words, series, slow_channel
+from heartdrum.methods.channels import breathing_series, in_words, series, slow_channel
 from heartdrum.methods.method import Claims, Figure, Numbers, picked
 from heartdrum.methods.options import Options
 from heartdrum.text import duration, number
@@ -37,7 +37,7 @@ def _start(recording: Recording) -> Recording:
 
 
 def _signals(recording: Recording, options: Options) -> tuple[Series, Series]:
-    breath = series(_start(recording), breathing_channel(recording), _RATE_HZ)
+    breath = breathing_series(_start(recording), _RATE_HZ)
     return series(_start(recording), slow_channel(recording, options), _RATE_HZ), breath
 
 
