@@ -21,10 +21,11 @@ _GROUPS = {
     "CPSC 2021, lasting fibrillation": "fibrillation/persistent*",
     "CPSC 2021, short spells of it": "fibrillation/paroxysmal*",
 }
+_AS_INTERVALS = ReadOptions(content="intervals", unit="ms")
 
 
 def five_minutes(pattern: str) -> Iterator[Recording]:
-    options = ReadOptions(content="intervals", unit="ms") if "fibrillation" in pattern else None
+    options = _AS_INTERVALS if "fibrillation" in pattern else ReadOptions()
     for recording in (read(path, options) for path in files(pattern)):
         starts = np.arange(
             recording.start_s, max(recording.end_s - 300, recording.start_s + 1), 300
