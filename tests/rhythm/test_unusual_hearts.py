@@ -62,8 +62,9 @@ def test_the_students_keep_their_beats():
         ({63: 420, 64: 810}, [63, 64]),
         ({61: 560, 62: 1240}, [61, 62]),
         ({60: 2170}, [60]),
+        ({63: 290, 64: 310}, [63, 64, 65]),
     ],
-    ids=["early at the trough", "early at the crest", "missed"],
+    ids=["early at the trough", "early at the crest", "missed", "extra"],
 )
 def test_artefacts_are_still_masked_in_a_deep_sway(changes, expected):
     values = young_heart()
