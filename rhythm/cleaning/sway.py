@@ -60,8 +60,8 @@ def follows_breathing(
     pulse_power = moving_mean(pulse**2, SPREAD_BEATS)
     for lag in _LAGS_BEATS:
         places = (end_times_s - lag * intervals_ms / 1000 - breathing.start_s) * breathing.rate_hz
-        places = np.clip(np.round(places), 0, len(breathing.values) - 1).astype(int)
-        breath = _detrended(np.nan_to_num(breathing.values[places].astype(float), False, 0, 0, 0))
+        samples = breathing.values.take(np.round(places).astype(int), mode="clip")
+        breath = _detrended(np.where(np.isfinite(samples), samples, 0).astype(float))
         shared, power = (moving_mean(breath * other, SPREAD_BEATS) for other in (pulse, breath))
         follows |= (power > 0) & (shared**2 > _FOLLOWING**2 * power * pulse_power)
     return follows
