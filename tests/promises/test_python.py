@@ -34,7 +34,8 @@ def breaches(promised, today):
 
 def parameter_breaches(promised, today):
     left = {new["name"]: (place, new) for place, new in enumerate(today)}
-    for place, old in enumerate(promised):
+    # Release 0.2.0 was frozen with a private parameter, which is no promise.
+    for place, old in enumerate(p for p in promised if not p["name"].startswith("_")):
         if (name := old["name"]) not in left:
             yield f"{name} is gone"
             continue

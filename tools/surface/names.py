@@ -89,7 +89,7 @@ def _parameters(function: Any) -> list[dict[str, Any]]:
         literals = [part for part in _parts(hints.get(name)) if get_origin(part) is Literal]
         if literals:
             entry["choices"] = [choice for part in literals for choice in get_args(part)]
-        if name != "self":
+        if name != "self" and not name.startswith("_"):
             described.append(entry)
     return described
 
