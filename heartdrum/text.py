@@ -7,8 +7,6 @@ import shlex
 import unicodedata
 from collections.abc import Iterable, Mapping, Sequence
 
-from rhythm.ratio import Ratio
-
 _SMALL_NUMBERS = (
     *("no", "one", "two", "three", "four", "five", "six"),
     *("seven", "eight", "nine", "ten", "eleven", "twelve"),
@@ -69,15 +67,6 @@ def counted(count: float, noun: str) -> str:
 
 def in_words(count: int) -> str:
     return _SMALL_NUMBERS[count] if count < len(_SMALL_NUMBERS) else str(count)
-
-
-def ratio_in_words(ratio: Ratio) -> str:
-    """
-    >>> ratio_in_words(Ratio(7, 2))
-    'seven beats into two breaths'
-    """
-    plural = "s" if ratio.breaths > 1 else ""
-    return f"{in_words(ratio.beats)} beats into {in_words(ratio.breaths)} breath{plural}"
 
 
 def listed(items: Iterable[object]) -> str:

@@ -100,6 +100,7 @@ def _patterns(recording: Recording, options: Options) -> tuple[str, str]:
     _how_to_read(test.kind, "A coloured dot above the grey is more than chance.")
     show(*pattern_chance.figures(recording, options))
     table(tables.ratio_rows(test), "Pattern tests", column_order=tables.SHOWN)
+    cautions(pattern_chance.cautions(recording, options))
     found = patterns.hours(recording, options)
     st.header(
         "Hours with a predominant pattern"

@@ -23,7 +23,7 @@ from sonify.options import ScoreOptions
 from sonify.score import Score
 
 KEY = ""
-TITLE = "Patterns against chance"
+TITLE = "Repeat: patterns against chance"
 NEEDS = "19 surrogates or more"
 ABOUT = (
     "Each ratio is tested against reordered intervals. "

@@ -129,9 +129,8 @@ def _estimated_rate(recording: Recording, options: Options) -> float | None:
 
 def cautions(recording: Recording, options: Options) -> list[str]:
     beats, found = _placed(recording), []
-    starts_s = np.interp(
-        np.arange(*beats.turns[[0, -1]], _PACE_BREATHS), beats.turns, beats.times_s
-    )
+    turns = np.arange(float(beats.turns[0]), float(beats.turns[-1]), _PACE_BREATHS)
+    starts_s = np.interp(turns, beats.turns, beats.times_s)
     if len(starts_s) > 2:
         slow, fast = np.percentile(60 * _PACE_BREATHS / np.diff(starts_s), [10, 90])
         if fast > _MIXED_PACES * slow:
