@@ -11,7 +11,8 @@ import numpy as np
 
 from rhythm.arrays import BoolArray, FloatArray
 from rhythm.chance.comparison import LEVEL
-from rhythm.series import ComplexArray, Series, fast_length, moving_mean
+from rhythm.recording import Recording
+from rhythm.series import ComplexArray, Series, body_pace, fast_length, moving_mean
 
 FITTED_HZ = (0.015, 0.45)  # for a person
 _FAITHFUL = 0.4  # waves a beat, up to which a spline keeps most of the power
@@ -144,6 +145,15 @@ def background(series: Series, low_hz: float, high_hz: float) -> Background:
         smooth[shown] = curve[shown]
     loudness = _loudness(spectrum / np.sqrt(smooth), hz, fitted)
     return Background(hz, power, smooth, series.duration_s, loudness)
+
+
+def background_of_beats(recording: Recording) -> Background:
+    """Of the intervals themselves, one for each beat, up to half the pulse."""
+    valid, beat = recording.valid, np.arange(len(recording))
+    beat_hz = 1000 / float(recording.intervals_ms[valid].mean())
+    bridged = np.interp(beat, beat[valid], recording.intervals_ms[valid])
+    series = Series(bridged, beat_hz, 0.0, valid, beat_hz)
+    return background(series, FITTED_HZ[0] * body_pace(recording), beat_hz / 2)
 
 
 def _highest_shown_hz(series: Series, usable: BoolArray) -> float:

@@ -9,8 +9,8 @@ from rhythm.arrays import FloatArray, IntArray
 from rhythm.breathing.ridge import BAND_HZ, Bars, largest_harmonic
 from rhythm.errors import NotEnoughDataError, ParameterError
 from rhythm.recording import Mask, Recording
-from rhythm.series import Series, body_pace, moving_mean
-from rhythm.slow.background import FITTED_HZ, WAVE_WIDTH, Background, background
+from rhythm.series import body_pace, moving_mean
+from rhythm.slow.background import WAVE_WIDTH, Background, background_of_beats
 
 Shape = Literal["uniform", "damped", "beating", "aperiodic"]
 
@@ -114,8 +114,7 @@ def correlogram(recording: Recording, *, formula: int = 4) -> Correlogram:
     covariance = pairs.sums(level, level, reach + 1)
     shortest, longest = (seconds * 1000 / pace / mean_ms for seconds in LONG_PERIODS_S)
     beat_hz = 1000 / mean_ms
-    bridged = Series(np.interp(beat, beat[valid], level[valid]), beat_hz, 0.0, valid, beat_hz)
-    noise = background(bridged, FITTED_HZ[0] * pace, beat_hz / 2)
+    noise = background_of_beats(recording)
     quickest = max(_SHORTEST_BREATH_BEATS, beat_hz / (BAND_HZ[1] * pace))
     short, slow = (
         _waves(covariance, noise, beat_hz, *limits)
