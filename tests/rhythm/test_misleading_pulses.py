@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 
 from benchmarks import disturbed
-from benchmarks.claims.lookalikes import jittery
+from benchmarks.claims.lookalikes import jittery, slow_wave
 from benchmarks.people import intensive_care, marsh
 from rhythm import Recording, breaths, read, simulate_preset
 from rhythm.breathing.slow_breaths import may_be_slow_wave
@@ -68,6 +68,13 @@ def test_only_a_slow_estimate_of_middling_size_may_be_the_blood_pressures_wave()
         assert not may_be_slow_wave(estimate(heart))
     recorded = breaths(simulate_preset("chanting").recording.select(200, 600))
     assert not may_be_slow_wave(replace(recorded, curve=estimate(waves(at_6=100)).curve))
+
+
+def test_a_slow_wave_that_the_papers_rule_splits_into_breaths_is_doubted_too():
+    assert may_be_slow_wave(breaths(waves(at_6=80, at_12=30), method="paper"))
+    assert not may_be_slow_wave(breaths(waves(at_6=40, at_15=40), method="paper"))
+    found = [breaths(slow_wave(seed), method="paper") for seed in range(40)]
+    assert sum(not each.too_weak and not may_be_slow_wave(each) for each in found) <= 2
 
 
 def test_a_meditator_breathes_3_9_times_a_minute():
