@@ -12,6 +12,7 @@ from rhythm.breathing.minutes import LEAST_SHARE, Minutes, clear_minutes, excerp
 from rhythm.breathing.paper import BAND_HZ, paper_cycles
 from rhythm.breathing.recorded import judged_belt, require_breathing, usable_breathing
 from rhythm.breathing.ridge import Bars, breathing_map
+from rhythm.early_beats import early_beats_unmasked
 from rhythm.errors import NotEnoughDataError, ParameterError
 from rhythm.recording import Recording
 from rhythm.series import (
@@ -122,6 +123,8 @@ def breaths(recording: Recording, *, method: BreathMethod = "auto") -> Breaths:
     (4.0, 15)
     """
     method = resolve_method(recording, method)
+    if method != "recorded" and early_beats_unmasked(recording):
+        return _without_breaths(every_cycle(recording, method))
     if method == "adaptive":
         return counted_breaths(recording, _BARS)
     if method == "recorded":
@@ -140,9 +143,11 @@ def counted_breaths(recording: Recording, bars: Bars) -> Breaths:
     """The adaptive method's breaths in the minutes that clear `bars`."""
     found, minutes = _adaptive(recording, bars)
     found = _only(found, minutes.hold(found.starts_s, found.ends_s))
-    if found.too_weak:
-        return replace(_only(found, np.zeros(len(found), bool)), clear_share=0.0)
-    return found
+    return _without_breaths(found) if found.too_weak else found
+
+
+def _without_breaths(found: Breaths) -> Breaths:
+    return replace(_only(found, np.zeros(len(found), bool)), clear_share=0.0)
 
 
 def every_cycle(recording: Recording, method: BreathMethod) -> Breaths:

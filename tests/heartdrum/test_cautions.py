@@ -182,6 +182,14 @@ def test_every_third_beat_early_is_nowhere_a_breath(run, objects, no_figures, tm
         assert "three beats" not in shown and "heartbeats per breath" not in shown
 
 
+@pytest.mark.parametrize("method", ["adaptive", "paper"])
+def test_early_beats_are_no_breaths_without_cleaning_either(method):
+    heart = read(real("faults/every_third_beat_early.txt")[0], cleaned=False)
+    options = Options(breath_method=method)
+    assert breaths.numbers(heart, options)["breaths"] == []
+    assert breaths.sentence(heart, options).startswith("Early beats recur")
+
+
 def test_hrv_says_which_bands_lack_time():
     (caution,) = hrv.cautions(Recording.from_intervals(intervals(90)), Options())
     assert "5 min for VLF and 2 min for LF." in caution

@@ -49,6 +49,7 @@ UNCLEAR = (
 _MORE_THAN_A_NIGHT_S = 10 * 3600
 _NEARLY_ALL = 0.995
 _TOO_WEAK = "Breathing does not stand out enough in this pulse to count the breaths from it."
+_EARLY_BEATS = "Early beats recur, so the breaths cannot be counted from this pulse."
 _IRREGULAR = "This rhythm is wholly irregular, so the breaths cannot be counted from it."
 
 _test = cached(rhythm.prq_test)
@@ -95,6 +96,8 @@ def sentence(recording: Recording, options: Options) -> str:
     found = result(recording, options)
     if found.too_weak and selection.is_irregular(recording):
         return _IRREGULAR
+    if found.too_weak and selection.early_beats_recur(recording):
+        return _EARLY_BEATS
     if found.too_weak and found.curve.duration_s > _MORE_THAN_A_NIGHT_S:
         return "Over so many hours the breaths are too unclear to count; try the night alone."
     if found.too_weak:
