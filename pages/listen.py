@@ -5,6 +5,7 @@ from contextlib import suppress
 import streamlit as st
 
 from heartdrum.methods import pattern_chance, selection
+from heartdrum.methods.breaths import belt
 from heartdrum.methods.options import Options
 from heartdrum.samples import DEFAULT_SAMPLE, load_sample
 from heartdrum.text import duration
@@ -66,7 +67,7 @@ def render() -> None:
     lead(*_story(recording, state.options()))
     player(recording, options, "player", parts, _start_beat(recording))
     _controls()
-    cautions(selection.cautions(recording))
+    cautions([*selection.cautions(recording), *belt.cautions(recording)])
     if is_own:
         aside("This tab holds your recording until you close it. My recordings can keep it longer.")
     score = pattern_chance.score(recording, options, state.options())

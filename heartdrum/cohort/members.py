@@ -8,6 +8,7 @@ from heartdrum import derived
 from heartdrum.cache import cached
 from heartdrum.cohort.labels import Labels, guess_labels
 from heartdrum.methods import METHODS, breaths, numbers, patterns, selection, swing, table_row
+from heartdrum.methods.breaths import belt
 from heartdrum.methods.method import Numbers
 from heartdrum.methods.options import Options
 from rhythm.chance.comparison import Progress
@@ -74,7 +75,8 @@ def measures(recording: Recording, options: Options, brief: bool) -> Numbers:
     # Only the swing's columns hold a test's result, and its test is quick.
     found = numbers(recording, replace(options, surrogates=0), _BRIEF if brief else _COMPARED)
     row = table_row(found if brief else found | numbers(recording, options, [swing]))
-    row["notes"] = " ".join((*recording.origin.notes, *selection.cautions(recording)))
+    cautions = (*selection.cautions(recording), *belt.cautions(recording))
+    row["notes"] = " ".join((*recording.origin.notes, *cautions))
     if row["breathing_too_weak"]:
         row |= {"mean_prq": None, "breathing_rate_per_min": None}
     return {key: value for key, value in row.items() if not key.startswith("class_")}
