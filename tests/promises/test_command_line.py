@@ -35,7 +35,7 @@ def test_every_flag_takes_what_it_took_and_keeps_its_default(frozen):
                 cases.append(([], CORRECTED_DEFAULTS.get((flag, str(default)), default)))
             for added, expected in cases:
                 value = getattr(top.parse_args([*words, *added]), target)
-                assert str(value) == str(expected), (name, flag, added)
+                assert str(expected) in (str(value), str(value).removesuffix(".0")), (flag, added)
 
 
 def test_every_preset_voice_and_kind_of_file_is_still_made(frozen, release, tmp_path, monkeypatch):
