@@ -19,10 +19,10 @@ _REST_S = (5.0, 175.0)  # MARSH's free breathing; after it, all follow one pacer
 _SLOW_S = (330.0, 630.0)  # much of it at about 9 breaths a minute
 
 
-def slow_wave(seed: int, seconds: float = SECONDS) -> Recording:
+def slow_wave(seed: int, seconds: float = SECONDS, pulse_bpm: float | None = None) -> Recording:
     """A wave near 0.1 Hz and no breathing, from each of the four models in turn."""
     models = list(SLOW_HEARTS.values())
-    return models[seed % len(models)](seconds, seed)
+    return models[seed % len(models)](seconds, seed, pulse_bpm)
 
 
 def jittery(seed: int) -> Recording:

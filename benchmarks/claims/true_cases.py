@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 
-from benchmarks.rhythms import fibrillation
+from benchmarks.rhythms import fibrillation, recurring_early_beats
 from rhythm import Recording, simulate_preset
 
 Case = tuple[str, Callable[[int], Recording]]
@@ -13,6 +13,8 @@ def preset(name: str, start_s: float = 0, end_s: float = 300) -> Callable[[int],
 
 
 TRUE_CASES: dict[str, Case] = {
+    # the swing
+    "the breath sways the pulse": ("sinus arrhythmia", preset("uncoupled")),
     # patterns
     "a ratio beats chance": ("locked at 7:2", preset("7to2")),
     "an hour has a predominant ratio": ("an hour of the night model", preset("night", 3600, 7210)),
@@ -21,7 +23,7 @@ TRUE_CASES: dict[str, Case] = {
     "breaths are counted (paper)": ("sinus arrhythmia", preset("uncoupled")),
     "breaths are steadier than surrogates": ("sinus arrhythmia", preset("uncoupled")),
     # synchronisation
-    "heart and breath keep step": ("locked at 4:1", preset("4to1")),
+    "the beats lock to the breath": ("locked at 4:1", preset("4to1")),
     # slow waves and resonance
     "a breathing wave": ("an adult breathing", preset("breath-held", 0, 120)),
     "a long wave": ("breath held for a minute", preset("breath-held", 120, 180)),
@@ -35,4 +37,5 @@ TRUE_CASES: dict[str, Case] = {
     "resonance": ("chanting", preset("chanting", 120, 420)),
     # the beats
     "a wholly irregular rhythm": ("simulated fibrillation", fibrillation),
+    "early beats recur": ("every 2nd to 5th beat early", recurring_early_beats),
 }

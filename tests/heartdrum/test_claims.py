@@ -4,6 +4,7 @@ import numpy as np
 import pytest
 
 from benchmarks.claims.false_cases import FALSE_CASES, false_case
+from benchmarks.claims.hard_cases import HARD_CASES
 from benchmarks.claims.rates import CLAIMS, rate
 from benchmarks.claims.true_cases import TRUE_CASES
 from heartdrum.cohort.design import agreement
@@ -15,9 +16,9 @@ from rhythm.groups import Correlation, correlation
 from tests.support import ROOT, real
 
 
-def test_every_claim_has_its_own_name_a_true_case_and_a_row_in_the_docs():
+def test_every_claim_has_its_own_name_true_and_hard_cases_and_a_row_in_the_docs():
     assert len(CLAIMS) == sum(len(method.CLAIMS) for method in METHODS)
-    assert set(CLAIMS) == set(TRUE_CASES)
+    assert set(CLAIMS) == set(TRUE_CASES) == set(HARD_CASES)
     table = (ROOT / "docs" / "validation.md").read_text("utf-8")
     assert [name for name in CLAIMS if f"| {name} |" not in table] == []
 
@@ -29,6 +30,17 @@ def test_a_claim_is_seldom_made_of_noise(name):
     cases = [false_case(kind, seconds, seed) for kind in FALSE_CASES for seed in range(count)]
     # At a true rate of 5%, five of thirty come up in one run of 64.
     assert rate(name, cases) < 5 / 30
+
+
+@pytest.mark.parametrize("name", CLAIMS)
+def test_a_claim_is_seldom_made_of_its_hard_cases(name):
+    real("bidmc/*.npz")
+    # The slowest tests get fewer hearts. At a true rate of 5%, either limit is passed once in 30.
+    count, most = (
+        (6, 1) if name in ("shared information", "the beats lock to the breath") else (16, 2)
+    )
+    for case, heart in HARD_CASES[name].items():
+        assert rate(name, map(heart, range(count))) <= most / count, case
 
 
 @pytest.mark.parametrize("name", CLAIMS)
@@ -55,9 +67,7 @@ def test_a_lock_is_told_by_the_statistic_that_has_the_p():
     heart, options = load_sample("4to1").recording, Options(surrogates=99)
     strength = synchronisation.test(heart, options).strength
     said = synchronisation.sentence(heart, options)
-    assert (
-        f"{strength.observed:.2f}, where 99 breath surrogates give {strength.expected:.2f}" in said
-    )
+    assert f"{strength.observed:.2f}, where 99 free hearts give {strength.expected:.2f}" in said
     assert f"p = {strength.p:.3f}" in said and "600" not in said
     assert synchronisation.evidence(heart, options).arguments[0] is strength
 
