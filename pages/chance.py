@@ -31,7 +31,7 @@ _MADE = {
     "shuffled": "the beats are shuffled",
     "iaaft": "the beats, with their waves kept, are reordered",
     "breath": "the breathing is shifted in time",
-    "free": "a heart that is swayed just as much, but free, is made up",
+    "free": "we make up a swayed but free heart",
 }
 _BARS = "The grey bars count them, and the line is this heart."
 _SHOWS = {
@@ -60,7 +60,7 @@ _READING = (
 
 
 def render() -> None:
-    lead = page_top("Real or chance", "Would shuffled heartbeats do the same?")
+    lead = page_top("Real or chance", "Would chance do the same?")
     recording = state.selected()
     with st.container(horizontal=True, vertical_alignment="center", gap="medium"):
         view = controls.views("chance_view", _VIEWS)

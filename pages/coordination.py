@@ -6,6 +6,7 @@ from functools import partial
 import streamlit as st
 
 from heartdrum.methods import breaths, pattern_chance, selection, swing, synchronisation
+from heartdrum.methods.breaths import belt
 from heartdrum.methods.method import or_none
 from heartdrum.methods.options import Options
 from heartdrum.methods.questions import LOCK, REPEAT, SWAY, Question
@@ -48,12 +49,14 @@ def render() -> None:
     or_none(lambda: verdicts.tested(pattern_chance.test, recording, options))
     fill(REPEAT, pattern_chance.answer(recording, options))
     lead(*([TESTING] if question is LOCK else grounds.of_view(view, recording, options)))
+    cautions(of_belt := belt.cautions(recording))
     with explained():
         _PICTURES.get(view, partial(synchrogram.synchrogram_view, example=example))(
             recording, options
         )
     cautions(selection.cautions(recording))
-    cautions(or_none(lambda: breaths.cautions(recording, options)) or [])
+    of_breaths = or_none(lambda: breaths.cautions(recording, options)) or []
+    cautions(caution for caution in of_breaths if caution not in of_belt)
     # The slowest test comes last, after everyone's pictures.
     is_tested = or_none(lambda: synchronisation.is_tested(recording, options))
     if is_tested:

@@ -42,7 +42,7 @@ def _atlas(recording: Recording, options: Options) -> None:
         return
     aside(
         "Each ring is a rhythm and each bead a heartbeat, filled where the heart speeds up. "
-        "Press a ring to hear it. 4:1 is the rhythm of four beats to a breath."
+        "Press a ring to hear it. 4:1 is what four beats to a breath would play."
     )
     found, named = patterns.playing(recording, options), pattern_chance.named(recording, options)
     if (beat := workshop("workshop", statistics, found, named)) is not None:

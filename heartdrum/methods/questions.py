@@ -16,19 +16,13 @@ class Answering(Protocol):
 @dataclass(frozen=True)
 class Question:
     text: str
-    meaning: str
+    how_common: str
     method: Answering
 
 
-SWAY = Question(
-    "Does the breath sway the pulse?", "Faster and slower again with each breath.", swing
-)
+SWAY = Question("Does the breath sway the pulse?", "Most hearts are swayed.", swing)
 REPEAT = Question(
-    "Does a rhythm repeat?", "The same few ups and downs, over and over.", pattern_chance
+    "Does a rhythm repeat?", "Many hearts repeat one, above all in sleep.", pattern_chance
 )
-LOCK = Question(
-    "Do the beats lock to the breath?",
-    "Held at the same places in each breath. Rare.",
-    synchronisation,
-)
+LOCK = Question("Do the beats lock to the breath?", "Few hearts lock while awake.", synchronisation)
 QUESTIONS = (SWAY, REPEAT, LOCK)

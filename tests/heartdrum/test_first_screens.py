@@ -59,6 +59,18 @@ def test_the_lead_is_plain_and_has_its_grounds(page, view):
     assert lead.strip() and not JARGON.search(lead) and re.search(r"\d|chance", grounds)
 
 
+@pytest.mark.parametrize("view", ["sway", "repeat", "prq", "synchrogram", "gamma"])
+@pytest.mark.parametrize("address", [{"sample": "ectopic"}, {"sample": "4to1", "end": "12"}])
+def test_coordination_ends_on_three_answers_however_little_there_is(view, address):
+    app = run("coordination", coordination_view=view, **address)
+    shown = [
+        element.proto.body for element in app.get("html") if "<style" not in element.proto.body
+    ]
+    assert sum("hd-card" in body for body in shown) == 3
+    assert not any("Testing against chance" in body for body in shown)
+    assert len(set(shown)) == len(shown)
+
+
 @pytest.mark.parametrize(
     ("method", "preset", "finding"),
     [

@@ -111,8 +111,9 @@ def plain(recording: Recording, options: Options) -> str:
 def answer(recording: Recording, options: Options) -> str:
     """The verdict in a few words."""
     if not has_breathing(recording):
-        is_wavy = _estimated_rate(recording, options) is not None
-        return "Probably; no breath was recorded." if is_wavy else words.NO_BREATH
+        if _estimated_rate(recording, options) is None:
+            return words.NO_BREATH
+        return f"Probably; no breath {'is usable' if recording.breathing else 'was recorded'}."
     if (found := or_none(lambda: result(recording))) is None:
         return "That takes a longer stretch."
     if not options.can_tell_chance:

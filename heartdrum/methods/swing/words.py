@@ -66,9 +66,9 @@ def without_breathing(recording: Recording, waves_per_min: float | None) -> str:
 
 
 def reading(own: Overlay) -> str:
-    thin = "one breath" if own.is_complete else f"one of {len(own.breaths_bpm)} breaths"
+    some = "" if own.is_complete else f" Only {len(own.breaths_bpm)} of them are drawn."
     return (
-        f"Each thin line is the pulse during {thin}, with slow drift taken out. "
+        f"Each thin line is the pulse during one breath, with slow drift taken out.{some} "
         "The thick line is the mean of all breaths, and its height is the swing."
     )
 

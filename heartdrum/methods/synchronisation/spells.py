@@ -13,7 +13,7 @@ from rhythm.ratio import Ratio
 @dataclass(frozen=True)
 class Spell:
     """From the end of the recording's interval `first` to the end of `last`. A ratio that is not
-    held for long still arranges the picture, but is not named."""
+    held for long is not named."""
 
     first: int
     last: int

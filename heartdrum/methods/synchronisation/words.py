@@ -76,6 +76,10 @@ def plain(found: SynchronisationTest) -> str:
     if not found.can_show_coupling:
         order = "matters" if found.beats_surrogates else "makes no clear difference"
         return f"The order of these beats {order} here. To test for a lock, choose free hearts."
+    if found.against_free:
+        better = "better" if found.beats_surrogates else "no better"
+        fit = f"The beats fit their own breath {better} than one from another time."
+        return f"{fit} {plain(found.against_free)}"
     if found.coupled:
         how = (
             f"mostly {_spelled(found.ratio)}" if found.ratio else "but too briefly to name a ratio"

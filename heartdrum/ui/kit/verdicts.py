@@ -29,6 +29,6 @@ def on_synchronisation(recording: Recording, options: Options) -> str:
     try:
         if synchronisation.is_tested(recording, options):
             tested(synchronisation.test, recording, options)
+        return synchronisation.sentence(recording, options)
     except NotEnoughDataError:
         return "The selection is too short or too broken to test whether the beats lock."
-    return synchronisation.sentence(recording, options)

@@ -31,7 +31,7 @@ def cards(first_views: Mapping[Question, str], opened: Question) -> Callable[[Qu
     def fill(question: Question, answer: str) -> None:
         places[question].html(
             f'<p class="hd-card"><b role="status">{escape(answer)}</b>'
-            f"<span>{escape(question.meaning)}</span></p>"
+            f"<span>{escape(question.how_common)}</span></p>"
         )
 
     for question in places:

@@ -11,6 +11,11 @@ _SWAY = (
     "mean. Whatever has nothing to do with the breath cancels out. Then we do the same many times "
     "with the breaths moved at random, and say yes only if the real mean swings further."
 )
+_ONLY_A_HINT = (
+    "Sway means that the pulse gets faster and slower again with each breath. Without the breath "
+    "itself we can only look for waves in the pulse that come at the pace of breathing. "
+    "To measure the sway, and to test it against chance, we need to know when each breath was."
+)
 _NO_NORM = (
     "The swing changes with the pace and depth of the breath, with posture, and from person to "
     "person. No size is right or wrong."
@@ -40,6 +45,8 @@ _TOO_SHORT = "This selection is too short to say more than what you hear."
 def of_view(view: str, recording: Recording, options: Options) -> list[str]:
     """For the views of the first two questions."""
     counted = or_none(lambda: breaths.sentence(recording, options)) or ""
+    if view == "sway" and not swing.has_breathing(recording):
+        return [swing.plain(recording, options), _ONLY_A_HINT, counted]
     if view == "sway":
         exact = or_none(lambda: swing.sentence(recording, options)) or counted
         return [swing.plain(recording, options), _SWAY, exact, _NO_NORM]

@@ -109,7 +109,8 @@ export class Screen {
    * @param {Page} page
    */
   #draw({ parts, breaths: asked, overview }, passage, page) {
-    const [{ own, chance }, epoch] = [passage.rows, this.#epoch];
+    const { own, chance } = passage.rows;
+    const epoch = this.#epoch?.isNamed ? this.#epoch : undefined;
     const breaths = asked ?? epoch?.breaths ?? 1;
     const held = (/** @type {number} */ beat) => Math.max(0, beat - passage.first);
     const level = epoch

@@ -45,7 +45,7 @@ def workshop(
                 "beats": played,
                 "real": played > 0 and pattern.ratio in named,
             }
-        start = _opening_class(statistics, found, named).members[-1]
+        start = _opening_class(statistics, found, named).word
     data = {
         "classes": classes,
         "timelines": TIMELINES,

@@ -19,13 +19,14 @@ import { toBeads } from "./words.js";
 /**
  * A button for each class that was counted, with its word in `data-word`.
  * @param {Entry[]} classes
- * @param {boolean} byExcess whether the starred come first, and then those most above chance
+ * @param {boolean} byExcess whether the starred come first, the most played leading, and then those most above chance
  */
 export function cards(classes, byExcess) {
   const counted = classes.flatMap(({ count, ...named }) => (count ? [{ ...named, ...count }] : []));
   const most = Math.max(...counted.flatMap(({ f, chance }) => [f, chance]));
+  const starred = (/** @type {Count} */ { real, beats }) => (real ? beats : 0);
   if (byExcess)
-    counted.sort((a, b) => Number(b.real) - Number(a.real) || b.f - b.chance - (a.f - a.chance));
+    counted.sort((a, b) => starred(b) - starred(a) || b.f - b.chance - (a.f - a.chance));
   return counted.map((entry) => card(entry, most));
 }
 
