@@ -9,6 +9,7 @@ import numpy as np
 from rhythm.arrays import FloatArray, IntArray
 from rhythm.chance.comparison import LEVEL, SURROGATES, Comparison, Progress, p_value
 from rhythm.chance.cores import side_by_side
+from rhythm.chance.jitter import explained_by_jitter
 from rhythm.chance.slow_wave import explained_by_slow_wave
 from rhythm.chance.surrogates import SurrogateKind, surrogate_intervals
 from rhythm.early_beats import early_beats_recur
@@ -42,7 +43,8 @@ class PatternTest:
 
     The p-values allow for all the ratios tried. `frequent` are the ratios that are
     predominant in some hour and play at all, or have f > 2 and play for 5% of the beats; the most
-    played is first. `slow_wave_explains` are those that beat the surrogates as a slow wave would.
+    played is first. One that badly timed beats explain is left out of them.
+    `slow_wave_explains` are those that beat the surrogates as a slow wave would.
     With a `disturbance`, no ratio is beyond chance.
     `surrogate_hours` is the lower row of the paper's Table 2: the mean number of
     predominant hours in the first 20 surrogates, with None for "other". `scores` are the
@@ -150,6 +152,8 @@ def pattern_test(
         tuple(largest.tolist()),
         disturbance=disturbance,
     )
+    zigzags = explained_by_jitter(recording, test.beyond_chance)
+    test = replace(test, frequent=tuple(r for r in test.frequent if r not in zigzags))
     explained = explained_by_slow_wave(recording, test.beyond_chance, seed, max_pulses)
     return replace(test, slow_wave_explains=explained)
 

@@ -16,7 +16,7 @@ from heartdrum.report import report_html
 from heartdrum.samples import FOLDER, SAMPLES, load_sample
 from rhythm import Heart, Recording, Stage, simulate
 from rhythm.breathing.by_hand import breathing_by_hand
-from tests.support import swayed_heart
+from tests.support import sine_heart, swayed_heart
 
 USUAL = Options()
 REAL = FOLDER / "breathing.heartdrum"
@@ -49,6 +49,7 @@ def test_a_pacer_that_was_not_followed_gets_no_yes_and_a_way_on():
 def test_without_a_breath_it_says_what_the_pulse_does_and_what_would_tell():
     said = swing.plain(replace(swayed_heart(9, 5), signals={}), USUAL)
     assert "about 12 times a minute" in said and "A recorded breath would show" in said
+    assert swing.answer(sine_heart(10), USUAL) == "That takes a recorded breath."  # a 0.1 Hz wave
     even = Recording.from_intervals([800] * 200)
     assert "stays at 75 beats a minute" in swing.plain(even, USUAL)
 

@@ -14,6 +14,7 @@ from heartdrum.methods.method import Claims, Figure, Numbers, or_none
 from heartdrum.methods.options import SURROGATE_NAMES, Options
 from rhythm.breathing.breaths import BreathMethod, Breaths
 from rhythm.breathing.by_hand import way_of_breathing
+from rhythm.breathing.slow_breaths import may_be_slow_wave
 from rhythm.chance.comparison import Progress
 from rhythm.chance.coordination import PrqTest
 from rhythm.recording import Recording
@@ -42,6 +43,10 @@ METHOD_NAMES = {
     "paper": "From RR, the paper's method",
     "adaptive": "From RR, adaptive",
 }
+SLOW_WAVE = (
+    "These breaths are estimated from a slow wave in the pulse. Blood pressure makes such a wave "
+    "too, so the real breathing may be faster. To tell, record or tap the breath."
+)
 UNCLEAR = (
     "No breathing rhythm stands clear of this pulse's other variation, "
     "so whatever is estimated from it about breathing may be noise."
@@ -107,7 +112,8 @@ def sentence(recording: Recording, options: Options) -> str:
     estimated = " (estimated)" if found.estimated else ""
     if found.method == "adaptive" and found.clear_share < _NEARLY_ALL:
         estimated = f" (estimated, in the {found.clear_share:.0%} of the time when breathing shows)"
-    return f"About {found.mean_prq:.1f} heartbeats per breath{estimated}."
+    doubt = ", if the pulse's slow wave is the breath" if may_be_slow_wave(found) else ""
+    return f"About {found.mean_prq:.1f} heartbeats per breath{estimated}{doubt}."
 
 
 def test_sentence(recording: Recording, options: Options) -> str:
@@ -116,17 +122,21 @@ def test_sentence(recording: Recording, options: Options) -> str:
         return "No breathing stands clear in the pulse, so the cycles compared here may be noise."
     if options.why_untested:
         return options.why_untested
+    cycles = "slow waves" if may_be_slow_wave(result(recording, options)) else "breaths"
     twins = f"{len(found.steadiness.surrogates)} {SURROGATE_NAMES[options.surrogate]}"
     return (
-        f"The breaths are {'steadier' if found.steadier else 'no steadier'} than in {twins}: "
+        f"The {cycles} are {'steadier' if found.steadier else 'no steadier'} than in {twins}: "
         f"{found.steadiness.observed:.2f} against {found.steadiness.expected:.2f}, where 1 is even."
     )
 
 
 def cautions(recording: Recording, options: Options) -> list[str]:
-    # An irregular rhythm has its own caution.
-    unclear = result(recording, options).too_weak and not selection.is_irregular(recording)
-    return [*belt.cautions(recording), *([UNCLEAR] if unclear else [])]
+    found, said = result(recording, options), list(belt.cautions(recording))
+    if found.too_weak and not selection.is_irregular(recording):  # which has its own caution
+        said.append(UNCLEAR)
+    if may_be_slow_wave(found):
+        said.append(SLOW_WAVE)
+    return said
 
 
 def figures(recording: Recording, options: Options) -> list[Figure]:
@@ -147,16 +157,21 @@ def figures(recording: Recording, options: Options) -> list[Figure]:
     ]
 
 
+def _is_sure(found: Breaths) -> bool:
+    """Either caution takes the claim back."""
+    return not found.too_weak and not may_be_slow_wave(found)
+
+
 def _counted(method: BreathMethod) -> Callable[[Recording, Options], bool]:
-    return lambda recording, options: (
-        not result(recording, replace(options, breath_method=method)).too_weak
+    return lambda recording, options: _is_sure(
+        result(recording, replace(options, breath_method=method))
     )
 
 
 def _steadier(recording: Recording, options: Options) -> bool:
     estimating = replace(options, breath_method="adaptive")
     # Asking for the breaths first spares the surrogates where there are none.
-    return not result(recording, estimating).too_weak and test(recording, estimating).steadier
+    return _is_sure(result(recording, estimating)) and test(recording, estimating).steadier
 
 
 CLAIMS: Claims = {

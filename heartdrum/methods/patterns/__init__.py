@@ -7,12 +7,14 @@ from heartdrum.cache import cached
 from heartdrum.methods import sources
 from heartdrum.methods.method import Claims, Figure, Numbers, picked
 from heartdrum.methods.options import Options
-from heartdrum.text import number
+from heartdrum.text import listed, number
 from rhythm.patterns import playing as repetitions
 from rhythm.patterns.playing import Playing
 from rhythm.patterns.predominance import Predominance
 from rhythm.patterns.statistics import PatternStatistics
+from rhythm.ratio import Ratio
 from rhythm.recording import Recording
+from rhythm.series import body_pace
 
 KEY = ""
 TITLE = "Patterns"
@@ -30,6 +32,11 @@ TERMS = (
     "whichever bead comes first and even with strokes and rests swapped. "
     "f is how often it occurs, where coin flips give 1. "
     "s is for how many beats it keeps going."
+)
+_SLOW_CYCLE_S = 6.5
+_SLOW_WAVE = (
+    "The slow wave of the blood pressure can make {} predominant too, with no breathing behind it. "
+    "PCR counts those hours all the same: trust the test against chance."
 )
 
 symbols = cached(rhythm.symbols)
@@ -75,12 +82,19 @@ def sentence(recording: Recording, options: Options) -> str:
 
 def cautions(recording: Recording, options: Options) -> list[str]:
     if hours(recording, options).hourly:
-        return []
+        slow = _as_slow_as_the_wave(recording, options)
+        return [_SLOW_WAVE.format(listed(map(str, slow)))] if slow else []
     return [
         "This selection is under an hour, so it is one stretch. "
         "Noise passes the paper's thresholds in a fifth of five-minute recordings: "
         "trust the test against chance."
     ]
+
+
+def _as_slow_as_the_wave(recording: Recording, options: Options) -> list[Ratio]:
+    beat_s = body_pace(recording) * 60 / (recording.heart_rate_bpm or 60)
+    ratios = hours(recording, options).hours_by_ratio
+    return [ratio for ratio in ratios if ratio.value * beat_s > _SLOW_CYCLE_S]
 
 
 def figures(recording: Recording, options: Options) -> list[Figure]:
@@ -107,9 +121,9 @@ def class_rows(recording: Recording, options: Options) -> list[Numbers]:
 
 
 def _has_predominant_hour(recording: Recording, options: Options) -> bool:
-    """Under an hour the caution takes the claim back."""
-    found = hours(recording, options)
-    return found.hourly and found.pcr is not None
+    """The cautions take the claim back: under an hour, and for a ratio as slow as the wave."""
+    found, slow = hours(recording, options), _as_slow_as_the_wave(recording, options)
+    return found.hourly and any(r.value > 2 and r not in slow for r in found.hours_by_ratio)
 
 
 CLAIMS: Claims = {"an hour has a predominant ratio": _has_predominant_hour}

@@ -12,6 +12,7 @@ from heartdrum.methods.swing import words
 from heartdrum.text import counted, p_text
 from rhythm.breathing.breaths import resolve_method
 from rhythm.breathing.by_hand import way_of_breathing
+from rhythm.breathing.slow_breaths import may_be_slow_wave
 from rhythm.chance.comparison import Comparison
 from rhythm.chance.swing import against_moved_breaths, one_try
 from rhythm.recording import Recording
@@ -125,7 +126,8 @@ def answer(recording: Recording, options: Options) -> str:
 
 def _estimated_rate(recording: Recording, options: Options) -> float | None:
     found = or_none(lambda: breaths.result(recording, options))
-    return None if found is None or found.too_weak else found.rate_per_min
+    is_unsure = found is None or found.too_weak or may_be_slow_wave(found)
+    return None if is_unsure else found.rate_per_min
 
 
 def cautions(recording: Recording, options: Options) -> list[str]:
