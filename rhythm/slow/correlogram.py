@@ -21,7 +21,8 @@ _SMALLEST_SHARE = 0.003
 _SHORTEST_BREATH_BEATS = 2.2
 _SLOW_BREATH_S = 6.0
 _FLANK_RATIO = 1.6
-_RIPPLE = 0.25  # of a long wave's amplitude: a 16th of its power, which the curve barely shows
+_HARMONIC_SMEAR = 0.125  # how far from a whole multiple an unsteady wave's harmonic may lie
+_RIPPLE = 0.15  # of a long wave's amplitude: 2% of its power, which the curve barely shows
 _UNIFORM_SHARE = 0.6
 
 
@@ -169,7 +170,10 @@ class _Wave:
     def explains(self, quicker: "_Wave") -> bool:
         """Whether `quicker` may be no more than this wave's flank, harmonic or ripple."""
         ratio = self.beats / quicker.beats
-        share = 1 if ratio < _FLANK_RATIO else largest_harmonic(np.asarray(ratio))
+        if ratio < _FLANK_RATIO:
+            return quicker.amplitude_ms <= self.amplitude_ms
+        is_multiple = abs(ratio / round(ratio) - 1) < _HARMONIC_SMEAR
+        share = largest_harmonic(np.asarray(ratio)) if is_multiple else 0
         return bool(quicker.amplitude_ms <= max(share, _RIPPLE) * self.amplitude_ms)
 
 

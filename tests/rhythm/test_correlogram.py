@@ -88,8 +88,8 @@ def lags(count=600, mean_ms=800, **heights_ms):
 
 @pytest.mark.parametrize(
     ("beats", "explained_ms", "own_ms"),
-    # Beside 100 ms: a flank is smaller, the second harmonic under 2^-1.5 of it, a ripple under 1/4.
-    [(9, 80, 120), (6, 30, 42), (3, 20, 30)],
+    # Beside 100 ms: a flank is smaller, the second harmonic under 2^-1.5 of it, a ripple under 15.
+    [(9, 80, 120), (6, 30, 42), (5, 10, 20)],
     ids=["flank", "harmonic", "ripple"],
 )
 def test_what_a_long_wave_explains_is_no_breathing_wave(beats, explained_ms, own_ms):
