@@ -24,6 +24,7 @@ def test_five_clean_minutes_need_no_caution():
 def test_hrv_blames_holes_for_a_missing_band_only_where_there_are_some():
     short = Recording.from_intervals(intervals(200))
     broken = Recording.from_intervals(intervals(400), valid=np.abs(np.arange(400) - 200) > 5)
+    assert says(hrv, short.select(0, 40), "1 min for HF.")
     assert says(hrv, short, "it takes 5 min for VLF.")
     assert says(hrv, broken, "5 min for VLF, with no hole over 5 s and at most 25% missing.")
 

@@ -107,6 +107,10 @@ def test_no_person_breathes_more_than_40_times_a_minute():
     assert lags(mean_ms=550, of_3=20) == (3, None)
 
 
+def test_beats_that_alternate_are_no_breathing_wave():
+    assert correlogram(read(real("meditation/C3.med")[0])).breathing_lag != 2
+
+
 def test_a_meditator_at_3_9_breaths_a_minute_has_that_wave_and_no_quick_one():
     heart = read(real("meditation/Y1.med")[0])
     assert correlogram(heart).long_period_s == pytest.approx(60 / 3.9, abs=0.4)

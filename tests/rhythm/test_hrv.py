@@ -152,7 +152,8 @@ def test_no_window_is_more_than_a_quarter_bridged(every, share):
 
 
 def test_the_trend_does_not_follow_a_bridge():
-    # The line across the hole runs from crest to crest, 40 ms above the heart's level.
-    half = heart_following(lambda t: 700 + 40 * np.cos(2 * np.pi * t / 2.8), 56)
-    heart = joined(half, half, hole_s=60)
-    assert hrv(heart, detrend=True).pairs_ms == pytest.approx(hrv(heart).pairs_ms, abs=12)
+    # The line across the hole lies 100 ms above the heart's level. A trend that followed it would
+    # be halfway up at the hole's edge, and take 50 ms from the beats there.
+    level = [700] * 80
+    halves = (Recording.from_intervals(values) for values in ([*level, 800], [800, *level]))
+    assert hrv(joined(*halves, hole_s=60), detrend=True).pairs_ms.min() > 680
