@@ -66,6 +66,13 @@ def render() -> None:
     if question is LOCK:
         lead(*grounds.of_lock(recording, options, shows_example=bool(example)))
         if is_tested and not example:
+            _evidence(recording, options)
+
+
+def _evidence(recording: Recording, options: Options) -> None:
+    folder = st.expander("The test against chance", key="lock_evidence", on_change="rerun")
+    if folder.open:
+        with folder:
             show(synchronisation.evidence(recording, options))
 
 
