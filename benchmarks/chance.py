@@ -78,7 +78,7 @@ def main() -> None:
         print_table(
             (
                 "Five minutes",
-                "Called coupled",
+                "Called locked",
                 "At the model's ratio",
                 "Estimated phase beats shuffles",
             ),

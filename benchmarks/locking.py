@@ -165,13 +165,17 @@ def triggering(person: Person, rng: np.random.Generator) -> Recording:
     return replace(person.recording, signals={"Breathing": belt})
 
 
-def _at_rest(case: Case) -> Case:
-    return lambda person, rng: case(person, rng).select(*_REST_S)
+def swayed_at_rest(person: Person, rng: np.random.Generator) -> Recording:
+    return swayed(person, rng).select(*_REST_S)
+
+
+def pulled_at_rest(person: Person, rng: np.random.Generator) -> Recording:
+    return pulled(person, rng).select(*_REST_S)
 
 
 FREE: dict[str, Case] = {
     "swayed as that person was": swayed,
-    "the same, three minutes": _at_rest(swayed),
+    "the same, three minutes": swayed_at_rest,
     "the same, two minutes by camera": swayed_and_filmed,
     "swayed deeply and unevenly": swayed_unevenly,
     "swayed, and drifting with the breath's pace": swayed_and_drifting_along,
@@ -183,7 +187,7 @@ LOCKED: dict[str, Case] = {
         f"pulled by up to {bpm} beats a minute": partial(pulled, pull_bpm=bpm)
         for bpm in (15, 10, 5)
     },
-    "pulled by up to 15, three minutes": _at_rest(pulled),
+    "pulled by up to 15, three minutes": pulled_at_rest,
     "kicked once a breath": kicked,
     "real, and triggering each breath": triggering,
 }
@@ -203,6 +207,7 @@ def is_beaten(recording: Recording, kind: SurrogateKind, seed: int) -> bool:
 
 
 def _shares(case: Case, people: tuple[Person, ...], repeats: int) -> str:
+    repeats *= 4 if case in (swayed_at_rest, swayed_and_filmed) else 1  # short, and so quick
     made = [
         [is_beaten(heart, kind, seed) for kind in ("free", "breath")]
         for seed, person in enumerate(people * repeats)

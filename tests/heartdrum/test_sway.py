@@ -73,6 +73,10 @@ def test_mixed_paces_and_few_beats_to_a_breath_are_cautions(paces, warned):
     assert [warned in caution for caution in cautions] == [True] * bool(warned)
 
 
+def test_a_few_breaths_have_no_pace_to_warn_of():
+    assert swing.cautions(swayed_heart(9, 9, seconds=35), USUAL) == []
+
+
 def test_analyze_tests_it_only_with_surrogates_and_gives_null_without_a_breath(objects):
     untested, lacking = objects("analyze", REAL, FOLDER / "hour.heartdrum")
     (tested,) = objects("analyze", REAL, "--surrogates", 99)
