@@ -20,8 +20,8 @@ from rhythm.arrays import FloatArray
 from rhythm.beats.waves import band
 from rhythm.camera import pulse
 from rhythm.errors import ReadError
-from rhythm.readers.assemble import Draft
-from rhythm.readers.camera import from_frames
+from rhythm.readers.draft import Draft
+from rhythm.readers.waves.camera import from_frames
 
 # Every constant but the likeness of a good beat was chosen on these people alone.
 DEVELOPMENT = ("01", "05", "09", "13", "17")

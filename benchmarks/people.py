@@ -10,7 +10,7 @@ from benchmarks.common import files
 from benchmarks.pulse import unnamed
 from rhythm import Recording, Signal, read
 from rhythm.arrays import FloatArray
-from rhythm.readers.batch import read_breathing
+from rhythm.readers.many.batch import read_breathing
 from rhythm.readers.source import Source
 
 # Two minutes of free breathing before MARSH's pacing schedule, and two after it.

@@ -10,8 +10,8 @@ from benchmarks.common import files, print_table
 from benchmarks.ecg import f1
 from rhythm import ReadOptions, Recording, clean
 from rhythm.errors import ReadError
-from rhythm.readers.assemble import Draft
-from rhythm.readers.waveforms.channels import Channel, from_channels
+from rhythm.readers.draft import Draft
+from rhythm.readers.waves.channels import Channel, from_channels
 
 SEEDS = range(2000, 2100)  # the rules were chosen on seeds below 1100
 IN_THE_TESTS = ("03", "11", "13", "31", "47")

@@ -8,7 +8,7 @@ import numpy as np
 from benchmarks.common import files, print_table
 from rhythm import ReadOptions, read, simulate_preset
 from rhythm.arrays import FloatArray
-from rhythm.readers.batch import Reading, read_all
+from rhythm.readers.many.batch import Reading, read_all
 from rhythm.readers.source import Source
 from rhythm.simulation.presets import PRESETS
 

@@ -18,7 +18,7 @@ from rhythm.patterns.predominance import predominance
 from rhythm.patterns.statistics import pattern_statistics
 from rhythm.patterns.symbols import symbols
 from rhythm.ratio import Ratio
-from rhythm.readers.batch import read
+from rhythm.readers.many.batch import read
 from rhythm.readers.options import ReadOptions
 from rhythm.readers.session_file import save_session
 from rhythm.recording import Recording, Signal

@@ -15,7 +15,7 @@ from platformdirs import user_cache_path
 
 from rhythm.errors import HeartdrumError, ParameterError, ReadError
 from rhythm.files import replacing
-from rhythm.readers.batch import read, read_all
+from rhythm.readers.many.batch import read, read_all
 from rhythm.readers.source import Source
 from rhythm.recording import Recording
 

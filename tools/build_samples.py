@@ -18,8 +18,8 @@ from sleepecg import get_toy_ecg
 
 from heartdrum.samples import BREATHING_SAMPLE, FOLDER, SAMPLES
 from rhythm import ReadOptions, Recording, Session, clean, read, save_session, simulate_preset
-from rhythm.readers.assemble import Draft
-from rhythm.readers.waveforms.channels import Channel, from_channels
+from rhythm.readers.draft import Draft
+from rhythm.readers.waves.channels import Channel, from_channels
 
 PEAKDET = "peakdet-0.6.1"
 PEAKDET_RATE_HZ = 40.0  # its files give none; its early tests use this

@@ -13,7 +13,7 @@ from heartdrum.methods.options import AUTO, Detrending, Options
 from rhythm.breathing.breaths import BreathMethod
 from rhythm.chance.comparison import SURROGATES
 from rhythm.chance.surrogates import SurrogateKind
-from rhythm.readers.formats import FORMATS
+from rhythm.readers.formats.recognition import FORMATS
 from rhythm.readers.options import Content, TimeUnit, Unit
 from rhythm.simulation.presets import PRESETS
 from sonify.files import SUFFIXES

@@ -23,7 +23,7 @@ from rhythm.errors import HeartdrumError
 from rhythm.export import rr_csv, rr_text
 from rhythm.faults import OwnFaultError
 from rhythm.files import replacing
-from rhythm.readers.batch import Reading
+from rhythm.readers.many.batch import Reading
 from sonify import Score, ScoreOptions, compose, export
 from sonify import play as play_aloud
 

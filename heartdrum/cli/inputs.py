@@ -9,7 +9,7 @@ from rhythm.breathing.recorded import require_breathing, turn_breathing
 from rhythm.cleaning import without_cleaning
 from rhythm.errors import AmbiguousFileError, HeartdrumError, ParameterError, ReadError
 from rhythm.night import find_night
-from rhythm.readers.batch import Reader, Reading, read_timed_breathing, with_breathing
+from rhythm.readers.many.batch import Reader, Reading, read_timed_breathing, with_breathing
 from rhythm.readers.options import ReadOptions
 from rhythm.readers.source import Source
 from rhythm.recording import Recording

@@ -7,7 +7,7 @@ from typing import Any
 
 from heartdrum.cli.messages import complain, complaint, status_of
 from heartdrum.cli.streams import say
-from rhythm.readers.batch import Reading
+from rhythm.readers.many.batch import Reading
 
 
 @dataclass(frozen=True)

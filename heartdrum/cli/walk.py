@@ -13,7 +13,7 @@ from heartdrum.cli import inputs
 from heartdrum.cli.patterns import NO_MATCH, is_pattern
 from rhythm.errors import HeartdrumError, ParameterError, ReadError
 from rhythm.faults import explained
-from rhythm.readers.batch import NO_RECORDING, Reader, Reading
+from rhythm.readers.many.batch import NO_RECORDING, Reader, Reading
 from rhythm.readers.many.items import items_of
 from rhythm.readers.many.jobs import Job, jobs_of
 from rhythm.readers.source import sources_at

@@ -1,7 +1,7 @@
 """What to say about files that look like heartbeat data but hold no beats."""
 
 from rhythm.errors import ReadError
-from rhythm.readers.start_clock import StartClock
+from rhythm.readers.start import Start
 from rhythm.recording import Signal
 
 _INSTEAD = "Export the beat-to-beat intervals (RR, IBI or PPI) or the ECG instead."
@@ -20,13 +20,13 @@ class BreathingOnlyError(ReadError):
     def __init__(
         self,
         signal: Signal,
-        start: StartClock | None = None,
+        start: Start | None = None,
         way_out: str = _HOW_TO_JOIN,
         note: str = "",
     ) -> None:
         super().__init__(f"It holds a breathing signal but no heartbeat. {way_out}")
         self.signal = signal
-        self.start = start or StartClock()
+        self.start = start or Start()
         self.note = note
 
 

@@ -12,7 +12,7 @@ from heartdrum.cli.messages import complaint
 from heartdrum.samples import SAMPLES
 from rhythm import ReadOptions, read, simulate_preset
 from rhythm.errors import AmbiguousFileError, Rival
-from rhythm.readers.batch import Reading
+from rhythm.readers.many.batch import Reading
 from rhythm.simulation.presets import PRESETS
 from tests.sonify.listening import note_times_s
 from tests.support import intervals, real

@@ -1,7 +1,7 @@
 import pytest
 
 from rhythm import read
-from rhythm.readers.batch import Reader
+from rhythm.readers.many.batch import Reader
 from rhythm.readers.many.items import items_of
 from rhythm.readers.many.jobs import jobs_of
 from rhythm.readers.source import sources_at

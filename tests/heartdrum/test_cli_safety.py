@@ -10,7 +10,7 @@ import pytest
 
 from heartdrum.cli import analyze, commands
 from heartdrum.report import sections
-from rhythm.readers import batch
+from rhythm.readers.many import batch
 from tests.rhythm.readers.sets import beats, belt, bids_tree, on_disk
 from tests.sonify.listening import note_times_s
 from tests.support import real

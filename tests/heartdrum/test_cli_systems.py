@@ -15,7 +15,7 @@ from heartdrum.cli import main, streams, walk
 from heartdrum.cli.messages import complaint
 from heartdrum.text import file_stem
 from rhythm.errors import AmbiguousFileError, Rival
-from rhythm.readers.batch import Reading
+from rhythm.readers.many.batch import Reading
 from tests.rhythm.readers.sets import beats, belt, on_disk
 
 NAMES = ("b.txt", "a.txt", "c.csv", "[ab].txt", "study [1]/d.txt", "study [1]/deep/Ζωή.txt")

@@ -7,7 +7,7 @@ from heartdrum.cohort.labels import guess_labels
 from heartdrum.cohort.members import measure_all, members_of
 from heartdrum.methods.options import Options
 from heartdrum.text import csv_text
-from rhythm.readers.batch import read_all
+from rhythm.readers.many.batch import read_all
 from rhythm.readers.source import Source
 from tests.support import real
 

@@ -9,9 +9,9 @@ from rhythm import ReadOptions, Signal, clean, read
 from rhythm.beats import Beats, find_beats
 from rhythm.beats.qrs import r_waves
 from rhythm.errors import AmbiguousFileError, ReadError
-from rhythm.readers.assemble import Draft
+from rhythm.readers.draft import Draft
 from rhythm.readers.refusals import BreathingOnlyError
-from rhythm.readers.waveforms.channels import Channel, from_channels
+from rhythm.readers.waves.channels import Channel, from_channels
 from tests.support import ROOT, real
 
 KINDS = ["ecg", "pulse"]

@@ -8,9 +8,9 @@ from heartdrum.methods import selection
 from rhythm import read
 from rhythm.breathing.by_hand import breathing_by_hand
 from rhythm.errors import ReadError
-from rhythm.readers.assemble import Draft
-from rhythm.readers.camera import from_frames
+from rhythm.readers.draft import Draft
 from rhythm.readers.options import ReadOptions
+from rhythm.readers.waves.camera import from_frames
 from tests.support import fingertip, intervals, real
 
 

@@ -18,7 +18,7 @@ from rhythm import (
     synchronisation,
 )
 from rhythm.coordination.synchrogram import Synchrogram
-from rhythm.readers.batch import read_all
+from rhythm.readers.many.batch import read_all
 from rhythm.readers.source import Source
 from tests.support import heart_following, real
 

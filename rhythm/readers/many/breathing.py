@@ -10,7 +10,7 @@ from rhythm.readers.many.names import Whose, is_about_the_data, may_be_the_same,
 from rhythm.readers.many.reading import Reading
 from rhythm.readers.refusals import BreathingOnlyError
 from rhythm.readers.source import basename
-from rhythm.readers.start_clock import StartClock
+from rhythm.readers.start import Start
 from rhythm.recording import Signal
 from rhythm.session import Session
 
@@ -20,7 +20,7 @@ _LEAST_OVERLAP_S = 10.0
 def with_breathing(
     session: Session,
     signal: Signal,
-    start: StartClock | None = None,
+    start: Start | None = None,
     file: str = "another file",
     how: str = "",
 ) -> Session:
@@ -30,8 +30,8 @@ def with_breathing(
     taken to count from the same moment. `how` is the reader's note on that file.
     """
     recording, origin = session.recording, session.recording.origin
-    own_start = StartClock.of(recording.start_time, recording.start_date, dict(origin.details))
-    shift_s = own_start.seconds_until(start or StartClock(), recording.end_s)
+    own_start = Start.of(recording.start_time, recording.start_date, dict(origin.details))
+    shift_s = own_start.seconds_until(start or Start(), recording.end_s)
     signal = replace(signal, start_s=signal.start_s + (shift_s or 0.0))
     overlap_s = min(signal.end_s, recording.end_s) - max(signal.start_s, recording.start_s)
     if overlap_s < _LEAST_OVERLAP_S:

@@ -6,10 +6,10 @@ from contextlib import suppress
 from dataclasses import replace
 
 from rhythm.errors import HeartdrumError
+from rhythm.readers.formats.labs import bids_names
+from rhythm.readers.formats.wfdb.annotations import SUFFIXES as ANNOTATIONS
+from rhythm.readers.formats.wfdb.header import is_header, read_header
 from rhythm.readers.source import Source, is_clutter
-from rhythm.readers.waveforms import bids_names
-from rhythm.readers.waveforms.wfdb_annotations import SUFFIXES as ANNOTATIONS
-from rhythm.readers.waveforms.wfdb_header import is_header, read_header
 
 _OWN_OUTPUT = re.compile(
     r'"?file"?[,;]"?(simulated|error)\b'  # the table of `analyze --csv`

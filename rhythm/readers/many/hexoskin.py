@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from rhythm.errors import ReadError
-from rhythm.readers.formats import read_file
+from rhythm.readers.formats.recognition import read_file
 from rhythm.readers.many.breathing import with_breathing
 from rhythm.readers.options import NO_COLUMN, ReadOptions
 from rhythm.readers.refusals import BreathingOnlyError

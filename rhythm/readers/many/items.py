@@ -5,12 +5,12 @@ from collections import defaultdict
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 
-from rhythm.readers.devices import empatica
+from rhythm.readers.formats.devices import empatica
+from rhythm.readers.formats.labs import bids, bids_names
 from rhythm.readers.many import hexoskin
 from rhythm.readers.many.companions import is_health_export, without_companions
 from rhythm.readers.options import ReadOptions
 from rhythm.readers.source import Source
-from rhythm.readers.waveforms import bids, bids_names
 from rhythm.recording import Recording
 
 _E4_WORD = re.compile(r"(?<![a-z])(ibi|bvp|eda|temp|hr|acc|tags|info)(?![a-z])")

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from itertools import pairwise
 
-from rhythm.readers.batch import Reader
+from rhythm.readers.many.batch import Reader
 from rhythm.readers.many.items import Item
 from rhythm.readers.many.names import Whose, may_be_the_same, whose
 

@@ -9,9 +9,9 @@ from typing import Any
 import numpy as np
 
 from rhythm.arrays import FloatArray, IntArray
-from rhythm.readers.tables.headers import meaning
-from rhythm.readers.tables.repetition import rows_per_beat
-from rhythm.readers.tables.stamps import Calendar
+from rhythm.readers.headers import meaning
+from rhythm.readers.tables.beat_period import rows_per_beat
+from rhythm.readers.tables.load.stamps import Calendar
 
 SAMPLE_ROWS = 200_000
 

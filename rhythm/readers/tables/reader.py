@@ -10,23 +10,23 @@ from functools import partial
 
 from rhythm.arrays import FloatArray
 from rhythm.errors import AmbiguousFileError, ReadError
-from rhythm.readers.assemble import Draft
+from rhythm.readers.draft import Draft
+from rhythm.readers.headers import rate_in_name_hz, stated_rate_hz, words
 from rhythm.readers.options import NO_COLUMN, ReadOptions
 from rhythm.readers.source import Source
-from rhythm.readers.tables.beat_table import read_beats
-from rhythm.readers.tables.camera_table import holds_frames, read_frames
-from rhythm.readers.tables.candidates import Candidate, candidates
-from rhythm.readers.tables.clocks import find_clock
+from rhythm.readers.tables.arrange.clock import find_clock
+from rhythm.readers.tables.arrange.packets import unpacked
+from rhythm.readers.tables.arrange.people import WhoseRowsError, parts_of
+from rhythm.readers.tables.build.beats import read_beats
+from rhythm.readers.tables.build.breath_marks import breath_marks
+from rhythm.readers.tables.build.frames import holds_frames, read_frames
+from rhythm.readers.tables.build.wave import read_wave
+from rhythm.readers.tables.classify.candidates import Candidate, candidates
+from rhythm.readers.tables.classify.decision import decide
+from rhythm.readers.tables.classify.questions import SHOWN_BEATS, beats_rival
 from rhythm.readers.tables.columns import Column, Table
-from rhythm.readers.tables.decision import decide
-from rhythm.readers.tables.headers import rate_in_name_hz, stated_rate_hz, words
-from rhythm.readers.tables.mark_table import breath_marks
-from rhythm.readers.tables.packets import unpacked
-from rhythm.readers.tables.parts import WhoseRowsError, parts_of
-from rhythm.readers.tables.questions import SHOWN_BEATS, beats_rival
-from rhythm.readers.tables.table import load_table
-from rhythm.readers.tables.upright import upright
-from rhythm.readers.tables.wave_table import read_wave
+from rhythm.readers.tables.load.text import load_table
+from rhythm.readers.tables.load.upright import upright
 from rhythm.recording import Recording
 
 _KNOWN_HEADERS = {

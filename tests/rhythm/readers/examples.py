@@ -13,7 +13,7 @@ import openpyxl
 from fitdecode.utils import compute_crc
 
 from rhythm import ReadOptions
-from rhythm.readers.batch import read_all
+from rhythm.readers.many.batch import read_all
 from rhythm.readers.source import Source
 from tests.support import ecg, intervals
 

@@ -7,7 +7,7 @@ import numpy as np
 
 from rhythm import Heart, ReadOptions, Stage, simulate
 from rhythm.errors import AmbiguousFileError
-from rhythm.readers.batch import read_all
+from rhythm.readers.many.batch import read_all
 from rhythm.readers.source import Source
 
 UNITS = {"ms": 1, "s": 1e-3, "us": 1e3, "1024": 1.024, "256": 0.256, "360": 0.36}

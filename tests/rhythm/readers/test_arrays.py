@@ -8,9 +8,9 @@ import scipy.io
 
 from rhythm import ReadOptions
 from rhythm.errors import AmbiguousFileError, ReadError
-from rhythm.readers.arrays import mat5
-from rhythm.readers.batch import read_all
-from rhythm.readers.formats import is_zipped_document
+from rhythm.readers.formats.arrays import mat5
+from rhythm.readers.formats.recognition import is_zipped_document
+from rhythm.readers.many.batch import read_all
 from rhythm.readers.source import Source
 from tests.rhythm.readers.examples import ENDS, RR, readings
 from tests.rhythm.readers.lab_files import belt, mat, npy, npz, wave

@@ -7,10 +7,10 @@ import pytest
 from scipy.io import wavfile
 
 from rhythm import HeartdrumError, breaths, read
-from rhythm.readers.batch import read_breathing
+from rhythm.readers.headers import meaning, measures_flow
+from rhythm.readers.many.batch import read_breathing
 from rhythm.readers.refusals import BreathingOnlyError
 from rhythm.readers.source import Source
-from rhythm.readers.tables.headers import meaning, measures_flow
 from tests.rhythm.readers.examples import opened, readings
 from tests.support import ecg, intervals, real
 

@@ -12,7 +12,7 @@ from fitdecode.utils import compute_crc
 from rhythm import ReadOptions, Session
 from rhythm.errors import HeartdrumError, ReadError
 from rhythm.readers.damage import parsing
-from rhythm.readers.formats import read_file
+from rhythm.readers.formats.recognition import read_file
 from rhythm.readers.session_file import load_session, session_bytes
 from rhythm.readers.source import Source
 from tests.rhythm.readers import fit_files

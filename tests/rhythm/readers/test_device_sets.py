@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 
 from rhythm import HeartdrumError, read
-from rhythm.readers.batch import read_all
+from rhythm.readers.many.batch import read_all
 from rhythm.readers.source import sources_at
 from rhythm.recording import Event
 from tests.rhythm.readers.examples import opened, readings, zipped

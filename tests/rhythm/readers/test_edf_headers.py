@@ -10,7 +10,7 @@ import pytest
 
 from rhythm import read
 from rhythm.errors import ReadError
-from rhythm.readers.waveforms import edf_layout
+from rhythm.readers.formats.labs import edf_layout
 from tests.rhythm.readers.examples import RR, opened
 from tests.support import ecg
 

@@ -9,7 +9,7 @@ from rhythm import Session
 from rhythm.errors import AmbiguousFileError
 from rhythm.export import rr_csv, rr_text
 from rhythm.readers.session_file import session_bytes
-from rhythm.readers.tables import table
+from rhythm.readers.tables.load import text as table
 from tests.rhythm.readers.examples import (
     ENDS,
     INTERVAL_FILES,

@@ -8,7 +8,7 @@ import pytest
 from benchmarks.reading import HEARTS, NOT_BEATS, as_bare_column, hearts, not_beats, with_cuts
 from rhythm import ReadOptions
 from rhythm.errors import AmbiguousFileError
-from rhythm.readers.batch import read_all
+from rhythm.readers.many.batch import read_all
 from rhythm.readers.source import Source
 from tests.rhythm.readers.layouts import outcome, written
 from tests.support import ecg, intervals, real
@@ -152,7 +152,7 @@ def test_a_large_table_reads_as_a_small_one(monkeypatch):
     text = table(
         "subject,time,rr", ["a"] * 220 + ["b"] * 220, *(np.tile(c[rows], 2) for c in (ENDS_S, RR))
     )
-    monkeypatch.setattr("rhythm.readers.tables.table._LARGE_BYTES", 0)
+    monkeypatch.setattr("rhythm.readers.tables.load.text._LARGE_BYTES", 0)
     found = [reading.session.recording for reading in readings(text)]
     assert [recording.intervals_ms.tolist() for recording in found] == [RR.tolist()] * 2
 

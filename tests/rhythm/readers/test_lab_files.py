@@ -6,7 +6,7 @@ import pytest
 
 from rhythm import read
 from rhythm.errors import ReadError
-from rhythm.readers.formats import read_file
+from rhythm.readers.formats.recognition import read_file
 from rhythm.readers.options import ReadOptions
 from rhythm.readers.refusals import BreathingOnlyError
 from rhythm.readers.source import Source

@@ -10,10 +10,11 @@ import pytest
 
 from rhythm import arrays, read
 from rhythm.beats import tracing
-from rhythm.readers.tables import chunks, table
-from rhythm.readers.tables.decimals import plain_decimals
-from rhythm.readers.tables.order import _is_sorted
-from rhythm.readers.tables.sampling import grid_of
+from rhythm.readers.tables.arrange.order import _is_sorted
+from rhythm.readers.tables.arrange.sampling import grid_of
+from rhythm.readers.tables.load import chunks
+from rhythm.readers.tables.load import text as table
+from rhythm.readers.tables.load.decimals import plain_decimals
 from tests.rhythm.readers.examples import RR, opened
 from tests.support import ecg, intervals
 

@@ -7,10 +7,10 @@ import numpy as np
 import pytest
 
 from rhythm import HeartdrumError, Recording, Session, Signal
-from rhythm.readers.batch import Reader, read_all, with_breathing
+from rhythm.readers.many.batch import Reader, read_all, with_breathing
 from rhythm.readers.refusals import BreathingOnlyError
 from rhythm.readers.source import Source
-from rhythm.readers.start_clock import StartClock, utc_detail
+from rhythm.readers.start import Start, utc_detail
 from tests.rhythm.readers.examples import WAVE_FILES, readings, samples, zipped
 from tests.rhythm.readers.sets import RR, beats, belt, column
 from tests.support import real
@@ -100,14 +100,14 @@ DAY = date(2024, 3, 9)
 @pytest.mark.parametrize(
     ("start", "expected_s"),
     [
-        (StartClock(time(0, 0, 5), date(2024, 3, 10)), 15),
-        (StartClock(time(0, 0, 5)), 15),
-        (StartClock(time(23, 59, 43)), -7),
-        (StartClock(unix_s=1.7e9 + 4.5), 4.5),
-        (StartClock(), 0),
-        (StartClock(time(23, 59, 50), date(2024, 3, 10)), None),
-        (StartClock(time(9)), None),
-        (StartClock(unix_s=1.7e9 - 3600), None),
+        (Start(time(0, 0, 5), date(2024, 3, 10)), 15),
+        (Start(time(0, 0, 5)), 15),
+        (Start(time(23, 59, 43)), -7),
+        (Start(unix_s=1.7e9 + 4.5), 4.5),
+        (Start(), 0),
+        (Start(time(23, 59, 50), date(2024, 3, 10)), None),
+        (Start(time(9)), None),
+        (Start(unix_s=1.7e9 - 3600), None),
     ],
 )
 def test_clocks_align_breathing_or_show_that_it_is_from_another_time(start, expected_s):

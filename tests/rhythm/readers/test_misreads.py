@@ -7,7 +7,7 @@ import pytest
 
 from rhythm import ReadOptions
 from rhythm.errors import AmbiguousFileError
-from rhythm.readers.batch import read_all
+from rhythm.readers.many.batch import read_all
 from rhythm.readers.source import Source
 from tests.support import real
 

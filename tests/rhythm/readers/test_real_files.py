@@ -7,7 +7,7 @@ from sleepecg import detect_heartbeats
 
 from rhythm import HeartdrumError, ReadOptions, read
 from rhythm.errors import AmbiguousFileError
-from rhythm.readers.waveforms.wfdb_annotations import decode
+from rhythm.readers.formats.wfdb.annotations import decode
 from tests.support import real
 
 # What these two do not say about themselves.

@@ -10,7 +10,7 @@ from heartdrum.methods import MAIN, numbers
 from heartdrum.methods.options import Options
 from rhythm import HeartdrumError, Session
 from rhythm.faults import OwnFaultError
-from rhythm.readers import assemble
+from rhythm.readers import draft as assemble
 from rhythm.readers.session_file import session_bytes
 from tests.rhythm.readers.examples import (
     INTERVAL_FILES,

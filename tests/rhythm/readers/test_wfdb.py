@@ -10,11 +10,11 @@ import soundfile
 import wfdb
 
 from rhythm import HeartdrumError, ReadOptions, physionet, read
+from rhythm.readers.formats.wfdb import samples as wfdb_samples
+from rhythm.readers.formats.wfdb.channels import channels_of
+from rhythm.readers.formats.wfdb.header import is_header, read_header
 from rhythm.readers.many.companions import read_by_way_of
 from rhythm.readers.source import Source
-from rhythm.readers.waveforms import wfdb_samples
-from rhythm.readers.waveforms.wfdb_channels import channels_of
-from rhythm.readers.waveforms.wfdb_header import is_header, read_header
 from tests.rhythm.readers.examples import readings, zipped
 from tests.support import ecg, intervals, real
 

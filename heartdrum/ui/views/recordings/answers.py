@@ -5,7 +5,7 @@ from dataclasses import dataclass, field, replace
 from typing import Any
 
 from rhythm.errors import AmbiguousFileError
-from rhythm.readers.batch import Reader, Reading
+from rhythm.readers.many.batch import Reader, Reading
 from rhythm.readers.many.items import Item
 from rhythm.readers.options import ReadOptions
 from rhythm.readers.source import Source

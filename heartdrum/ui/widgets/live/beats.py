@@ -13,9 +13,9 @@ from rhythm.chance.patterns import ratios_beyond_chance
 from rhythm.cleaning import clean
 from rhythm.errors import HeartdrumError, NotEnoughDataError, ReadError
 from rhythm.patterns.playing import playing
-from rhythm.readers.assemble import FEWEST_INTERVALS, Draft
-from rhythm.readers.camera import from_frames
+from rhythm.readers.draft import FEWEST_INTERVALS, Draft
 from rhythm.readers.limits import MAX_DURATION_S, check_limit
+from rhythm.readers.waves.camera import from_frames
 from rhythm.recording import Event, Recording, Signal
 from rhythm.resonance import Cycles, resonance_cycles, resonance_quality
 

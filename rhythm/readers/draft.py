@@ -1,0 +1,129 @@
+"""From the numbers a reader found to a `Recording`, with the checks that all formats share."""
+
+from dataclasses import dataclass, field
+from datetime import date, datetime, time
+
+import numpy as np
+
+from rhythm.arrays import BoolArray, FloatArray
+from rhythm.errors import ReadError
+from rhythm.readers.beat_times import beat_times
+from rhythm.readers.limits import MAX_BEATS, MAX_DURATION_S, check_limit
+from rhythm.recording import Event, Origin, Recording, Signal, is_measured
+
+FEWEST_INTERVALS = 8
+# From a mouse's heart to the slowest human one.
+PLAUSIBLE_MEDIAN_MS = (60.0, 2500.0)
+
+
+@dataclass
+class Draft:
+    """What a reader has understood so far."""
+
+    format: str
+    details: dict[str, str] = field(default_factory=dict)
+    notes: list[str] = field(default_factory=list)
+    signals: dict[str, Signal] = field(default_factory=dict)
+    events: list[Event] = field(default_factory=list)
+    start_time: time | None = None
+    start_date: date | None = None
+    simulated: bool = False
+    part: str = ""
+
+    def starts_at(self, moment: datetime | None) -> None:
+        """Set the local clock at 0 s."""
+        if moment is not None:
+            self.start_time, self.start_date = moment.time(), moment.date()
+
+    def from_intervals(
+        self,
+        intervals_ms: FloatArray,
+        *,
+        stamps_s: FloatArray | None = None,
+        from_first_beat: bool = False,
+        valid: BoolArray | None = None,
+    ) -> Recording:
+        """NaN is an interval that could not be read: it leaves a gap. 9999 marks an artefact.
+
+        Times are on the clock of `stamps_s`, unless `from_first_beat` puts the first beat at 0.
+        """
+        readable = np.isfinite(intervals_ms)
+        real = readable & is_measured(intervals_ms)
+        typical_ms = _typical_ms(intervals_ms[real])
+        # The length of a marked or unreadable interval is unknown; a typical one keeps its place.
+        steps_s = np.where(real, intervals_ms, typical_ms) / 1000
+        if stamps_s is None:
+            ends_s = np.cumsum(steps_s)
+        else:
+            ends_s, self.details["Time stamps"] = beat_times(steps_s, stamps_s)
+            first_s = ends_s[0] - steps_s[0]
+            ends_s = ends_s - (first_s if from_first_beat or first_s < -0.002 else 0)
+        if marked := int(np.sum(readable & ~real)):
+            self.notes.append(
+                f"{marked:,} intervals are marked as artefacts (9999, or 0 and below)."
+            )
+        usable = real if valid is None else real & valid
+        return self._recording(
+            np.maximum(intervals_ms, 0)[readable], ends_s[readable], usable[readable]
+        )
+
+    def from_beat_times(self, times_s: FloatArray, *, valid: BoolArray | None = None) -> Recording:
+        """`valid` has one entry for each interval."""
+        intervals_ms = np.diff(times_s) * 1000
+        if (intervals_ms < 0).any():
+            at = int(np.argmax(intervals_ms < 0))
+            raise ReadError(
+                f"Beat {at + 2} (at {times_s[at + 1]:g} s) comes before the one above it "
+                f"({times_s[at]:g} s). Sort the times, or put each recording in a file of its own."
+            )
+        real = intervals_ms >= 0.001
+        _typical_ms(intervals_ms[real])
+        ends_s = times_s[1:] - min(0.0, times_s[0])
+        return self._recording(intervals_ms, ends_s, real if valid is None else real & valid)
+
+    def from_timed_intervals(
+        self, intervals_ms: FloatArray, ends_s: FloatArray, *, valid: BoolArray | None = None
+    ) -> Recording:
+        """For formats that are known to give the exact end of each interval."""
+        _typical_ms(intervals_ms)
+        usable = np.ones(len(ends_s), bool) if valid is None else valid
+        return self._recording(intervals_ms, ends_s, usable)
+
+    def _recording(
+        self, intervals_ms: FloatArray, ends_s: FloatArray, valid: BoolArray
+    ) -> Recording:
+        duration_s = ends_s[-1] - ends_s[0] + intervals_ms[0] / 1000
+        check_limit(duration_s / 86_400, MAX_DURATION_S / 86_400, "days")
+        origin = Origin(
+            name=self.part,
+            format=self.format,
+            simulated=self.simulated,
+            details=tuple(self.details.items()),
+            notes=tuple(self.notes),
+        )
+        return Recording.from_intervals(
+            intervals_ms,
+            end_times_s=np.round(ends_s, 6),
+            valid=valid,
+            signals=self.signals,
+            start_time=self.start_time,
+            start_date=self.start_date,
+            events=self.events,
+            origin=origin,
+        )
+
+
+def _typical_ms(intervals_ms: FloatArray) -> float:
+    check_limit(len(intervals_ms), MAX_BEATS, "beats")
+    if len(intervals_ms) < FEWEST_INTERVALS:
+        raise ReadError(
+            f"It is too short: it holds {len(intervals_ms)} usable beat intervals, and a rhythm "
+            f"needs at least {FEWEST_INTERVALS}. Record for a minute or more."
+        )
+    typical = float(np.median(intervals_ms))
+    if not PLAUSIBLE_MEDIAN_MS[0] <= typical <= PLAUSIBLE_MEDIAN_MS[1]:
+        raise ReadError(
+            f"Read this way, the typical interval is {typical:g} ms, which is no heartbeat. "
+            "Check the column, the unit and the sampling rate."
+        )
+    return typical

@@ -1,0 +1,39 @@
+"""OpenHRV: a log of events, of which some are beats."""
+
+import re
+
+from rhythm.readers import refusals
+from rhythm.readers.draft import Draft
+from rhythm.readers.options import ReadOptions
+from rhythm.readers.source import Source
+from rhythm.readers.tables.reader import read_table
+from rhythm.recording import Recording
+
+_EVENT = "InterBeatInterval"
+_HEADER = re.compile(r"\W*event\W+value\W+timestamp", re.IGNORECASE)
+# The event's name as a cell of its own, with the separator after or before it.
+_EVENT_CELL = re.compile(rf'^[" ]*{_EVENT}[" ]*([,;\t|])|([,;\t|])[" ]*{_EVENT}[" ]*(?=[,;\t|]|$)')
+_FEWEST_ROWS = 3  # one would be a column's header
+
+
+def recognises(source: Source) -> bool:
+    """By its rows too, as under a title or with its columns moved they would pass for a table."""
+    rows = [line for line in source.head_lines if _EVENT in line and re.search(r"\d\d", line)]
+    beats = sum(_EVENT_CELL.search(row) is not None for row in rows)
+    return beats >= _FEWEST_ROWS or _HEADER.match(source.head_text) is not None
+
+
+def read(source: Source, options: ReadOptions) -> list[Recording]:
+    lines = source.read_text().split("\n")
+    beats = [cell for line in lines if _EVENT in line and (cell := _EVENT_CELL.search(line))]
+    if not beats:
+        raise refusals.no_beats("The OpenHRV log holds no InterBeatInterval rows.")
+    rows = [beat.string[: beat.start()] + beat.string[beat.end() :] for beat in beats]
+    separator = beats[0][1] or beats[0][2]
+    is_stamp_first = ":" in rows[0].partition(separator)[0]
+    header = ("timestamp", _EVENT) if is_stamp_first else (_EVENT, "timestamp")
+    text = "\n".join([separator.join(header), *rows])
+    draft = Draft(
+        "OpenHRV", notes=["OpenHRV replaces intervals outside 273-2000 ms before it logs them."]
+    )
+    return read_table(Source.from_bytes(source.name, text.encode()), options, draft)

@@ -1,0 +1,1 @@
+"""What laboratory recorders and their programs write."""

@@ -1,0 +1,131 @@
+"""BIOPAC AcqKnowledge files, whose channels each have a rate of their own."""
+
+import io
+import logging
+import math
+import struct
+import warnings
+import zlib
+from collections.abc import Iterator
+from contextlib import contextmanager
+from dataclasses import replace
+from functools import partial
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from rhythm.readers.damage import damaged, parsing, printable
+from rhythm.readers.draft import Draft
+from rhythm.readers.limits import MAX_SAMPLES, check_limit
+from rhythm.readers.options import ReadOptions
+from rhythm.readers.source import Source
+from rhythm.readers.waves.channels import Channel, from_channels
+from rhythm.recording import Event, Mask, Recording
+
+_WHAT = "AcqKnowledge file"
+_REVISIONS = range(30, 400)  # AcqKnowledge 2.0 wrote 30, and 5.0 wrote 132
+_MOST_CHANNELS = 1000
+_LONGEST_PATTERN = 2**24  # samples after which the interleaving of the channels repeats
+_MOST_HEADER_READS = 1_000_000  # two for each marker, and each beat of a day may have one
+_NEW_SEGMENT = "apnd"
+
+
+class _Headers(io.BytesIO):
+    """Ends the reading of headers that declare no length, which bioread would repeat for ever."""
+
+    def __init__(self, data: bytes) -> None:
+        super().__init__(data)
+        self.reads_left = min(_MOST_HEADER_READS, len(data))
+
+    def read(self, size: int | None = -1, /) -> bytes:
+        self.reads_left -= 1
+        if self.reads_left < 0:
+            raise damaged(_WHAT)
+        return super().read(size)
+
+
+def recognises(source: Source) -> bool:
+    """It has no signature, but a revision, a number of channels and a sample's length in ms."""
+    if len(source.head) < 24:
+        return False
+    headers = (struct.unpack_from(f"{order}2xiih4xd", source.head) for order in "<>")
+    return any(
+        revision in _REVISIONS
+        and 24 <= size < 2**20
+        and 0 < count <= _MOST_CHANNELS
+        and 1e-4 < ms < 1e5
+        for revision, size, count, ms in headers
+    )
+
+
+def read(source: Source, options: ReadOptions) -> list[Recording]:
+    data = source.read_bytes()
+    with _bioread() as bioread:
+        reader = bioread.reader_for_streaming(_Headers(data))
+        file = reader.datafile
+        _check_sizes(file, len(data))
+        base_hz = options.rate_hz or float(file.samples_per_second)
+        channels = [
+            Channel(
+                printable(channel.name) or f"channel {index + 1}",
+                base_hz / channel.frequency_divider,
+                partial(_load, data, file, index),
+                printable(channel.units),
+            )
+            for index, channel in enumerate(file.channels)
+        ]
+        # An index is unsigned, and counts on from a first segment whose start may be cut away.
+        markers = [
+            ((int(m.sample_index) + 2**31) % 2**32 - 2**31, m.type_code, printable(m.text))
+            for m in file.event_markers
+        ]
+    first = min([0, *(index for index, kind, _ in markers if kind == _NEW_SEGMENT)])
+    timed = [((index - first) / base_hz, kind, text) for index, kind, text in markers]
+    joins_s = [time_s for time_s, kind, _ in timed if kind == _NEW_SEGMENT and time_s > 0]
+    draft = Draft("BIOPAC AcqKnowledge")
+    draft.events = list(dict.fromkeys(Event(t, text) for t, _, text in timed if t > 0 and text))
+    if joins_s:
+        draft.notes.append(
+            f"The file joins {len(joins_s) + 1} segments, leaving out the time between them. "
+            "The interval across each join is masked."
+        )
+    recording = from_channels(channels, options, draft)
+    mask, across = recording.mask.copy(), np.searchsorted(recording.end_times_s, joins_s)
+    mask[across[across < len(mask)]] = Mask.SOURCE
+    return [replace(recording, mask=mask)]
+
+
+@contextmanager
+def _bioread() -> Iterator[Any]:
+    import bioread
+
+    # It prints its own account of a damaged file.
+    logging.getLogger("bioread").setLevel(logging.CRITICAL)
+    with parsing(_WHAT), warnings.catch_warnings(action="ignore"):
+        yield bioread
+
+
+def _check_sizes(file: Any, size: int) -> None:
+    """bioread allocates whatever the headers declare."""
+    dividers = [channel.frequency_divider for channel in file.channels]
+    if min(dividers) < 1 or math.lcm(*dividers) * len(dividers) > _LONGEST_PATTERN:
+        raise damaged(_WHAT)
+    lengths = [channel.data_length for channel in file.channels]
+    if min(lengths) < 0 or (not file.is_compressed and sum(lengths) > size):
+        raise damaged(_WHAT, "it has fewer samples than its header promises")
+    check_limit(max(channel.point_count for channel in file.channels), MAX_SAMPLES, "samples")
+
+
+def _load(data: bytes, file: Any, index: int) -> NDArray[Any]:
+    with _bioread() as bioread:
+        if file.is_compressed:
+            block, length = (
+                file.channel_compression_headers[index],
+                file.channels[index].data_length,
+            )
+            packed = memoryview(data)[block.compressed_data_offset :][: block.compressed_data_len]
+            if len(zlib.decompressobj().decompress(packed, 2 * length + 1)) > 2 * length:
+                raise damaged(_WHAT, "it has more samples than its header promises")
+        samples: NDArray[Any] = bioread.read(io.BytesIO(data), [index]).channels[index].data
+    return samples

@@ -1,0 +1,110 @@
+"""The list of formats, and the reading of one file by the first that recognises it."""
+
+from dataclasses import replace
+from typing import Protocol
+
+import numpy as np
+
+from rhythm.errors import ParameterError, ReadError
+from rhythm.readers.archive import is_zip
+from rhythm.readers.formats import spreadsheet, unread
+from rhythm.readers.formats.arrays import matlab, numpy_file
+from rhythm.readers.formats.devices import (
+    apple_ecg,
+    apple_health,
+    empatica,
+    ini,
+    kubios,
+    openhrv,
+    physiozoo,
+    suunto,
+)
+from rhythm.readers.formats.devices.fit import reader as fit
+from rhythm.readers.formats.devices.markup import refuse_entities
+from rhythm.readers.formats.labs import acq, bids, biopac, edf, labchart, opensignals, wav
+from rhythm.readers.formats.wfdb import annotations as wfdb_annotations
+from rhythm.readers.formats.wfdb import record as wfdb_record
+from rhythm.readers.options import ReadOptions
+from rhythm.readers.source import Source
+from rhythm.readers.tables import reader as table
+from rhythm.recording import Recording
+
+
+class Format(Protocol):
+    def recognises(self, source: Source) -> bool: ...
+
+    def read(self, source: Source, options: ReadOptions) -> list[Recording]: ...
+
+
+# The most specific first; any text that is left is tried as a table.
+FORMATS: dict[str, Format] = {
+    "fit": fit,
+    "edf": edf,
+    "wav": wav,
+    "numpy": numpy_file,
+    "acq": acq,
+    "spreadsheet": spreadsheet,
+    "apple-health": apple_health,
+    "suunto": suunto,
+    "hrm-or-sdf": ini,
+    "empatica": empatica,
+    "kubios": kubios,
+    "openhrv": openhrv,
+    "physiozoo": physiozoo,
+    "opensignals": opensignals,
+    "labchart": labchart,
+    "biopac": biopac,
+    "apple-ecg": apple_ecg,
+    "bids": bids,
+    "wfdb": wfdb_record,
+    "matlab": matlab,
+    "wfdb-annotations": wfdb_annotations,
+    "table": table,
+}
+
+
+def is_zipped_document(source: Source) -> bool:
+    """Whether a zip is one file to `read_file`, such as a workbook, and no archive of several."""
+    return is_zip(source) and bool(
+        spreadsheet.recognises(source) or numpy_file.recognises(source) or unread.refusal(source)
+    )
+
+
+def read_file(source: Source, options: ReadOptions) -> list[Recording]:
+    """The recordings in one file, named after it."""
+    if source.size < 4096 and not source.head_text.strip("\0\x1a \n\t"):
+        raise ReadError("The file is empty. Export the recording again.")
+    if options.format is not None and options.format not in FORMATS:
+        raise ParameterError(f"{options.format!r} is no format. Choose from: {', '.join(FORMATS)}.")
+    refusal = unread.refusal(source) if options.format is None else None
+    if refusal and not wfdb_record.is_signal_file(source):
+        raise refusal
+    name = options.format or next((n for n, f in FORMATS.items() if f.recognises(source)), None)
+    is_markup = source.head_text.startswith(("<", "{"))
+    if is_markup:
+        refuse_entities(source.head_text)
+    if name is None or (name == "table" and is_markup and not options.format):
+        raise ReadError(
+            "It is not a format that Heartdrum knows. Export the beat-to-beat (RR) intervals or "
+            "the ECG as text, CSV, xlsx, EDF or FIT."
+        )
+    # Absurd numbers overflow on the way to a refusal, which says all there is to say.
+    with np.errstate(all="ignore"):
+        recordings = FORMATS[name].read(source, options)
+    if len(recordings) == 1 and np.ptp(recordings[0].intervals_ms) == 0:
+        raise ReadError(
+            f"Every interval is the same ({recordings[0].intervals_ms[0]:g} ms), so there is no "
+            "rhythm to find. A living heart varies: export the measured intervals, not an average."
+        )
+    return [
+        replace(
+            r,
+            origin=replace(
+                r.origin,
+                name=f"{source.basename} ({r.origin.name})"
+                if len(recordings) > 1
+                else source.basename,
+            ),
+        )
+        for r in recordings
+    ]

@@ -1,0 +1,50 @@
+"""A WFDB record, from its header or its signal file."""
+
+from rhythm.errors import ReadError
+from rhythm.readers.damage import printable
+from rhythm.readers.draft import Draft
+from rhythm.readers.formats.wfdb.annotations import SUFFIXES, read_annotations
+from rhythm.readers.formats.wfdb.channels import channels_of
+from rhythm.readers.formats.wfdb.header import is_header, read_header, signal_files
+from rhythm.readers.options import ReadOptions
+from rhythm.readers.source import Source
+from rhythm.readers.waves.channels import from_channels
+from rhythm.recording import Recording
+
+_MOST_NAMED = 4
+
+
+def recognises(source: Source) -> bool:
+    if source.basename.lower().endswith(".dat"):
+        return not source.is_text or source.sibling(f"{source.stem}.hea") is not None
+    return is_header(source) if source.is_text else is_signal_file(source)
+
+
+def is_signal_file(source: Source) -> bool:
+    """Whether the header beside it lists it, as the PhysioNet challenges list their .mat files."""
+    header = source.sibling(f"{source.stem}.hea")
+    return header is not None and is_header(header) and source.basename in signal_files(header)
+
+
+def read(source: Source, options: ReadOptions) -> list[Recording]:
+    described = source if is_header(source) else source.sibling(f"{source.stem}.hea")
+    if described is None:
+        raise ReadError(f"A WFDB signal file needs its header. Add {source.stem}.hea.")
+    header = read_header(described)
+    files = header.files
+    missing = [name for name in files if header.part(name) is None]
+    if files and not missing:
+        draft = Draft("WFDB", start_time=header.start_time, start_date=header.start_date)
+        return [from_channels(channels_of(header, options.rate_hz), options, draft)]
+    for suffix in SUFFIXES:
+        if (annotations := source.sibling(f"{source.stem}.{suffix}")) is not None:
+            return [read_annotations(annotations, options, Draft("WFDB annotations"))]
+    if header.lines and not files:
+        raise ReadError(
+            "It only lays out the signals of a WFDB record in segments. Open the header that "
+            "lists the segments."
+        )
+    if len(missing) > _MOST_NAMED:
+        missing[_MOST_NAMED - 1 :] = [f"{len(missing) - _MOST_NAMED + 1:,} more files"]
+    wanted = printable(" and ".join(missing)) or f"{source.stem}.atr or {source.stem}.ecg"
+    raise ReadError(f"A WFDB header holds no data itself. Add {wanted}.")

@@ -1,0 +1,1 @@
+"""The second stage: whose each row is, in what order, and on which clock."""

@@ -1,0 +1,104 @@
+"""From the rules' objections to one of three ends: accept a reading, ask, or refuse."""
+
+from collections.abc import Callable
+
+import numpy as np
+
+from rhythm.arrays import FloatArray
+from rhythm.errors import AmbiguousFileError, ReadError
+from rhythm.readers import refusals
+from rhythm.readers.refusals import BreathingOnlyError
+from rhythm.readers.tables.classify import questions
+from rhythm.readers.tables.classify.candidates import Candidate
+from rhythm.readers.tables.classify.rules import Objection, objection_to, weakness
+from rhythm.recording import Recording
+
+
+def decide(readings: list[Candidate], carry_out: Callable[[Candidate], Recording]) -> Recording:
+    """`carry_out` makes the recording. For a wave that is the last test: beats must be found."""
+    table, options = readings[0].table, readings[0].options
+    answered = bool(options.content or options.unit)
+    hints = [column.hint for column in table.data]
+    if (
+        hints.count("summary") >= 2
+        and "intervals" not in hints
+        and not (answered or options.column)
+    ):
+        raise refusals.summaries()
+    readings = sorted(readings, key=weakness)
+    verdicts: dict[Candidate, Objection] = {}
+    standing: list[Candidate] = []
+    for reading in readings:
+        if standing and weakness(reading) != weakness(standing[0]):
+            break
+        if objection := objection_to(reading):
+            verdicts[reading] = objection
+        else:
+            standing.append(reading)
+    if answered and not standing:
+        # The user has said what is there. The rules only help to find the column.
+        standing = [min(readings, key=lambda reading: not verdicts[reading].asks)]
+        if standing[0].kind != "wave" and standing[0].needs_rate:
+            raise questions.doubt(standing[0], Objection("counts samples", "rate_hz"), [])
+    if len(rivals := _distinct(standing)) > 1:
+        raise questions.between_columns(rivals)
+    doubted = [reading for reading, objection in verdicts.items() if objection.asks]
+    if standing:
+        try:
+            return carry_out(standing[0])
+        except ReadError as error:
+            if standing[0].kind != "wave" or answered or isinstance(error, BreathingOnlyError):
+                raise
+            return _after_no_wave(error, standing[0], readings, carry_out)
+    if doubted:
+        raise questions.doubt(doubted[0], verdicts[doubted[0]], doubted[1:])
+    telling = max(verdicts, key=lambda reading: (reading.is_named, reading.kind != "heart-rate"))
+    raise refusals.no_beats(questions.sentence(telling, verdicts[telling]))
+
+
+def _after_no_wave(
+    error: ReadError,
+    wave: Candidate,
+    readings: list[Candidate],
+    carry_out: Callable[[Candidate], Recording],
+) -> Recording:
+    """A wave without a rate or without beats leaves the other readings in the running."""
+    others = {r: objection_to(r) for r in readings if r.kind != "wave"}
+    lacks_rate = isinstance(error, AmbiguousFileError) and error.option == "rate_hz"
+    standing = [reading for reading, objection in others.items() if objection is None]
+    if standing and not wave.column.rows_per_beat:
+        return carry_out(standing[0])
+    doubts = {r: objection for r, objection in others.items() if objection and objection.asks}
+    if lacks_rate and wave.column.hint != "breathing":
+        # Samples in which a beat plainly repeats are not offered as intervals.
+        rivals = [*standing, *(() if wave.column.rows_per_beat else doubts)]
+        raise questions.sampling_rate(wave, str(error), rivals) from None
+    if doubts and not wave.is_named:
+        first, *rest = doubts
+        raise questions.doubt(first, doubts[first], rest) from None
+    raise error
+
+
+def _distinct(standing: list[Candidate]) -> list[Candidate]:
+    """Leave out columns that say what an earlier one says, in another unit or lightly corrected.
+
+    Waves are no rivals: the search for beats tries each channel.
+    """
+    found: list[Candidate] = []
+    for reading in standing:
+        if not found or (reading.kind != "wave" and not any(_agree(reading, f) for f in found)):
+            found.append(reading)
+    return found
+
+
+def _agree(one: Candidate, other: Candidate) -> bool:
+    if one.kind == "beat-times":
+        return len(one.lengths) == len(other.lengths) and _alike(one.lengths, other.lengths)
+    both = (one.column.values > 0) & (other.column.values > 0)
+    same_unit = abs(one.typical_s / other.typical_s - 1) < 0.01
+    return same_unit and _alike(one.column.values[both], other.column.values[both])
+
+
+def _alike(these: FloatArray, those: FloatArray) -> bool:
+    ratios = these / those
+    return len(ratios) > 0 and bool(np.mean(np.abs(ratios / np.median(ratios) - 1) < 0.004) > 0.7)

@@ -1,0 +1,1 @@
+"""From sampled channels, out of any file, to a recording."""

@@ -1,0 +1,96 @@
+"""From the named channels of any waveform file to a recording."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from rhythm.beats import follow
+from rhythm.errors import ReadError
+from rhythm.readers.draft import Draft
+from rhythm.readers.options import ReadOptions
+from rhythm.readers.refusals import BreathingOnlyError
+from rhythm.readers.start import Start
+from rhythm.readers.waves import beat_notes
+from rhythm.readers.waves.breathing_channel import (
+    breathing_channel,
+    breathing_signal,
+    how_it_is_read,
+)
+from rhythm.readers.waves.channel import Channel
+from rhythm.readers.waves.heart_channel import candidates, find_heart, no_heart
+from rhythm.recording import Recording, Signal
+
+__all__ = ["Channel", "from_channels"]
+
+_SLOW_RATE_HZ = 25.0
+_MOST_KEPT_SAMPLES = 25_000_000
+_MOST_KEPT_CHANNELS = 8
+
+
+def from_channels(
+    channels: list[Channel], options: ReadOptions, draft: Draft, guess: int | None = None
+) -> Recording:
+    """Find the beats in the heart's channel, and keep the others beside them.
+
+    `guess` is the channel to try first among those whose names say nothing.
+    """
+    if not channels:
+        raise ReadError("It holds no signal. Export it again with the ECG or pulse channel.")
+    breathing = breathing_channel(channels, options)
+    tried = candidates(channels, options, breathing, guess)
+    heart = find_heart(tried, options)
+    if heart is None or (beats := follow(heart.signal, heart.trial)) is None:
+        if breathing and all(c.kind not in ("ecg", "pulse") for c in tried):
+            start = Start.of(draft.start_time, draft.start_date, draft.details)
+            signal, note = _read_breathing(breathing, channels)
+            raise BreathingOnlyError(signal, start, note=note)
+        raise no_heart(channels, tried, options)
+    channel, signal = heart.channel, heart.signal
+    draft.details |= {
+        "Columns": " | ".join(c.name for c in channels),
+        "Column": channel.name,
+        "Content": signal.kind,
+        "Sampling rate": f"{channel.rate_hz:g} Hz",
+        "Polarity": beat_notes.polarity(beats),
+    }
+    if breathing and breathing is not channel:
+        draft.details["Breathing column"] = breathing.name
+    draft.notes += beat_notes.notes(
+        channel, beats, stated=options.content == signal.kind, alternating=heart.trial.alternates
+    )
+    kept_rate_hz = signal.rate_hz * min(1, _MOST_KEPT_SAMPLES / len(signal.values))
+    draft.signals[channel.name] = _reduced(signal, kept_rate_hz)
+    others = [c for c in channels if c is not channel and (c.kind != "ecg" or c is breathing)]
+    for other in sorted(others, key=lambda c: (c is not breathing, c.kind == "other"))[
+        :_MOST_KEPT_CHANNELS
+    ]:
+        if other is breathing:
+            slow, note = _read_breathing(other, channels)
+            draft.notes += filter(None, [note])
+        else:
+            slow = _reduced(
+                other.signal("pulse" if other.kind == "pulse" else "other"), _SLOW_RATE_HZ
+            )
+        known = slow.values[np.isfinite(slow.values)]
+        if len(known) and np.ptp(known) > 0:
+            draft.signals.setdefault(other.name, slow)
+    intervals_ms, ends_s = np.diff(beats.times_s) * 1000, beats.times_s[1:]
+    ends_s = ends_s - min(0.0, beats.times_s[0])
+    whole = beats.unbroken
+    return draft.from_timed_intervals(intervals_ms[whole], ends_s[whole], valid=beats.valid[whole])
+
+
+def _read_breathing(breathing: Channel, channels: list[Channel]) -> tuple[Signal, str]:
+    signal = _reduced(breathing_signal(breathing), _SLOW_RATE_HZ)
+    rivals = any(c.kind == "breathing" and c is not breathing for c in channels)
+    return signal, how_it_is_read(breathing.name, signal, among_others=rivals)
+
+
+def _reduced(signal: Signal, rate_hz: float) -> Signal:
+    """Means over blocks of samples, at `rate_hz` or a little above."""
+    block = int(signal.rate_hz // rate_hz)
+    if block < 2:
+        return signal
+    means = signal.values[: len(signal.values) // block * block].reshape(-1, block).mean(axis=1)
+    start_s = signal.start_s + (block - 1) / 2 / signal.rate_hz
+    return replace(signal, values=means, rate_hz=signal.rate_hz / block, start_s=start_s)
