@@ -15,7 +15,7 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from rhythm.arrays import BoolArray, FloatArray, IntArray, frozen
-from rhythm.errors import NotEnoughDataError, ParameterError
+from rhythm.errors import NotEnoughDataError, ParameterError, Rival
 from rhythm.resolution import timing_resolution_ms
 
 SignalKind = Literal["ecg", "pulse", "breathing", "other"]
@@ -113,6 +113,8 @@ class Origin:
     """Where a recording came from, and what the reader understood.
 
     `details` are (what, value) pairs such as ("Unit", "ms"); `notes` are sentences for the user.
+    `doubts` say why the reading may be wrong, and are empty if it is sure. `rivals` are then the
+    other ways to read the file; a saved session does not keep them.
     """
 
     name: str = "recording"
@@ -121,6 +123,8 @@ class Origin:
     credit: str = ""
     details: tuple[tuple[str, str], ...] = ()
     notes: tuple[str, ...] = ()
+    doubts: tuple[str, ...] = ()
+    rivals: tuple[Rival, ...] = field(default=(), compare=False, repr=False)
 
     @property
     def label(self) -> str:

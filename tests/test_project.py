@@ -44,6 +44,11 @@ LAYERS = [
     ["charts", "derived", "samples"],
     ["cache", "text", "palette", "locations", "room", "turns"],
 ]
+# Likewise in `rhythm.readers`, whose plain modules come last.
+READERS = [
+    *("many", "formats", "tables.reader"),
+    *("tables.build", "tables.classify", "tables.arrange", "tables.load", "tables", "waves"),
+]
 
 
 def doc(name):
@@ -85,6 +90,17 @@ def test_the_application_is_in_layers_and_only_its_interface_knows_streamlit():
                 assert own[1].startswith("ui.") or not other[1].startswith("ui."), (path, name)
             if name.startswith("streamlit"):
                 assert own[1].startswith("ui.") or module == "heartdrum.cli.launcher", path
+
+
+def test_the_readers_packages_import_one_way():
+    def depth(module):
+        inner = f"{module.removeprefix('rhythm.readers.')}."
+        return next((i for i, name in enumerate(READERS) if inner.startswith(f"{name}.")), None)
+
+    for path in (ROOT / "rhythm/readers").rglob("*.py"):
+        own = depth(".".join(path.relative_to(ROOT).with_suffix("").parts))
+        for other in map(depth, imported(path)):
+            assert other is None or (own is not None and other >= own), path
 
 
 def test_the_first_paint_imports_no_heavy_library():

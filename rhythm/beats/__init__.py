@@ -39,6 +39,6 @@ def find_beats(signal: Signal, *, inverted: bool | None = None) -> Beats | None:
 
 def follow(signal: Signal, trial: Trial) -> Train | None:
     """The beats of the whole signal, read as its excerpts were in `trial`."""
-    if (beats := trace(signal, trial.reading)) is None:
+    if (beats := trace(signal, trial.search)) is None:
         return None
     return replace(beats, polarity_is_plain=trial.beats.polarity_is_plain)

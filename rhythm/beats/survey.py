@@ -8,7 +8,7 @@ import numpy as np
 from rhythm.beats.excerpts import excerpts
 from rhythm.beats.hum import above_harmonics, hum_frequencies
 from rhythm.beats.rules import MOST_ALTERNATION, SHARP_AS_A_QRS, Trust, objection
-from rhythm.beats.tracing import HeartKind, Reading, Train, trace
+from rhythm.beats.tracing import HeartKind, Search, Train, trace
 from rhythm.beats.traits import Traits, measure
 from rhythm.recording import Signal
 
@@ -25,7 +25,7 @@ _PURE_TONE = 0.17
 
 @dataclass(frozen=True)
 class Trial:
-    reading: Reading
+    search: Search
     beats: Train
     traits: Traits
 
@@ -35,7 +35,7 @@ class Trial:
 
     @property
     def alternates(self) -> bool:
-        return _alternates(self.reading, self.traits)
+        return _alternates(self.search, self.traits)
 
 
 def survey(
@@ -51,7 +51,7 @@ def survey(
         # A name speaks only for the kind that it names.
         misnamed = trust == Trust.NAMED and signal.kind not in (kind, "other")
         earned = Trust.NONE if misnamed else trust
-        if trial := _best_trial(sample, Reading(kind, inverted=inverted, hum_hz=hum_hz), earned):
+        if trial := _best_trial(sample, Search(kind, inverted=inverted, hum_hz=hum_hz), earned):
             believed.append(trial)
             if _merit(trial, signal) > 1 + _NAME_BONUS:  # more than a pulse wave can earn
                 break
@@ -59,24 +59,24 @@ def survey(
 
 
 def _merit(trial: Trial, signal: Signal) -> float:
-    named = _NAME_BONUS if trial.reading.kind == signal.kind else 0
+    named = _NAME_BONUS if trial.search.kind == signal.kind else 0
     # Broad ectopic beats can pass for a pulse wave, but no pulse wave has QRS complexes.
     sharp = _QRS_BONUS if trial.traits.sharpness > SHARP_AS_A_QRS else 0
     return trial.traits.coverage + named + sharp
 
 
-def _best_trial(sample: Signal, reading: Reading, trust: Trust) -> Trial | None:
+def _best_trial(sample: Signal, search: Search, trust: Trust) -> Trial | None:
     """Hum among the heart's harmonics may be one of them, so it is tried with and without."""
 
     def believed(hum_hz: tuple[float, ...]) -> Trial | None:
-        trial = _at_best_speed(sample, replace(reading, hum_hz=hum_hz))
-        if trial is None or objection(reading.kind, trial.traits, len(trial.beats.times_s), trust):
+        trial = _at_best_speed(sample, replace(search, hum_hz=hum_hz))
+        if trial is None or objection(search.kind, trial.traits, len(trial.beats.times_s), trust):
             return None
         return trial
 
-    sure_hz = above_harmonics(reading.hum_hz)
+    sure_hz = above_harmonics(search.hum_hz)
     best = believed(sure_hz)
-    for hz in sorted(set(reading.hum_hz) - set(sure_hz)):
+    for hz in sorted(set(search.hum_hz) - set(sure_hz)):
         notched = believed((*sure_hz, hz))
         if notched and (best is None or _is_better_without(hz, notched, best)):
             best = notched
@@ -92,12 +92,12 @@ def _is_better_without(hum_hz: float, notched: Trial, whole: Trial) -> bool:
     return gain - whole.traits.coverage * min(1, whole.traits.explained) > _PLAINLY_BETTER
 
 
-def _at_best_speed(sample: Signal, reading: Reading) -> Trial | None:
+def _at_best_speed(sample: Signal, search: Search) -> Trial | None:
     """Too low a speed skips beats, so the one that finds most beats of one shape is right."""
-    fastest = sample.rate_hz / LOWEST_RATE_HZ[reading.kind]
+    fastest = sample.rate_hz / LOWEST_RATE_HZ[search.kind]
     trials = []
-    for speed in sorted({min(speed, fastest) for speed in _SPEEDS[reading.kind]}):
-        tried = replace(reading, speed=speed)
+    for speed in sorted({min(speed, fastest) for speed in _SPEEDS[search.kind]}):
+        tried = replace(search, speed=speed)
         if (beats := trace(sample, tried)) is None:
             continue
         traits = measure(sample, tried, beats)
@@ -106,16 +106,16 @@ def _at_best_speed(sample: Signal, reading: Reading) -> Trial | None:
     most = max((trial.count * trial.traits.coverage for trial in trials), default=0)
     return min(
         (t for t in trials if t.count * t.traits.coverage >= _AS_MANY_BEATS * most),
-        key=lambda t: abs(math.log(60 / t.traits.interval_s / (_IDEAL_BPM * t.reading.speed))),
+        key=lambda t: abs(math.log(60 / t.traits.interval_s / (_IDEAL_BPM * t.search.speed))),
         default=None,
     )
 
 
-def _needs_speed(reading: Reading, traits: Traits) -> bool:
-    fast = 60 / traits.interval_s > _SLOWEST_RAISED_BPM * reading.speed
-    return fast and not _alternates(reading, traits)
+def _needs_speed(search: Search, traits: Traits) -> bool:
+    fast = 60 / traits.interval_s > _SLOWEST_RAISED_BPM * search.speed
+    return fast and not _alternates(search, traits)
 
 
-def _alternates(reading: Reading, traits: Traits) -> bool:
+def _alternates(search: Search, traits: Traits) -> bool:
     """Tall and small pulses take turns, so that the small ones may be second waves."""
-    return reading.kind == "pulse" and traits.alternation > MOST_ALTERNATION
+    return search.kind == "pulse" and traits.alternation > MOST_ALTERNATION

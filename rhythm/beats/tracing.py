@@ -29,7 +29,7 @@ _LONGEST_PAUSE_BEATS = 3.5
 
 
 @dataclass(frozen=True)
-class Reading:
+class Search:
     """One way to look for beats. `inverted` is None until it is known.
 
     A small animal's heart is a person's played faster: at `speed` 4 the detectors are told that
@@ -59,7 +59,7 @@ class Train(Beats):
     `twinned` the share of beats with a strong second wave.
     """
 
-    reading: Reading
+    search: Search
     valid: BoolArray
     usual: BoolArray
     credible: BoolArray
@@ -73,8 +73,8 @@ class Train(Beats):
         return 60 / float(np.median(np.diff(self.times_s)))
 
 
-def trace(signal: Signal, reading: Reading) -> Train | None:
-    rate = signal.rate_hz / reading.speed
+def trace(signal: Signal, search: Search) -> Train | None:
+    rate = signal.rate_hz / search.speed
     starts, stops = missing_runs(signal.values)
     lasting = stops - starts > _BRIDGED_S * rate + 1
     lost = starts[lasting], stops[lasting]
@@ -83,10 +83,10 @@ def trace(signal: Signal, reading: Reading) -> Train | None:
     for start in range(0, len(signal.values), block):
         low = max(0, start - overlap)
         wave = signal.values[low : start + block + overlap].astype(np.float64)
-        if (found := _marks(wave, signal.rate_hz, reading)) is None:
+        if (found := _marks(wave, signal.rate_hz, search)) is None:
             continue
         marks, places = found[0], found[1] + low
-        margin = _CLEAR_OF_A_DROPOUT_S[reading.kind] * rate
+        margin = _CLEAR_OF_A_DROPOUT_S[search.kind] * rate
         whole = np.searchsorted(lost[0], places + margin) == np.searchsorted(
             lost[1], places - margin
         )
@@ -109,27 +109,27 @@ def trace(signal: Signal, reading: Reading) -> Train | None:
     masked = (shaky[1:] | shaky[:-1]) & ~dropout
     at_the_ends = places[kept[0]] - places[0] + places[-1] - places[kept[-1]]
     return Train(
-        reading=reading,
+        search=search,
         times_s=signal.start_s + places[kept] / signal.rate_hz,
         unbroken=~(dropout | disturbed),
         valid=~(dropout | disturbed | masked),
         usual=(usual[kept] > 0) & ~doubtful[kept],
         credible=(credible[kept] > 0) & ~doubtful[kept],
         inverted=marks.inverted,
-        polarity_is_plain=marks.polarity_is_plain or reading.inverted is not None,
+        polarity_is_plain=marks.polarity_is_plain or search.inverted is not None,
         dropouts=int(dropout.sum()),
         noise_s=float(steps[disturbed | masked].sum() + at_the_ends) / signal.rate_hz,
         twinned=float(twinned[kept].mean()),
     )
 
 
-def _marks(wave: FloatArray, rate_hz: float, reading: Reading) -> tuple[Marks, FloatArray] | None:
+def _marks(wave: FloatArray, rate_hz: float, search: Search) -> tuple[Marks, FloatArray] | None:
     """The marks of one block, and their places among its samples."""
-    rate = rate_hz / reading.speed
+    rate = rate_hz / search.speed
     known = np.isfinite(wave)
     if known.sum() < _SHORTEST_S * rate:
         return None
-    wave, origins = without_slow_hum(wave, rate_hz, reading.hum_hz), None
+    wave, origins = without_slow_hum(wave, rate_hz, search.hum_hz), None
     if not known.all():
         origins = _near_known(known, round(_KEPT_OF_A_DROPOUT_S * rate))
         wave, known = wave[origins], known[origins]
@@ -138,10 +138,10 @@ def _marks(wave: FloatArray, rate_hz: float, reading: Reading) -> tuple[Marks, F
         return None
     wave -= wave.mean()
     wave *= np.sqrt(len(wave) / (wave @ wave))
-    wave, step = _at_working_rate(wave, rate, reading.kind)
-    wave = without_hum(wave, rate_hz / step, above_harmonics(reading.hum_hz))
-    detect = r_waves if reading.kind == "ecg" else upstrokes
-    if (marks := detect(wave, rate / step, reading.inverted)) is None:
+    wave, step = _at_working_rate(wave, rate, search.kind)
+    wave = without_hum(wave, rate_hz / step, above_harmonics(search.hum_hz))
+    detect = r_waves if search.kind == "ecg" else upstrokes
+    if (marks := detect(wave, rate / step, search.inverted)) is None:
         return None
     places = marks.places * step + max(0, step - 1) / 2
     if origins is not None:

@@ -6,7 +6,7 @@ import numpy as np
 
 from rhythm.arrays import BoolArray, FloatArray, true_runs
 from rhythm.beats.hum import above_harmonics, without_hum, without_slow_hum
-from rhythm.beats.tracing import Reading, Train
+from rhythm.beats.tracing import Search, Train
 from rhythm.beats.waves import band, sampled
 from rhythm.recording import Signal
 
@@ -56,7 +56,7 @@ class Traits:
         return float(self.pitch_hz * np.sqrt(min(self.interval_s, _RESTING_INTERVAL_S)))
 
 
-def measure(signal: Signal, reading: Reading, beats: Train) -> Traits | None:
+def measure(signal: Signal, search: Search, beats: Train) -> Traits | None:
     rate = signal.rate_hz
     places = (beats.times_s - signal.start_s) * rate
     steps = np.diff(places)
@@ -66,11 +66,11 @@ def measure(signal: Signal, reading: Reading, beats: Train) -> Traits | None:
         return None
     step = float(np.median(steps[sound]))
     known = np.isfinite(signal.values)
-    wave = without_slow_hum(signal.values.astype(np.float64), rate, reading.hum_hz)
+    wave = without_slow_hum(signal.values.astype(np.float64), rate, search.hum_hz)
     wave = np.interp(np.arange(len(known)), np.flatnonzero(known), wave[known])
-    wave = without_hum((wave - wave.mean()) / wave.std(), rate, above_harmonics(reading.hum_hz))
+    wave = without_hum((wave - wave.mean()) / wave.std(), rate, above_harmonics(search.hum_hz))
     phases = np.arange(_POINTS + 1) / _POINTS - _BEFORE
-    highest_hz = _HIGHEST_HZ * reading.speed
+    highest_hz = _HIGHEST_HZ * search.speed
     smooth = band(wave, rate, min(0.25 * rate / step, 0.25 * highest_hz), 2 * highest_hz)
     shapes = sampled(smooth, centres[:, np.newaxis] + phases * step)
     shapes = (shapes - np.outer(shapes[:, -1] - shapes[:, 0], phases))[:, :-1]

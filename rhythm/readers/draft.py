@@ -6,7 +6,7 @@ from datetime import date, datetime, time
 import numpy as np
 
 from rhythm.arrays import BoolArray, FloatArray
-from rhythm.errors import ReadError
+from rhythm.errors import ReadError, Rival
 from rhythm.readers.beat_times import beat_times
 from rhythm.readers.limits import MAX_BEATS, MAX_DURATION_S, check_limit
 from rhythm.recording import Event, Origin, Recording, Signal, is_measured
@@ -23,6 +23,8 @@ class Draft:
     format: str
     details: dict[str, str] = field(default_factory=dict)
     notes: list[str] = field(default_factory=list)
+    doubts: list[str] = field(default_factory=list)
+    rivals: list[Rival] = field(default_factory=list)
     signals: dict[str, Signal] = field(default_factory=dict)
     events: list[Event] = field(default_factory=list)
     start_time: time | None = None
@@ -100,6 +102,8 @@ class Draft:
             simulated=self.simulated,
             details=tuple(self.details.items()),
             notes=tuple(self.notes),
+            doubts=tuple(self.doubts),
+            rivals=tuple(self.rivals),
         )
         return Recording.from_intervals(
             intervals_ms,

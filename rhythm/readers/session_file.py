@@ -57,7 +57,9 @@ def session_bytes(session: Session) -> bytes:
         "cleaned": session.cleaned,
         "start_time": recording.start_time and recording.start_time.isoformat(),
         "start_date": recording.start_date and recording.start_date.isoformat(),
-        "origin": asdict(recording.origin),
+        "origin": {
+            key: value for key, value in asdict(recording.origin).items() if key != "rivals"
+        },
         "events": [asdict(event) for event in recording.events],
         "signals": [
             {
@@ -142,6 +144,7 @@ def _stored_session(members: dict[str, Source]) -> Session:
             str(origin["credit"]),
             tuple((str(what), str(value)) for what, value in origin["details"]),
             tuple(map(str, origin["notes"])),
+            tuple(map(str, origin.get("doubts", ()))),
         ),
     )
     if not np.isfinite([(event.time_s, event.duration_s) for event in recording.events]).all():

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from dataclasses import dataclass, field, replace
+from datetime import date
 from functools import cached_property
 from typing import Any
 
@@ -11,9 +12,18 @@ import numpy as np
 from rhythm.arrays import FloatArray, IntArray
 from rhythm.readers.headers import meaning
 from rhythm.readers.tables.beat_period import rows_per_beat
-from rhythm.readers.tables.load.stamps import Calendar
 
 SAMPLE_ROWS = 200_000
+
+
+@dataclass(frozen=True)
+class Calendar:
+    """What a column of stamps says beyond their differences."""
+
+    first_day: date | None = None  # the day of 0 s, if the year is written first
+    has_hours: bool = True  # not so for 58:00.8, which may be hours and minutes too
+    is_utc: bool = False  # then the local hour is unknown
+    has_zone: bool = False
 
 
 @dataclass(eq=False)

@@ -21,7 +21,7 @@ from rhythm.readers.tables.build.beats import read_beats
 from rhythm.readers.tables.build.breath_marks import breath_marks
 from rhythm.readers.tables.build.frames import holds_frames, read_frames
 from rhythm.readers.tables.build.wave import read_wave
-from rhythm.readers.tables.classify.candidates import Candidate, candidates
+from rhythm.readers.tables.classify.candidates import Candidate, candidates_of
 from rhythm.readers.tables.classify.decision import decide
 from rhythm.readers.tables.classify.questions import SHOWN_BEATS, beats_rival
 from rhythm.readers.tables.columns import Column, Table
@@ -100,10 +100,12 @@ def _read_parts(
         rows = unpacked(part.table, find_clock(part.table, options))
         try:
             if not (
-                readings := candidates(rows, options, rate_hz or rate_in_name_hz(source.basename))
+                candidates := candidates_of(
+                    rows, options, rate_hz or rate_in_name_hz(source.basename)
+                )
             ):
                 raise ReadError("It holds no numbers.")
-            recordings.append(decide(readings, partial(_carry_out, own, rate_hz is None)))
+            recordings.append(decide(candidates, partial(_carry_out, own, rate_hz is None)))
         except ReadError as error:
             failures.append((part.name, error))
     for _, failure in failures:
@@ -116,18 +118,20 @@ def _read_parts(
     ]
 
 
-def _carry_out(shared: Draft, rate_is_from_name: bool, reading: Candidate) -> Recording:
-    draft, table = deepcopy(shared), reading.table
+def _carry_out(shared: Draft, rate_is_from_name: bool, candidate: Candidate) -> Recording:
+    draft, table = deepcopy(shared), candidate.table
     draft.details |= {**table.details, "Columns": " | ".join(table.names)}
-    draft.details |= {"Column": reading.column.name, "Content": reading.kind}
-    if clock := reading.column if reading.kind == "beat-times" else reading.clock:
+    draft.details |= {"Column": candidate.column.name, "Content": candidate.kind}
+    if clock := candidate.column if candidate.kind == "beat-times" else candidate.clock:
         draft.details["Time column"] = clock.name
-    uses_rate = reading.clock is None if reading.kind == "wave" else reading.unit_basis == "rate"
-    if uses_rate and rate_is_from_name and reading.file_rate_hz and not reading.options.rate_hz:
+    uses_rate = (
+        candidate.clock is None if candidate.kind == "wave" else candidate.unit_basis == "rate"
+    )
+    if uses_rate and rate_is_from_name and candidate.file_rate_hz and not candidate.options.rate_hz:
         draft.notes.append(
-            f"The sampling rate, {reading.file_rate_hz:g} Hz, is taken from the file's name."
+            f"The sampling rate, {candidate.file_rate_hz:g} Hz, is taken from the file's name."
         )
-    return (read_wave if reading.kind == "wave" else read_beats)(reading, draft)
+    return (read_wave if candidate.kind == "wave" else read_beats)(candidate, draft)
 
 
 def _with_rivals(

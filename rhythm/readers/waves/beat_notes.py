@@ -12,11 +12,11 @@ _NOISE_WORTH_A_NOTE_S = 2.0
 def polarity(beats: Train) -> str:
     if not beats.polarity_is_plain:
         return "unclear"
-    return "inverted" if beats.reading.inverted else "upright"
+    return "inverted" if beats.search.inverted else "upright"
 
 
 def notes(channel: Channel, beats: Train, *, stated: bool, alternating: bool) -> list[str]:
-    kind, said = beats.reading.kind, []
+    kind, said = beats.search.kind, []
     if channel.kind in _CALLED and channel.kind != kind and not stated:
         said.append(
             f"{channel.name} is named like {_CALLED[channel.kind]} but has the shape of "
@@ -24,7 +24,7 @@ def notes(channel: Channel, beats: Train, *, stated: bool, alternating: bool) ->
         )
     if kind == "pulse":
         said.append("Beats come from a pulse wave, whose timing is less sharp than an ECG's.")
-    if channel.rate_hz / beats.reading.speed < _COARSE_HZ[kind]:
+    if channel.rate_hz / beats.search.speed < _COARSE_HZ[kind]:
         said.append(
             f"At {channel.rate_hz:g} Hz the samples are {1000 / channel.rate_hz:.0f} ms apart, "
             "so the timing of the beats is coarse."
@@ -44,7 +44,7 @@ def notes(channel: Channel, beats: Train, *, stated: bool, alternating: bool) ->
             "Tall and small beats take turns, and all were counted. If the small ones are "
             f"second waves, the pulse is half the {beats.pulse_bpm:.0f} a minute found."
         )
-    if beats.reading.hum_hz:
+    if beats.search.hum_hz:
         said.append("Mains hum was filtered out to find the beats.")
     if beats.noise_s > _NOISE_WORTH_A_NOTE_S:
         said.append(

@@ -86,10 +86,10 @@ def _best(channels: list[Channel], options: ReadOptions, trust: Trust) -> Heart 
             continue
         if trust == Trust.NONE and _is_the_breath(signal, trial):
             continue
-        heart = Heart(channel, replace(signal, kind=trial.reading.kind), trial)
+        heart = Heart(channel, replace(signal, kind=trial.search.kind), trial)
         if best is None or heart.merit > best.merit:
             best = heart
-        if trial.traits.coverage > _GOOD_COVERAGE and trial.reading.kind in ("ecg", channel.kind):
+        if trial.traits.coverage > _GOOD_COVERAGE and trial.search.kind in ("ecg", channel.kind):
             break
     return best
 

@@ -65,7 +65,7 @@ def test_memory_grows_by_the_signal_and_its_clock_alone(name, copies, tmp_path, 
 
 def test_a_plain_table_is_read_without_pandas(tmp_path):
     script = (
-        "import sys, rhythm, rhythm.readers.tables.table as table; table._LARGE_BYTES = 0;"
+        "import sys, rhythm, rhythm.readers.tables.load.text as table; table._LARGE_BYTES = 0;"
         "rhythm.read(sys.argv[1]); sys.exit('pandas' in sys.modules)"
     )
     subprocess.run([sys.executable, "-c", script, write(tmp_path / "timed.csv", 100)], check=True)

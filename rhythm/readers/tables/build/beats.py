@@ -15,26 +15,26 @@ from rhythm.recording import ARTEFACT_MARK, Recording
 _FAST_ENOUGH_TO_MENTION_S = 0.5
 
 
-def read_beats(reading: Candidate, draft: Draft) -> Recording:
-    table, column = reading.table, reading.column
-    rows = _beat_rows(reading, draft)
+def read_beats(candidate: Candidate, draft: Draft) -> Recording:
+    table, column = candidate.table, candidate.column
+    rows = _beat_rows(candidate, draft)
     values = column.values[rows].astype(np.float64, copy=False)
     valid = _usable(table, rows, draft)
-    _report_unit(reading, draft)
-    if reading.kind == "beat-times":
-        return _from_beat_times(reading, values, valid, draft)
-    if reading.kind == "heart-rate":
+    _report_unit(candidate, draft)
+    if candidate.kind == "beat-times":
+        return _from_beat_times(candidate, values, valid, draft)
+    if candidate.kind == "heart-rate":
         intervals_ms = 60_000 / np.where(values <= 0, np.nan, values)
     else:
-        intervals_ms = values * (1000 * reading.unit_s)
+        intervals_ms = values * (1000 * candidate.unit_s)
         intervals_ms[values == ARTEFACT_MARK] = ARTEFACT_MARK
-    if reading.clock is None or np.isfinite(intervals_ms).sum() < FEWEST_INTERVALS:
+    if candidate.clock is None or np.isfinite(intervals_ms).sum() < FEWEST_INTERVALS:
         return draft.from_intervals(intervals_ms, valid=valid)
-    stamps_s = _stamps_s(reading, reading.clock, rows, intervals_ms)
-    from_first_beat = set_start(reading.clock, float(stamps_s[0]), draft)
+    stamps_s = _stamps_s(candidate, candidate.clock, rows, intervals_ms)
+    from_first_beat = set_start(candidate.clock, float(stamps_s[0]), draft)
     if from_first_beat:
         stamps_s -= int(stamps_s[0])
-    if reading.kind == "heart-rate":
+    if candidate.kind == "heart-rate":
         intervals_ms = sharpened(intervals_ms, stamps_s)
     return draft.from_intervals(
         intervals_ms, stamps_s=stamps_s, from_first_beat=from_first_beat, valid=valid
@@ -51,13 +51,13 @@ def sharpened(intervals_ms: FloatArray, stamps_s: FloatArray) -> FloatArray:
     return np.where(agree, steps_ms, intervals_ms)
 
 
-def _beat_rows(reading: Candidate, draft: Draft) -> BoolArray:
+def _beat_rows(candidate: Candidate, draft: Draft) -> BoolArray:
     """The rows that stand for a beat, read or lost."""
-    table, column = reading.table, reading.column
+    table, column = candidate.table, candidate.column
     rows = np.isfinite(column.values)
     written = np.any([np.isfinite(other.values) for other in table.columns], axis=0)
     unreadable = column.unreadable
-    if _blanks_take_no_time(reading, written):
+    if _blanks_take_no_time(candidate, written):
         rows &= column.values != 0
         unreadable = {row: text for row, text in unreadable.items() if any(map(str.isdigit, text))}
     elif rows.sum() > 0.8 * written.sum():
@@ -65,10 +65,12 @@ def _beat_rows(reading: Candidate, draft: Draft) -> BoolArray:
         unreadable = dict.fromkeys(np.flatnonzero(written & ~rows).tolist(), "") | unreadable
     _report_unreadable(table, column, unreadable, draft)
     first = int(np.argmax(rows))
-    if reading.kind == "intervals" and column.values[first] == 0:
+    if candidate.kind == "intervals" and column.values[first] == 0:
         rows[first] = False  # the first beat, which ends no interval
     elif (
-        reading.kind == "intervals" and reading.unit_basis == "rate" and reading.starts_with_a_part
+        candidate.kind == "intervals"
+        and candidate.unit_basis == "rate"
+        and candidate.starts_with_a_part
     ):
         draft.notes.append("The first row is the time to the first beat, and is left out.")
         rows[first] = False
@@ -76,12 +78,12 @@ def _beat_rows(reading: Candidate, draft: Draft) -> BoolArray:
     return rows
 
 
-def _blanks_take_no_time(reading: Candidate, written: BoolArray) -> bool:
+def _blanks_take_no_time(candidate: Candidate, written: BoolArray) -> bool:
     """A packet in which no beat fell has an empty cell or a 0. The clock shows that."""
-    ratio = reading.clock_ratio
-    if ratio is None or reading.is_exact:
+    ratio = candidate.clock_ratio
+    if ratio is None or candidate.is_exact:
         return False
-    blank_share = np.sum(written & ~(reading.column.values > 0)) / written.sum()
+    blank_share = np.sum(written & ~(candidate.column.values > 0)) / written.sum()
     return bool(blank_share > 0 and ratio - 1 < max(blank_share / 2, 0.01))
 
 
@@ -114,48 +116,51 @@ def _usable(table: Table, rows: BoolArray, draft: Draft) -> BoolArray:
     return usable
 
 
-def _report_unit(reading: Candidate, draft: Draft) -> None:
-    column, basis = reading.column, reading.unit_basis
-    if reading.kind == "heart-rate":
+def _report_unit(candidate: Candidate, draft: Draft) -> None:
+    column, basis = candidate.column, candidate.unit_basis
+    if candidate.kind == "heart-rate":
         draft.details["Unit"] = "beats per minute"
     elif basis == "rate":
-        draft.details |= {"Unit": "samples", "Sampling rate": f"{1 / reading.unit_s:g} Hz"}
+        draft.details |= {"Unit": "samples", "Sampling rate": f"{1 / candidate.unit_s:g} Hz"}
     elif not column.calendar:
-        draft.details["Unit"] = unit_name(reading.unit_s)
+        draft.details["Unit"] = unit_name(candidate.unit_s)
     if basis == "clock":
         draft.notes.append(
-            f"Against the clock, the values count steps of {unit_name(reading.unit_s)}. "
+            f"Against the clock, the values count steps of {unit_name(candidate.unit_s)}. "
             "They have been converted."
         )
     elif basis == "size" and seconds_per_unit(column.header):
         draft.notes.append(f"The unit in the header {column.name!r} does not fit the values.")
-    elif basis == "size" and reading.clock is None and draft.format != "Elite HRV":
-        countable = column.is_whole and reading.resolution_ms <= 1 and reading.unit_s == 1e-3
-        fast = 0 < reading.typical_s < _FAST_ENOUGH_TO_MENTION_S
-        if countable and (fast or reading.kind == "beat-times"):
+    elif basis == "size" and candidate.clock is None and draft.format != "Elite HRV":
+        countable = column.is_whole and candidate.resolution_ms <= 1 and candidate.unit_s == 1e-3
+        fast = 0 < candidate.typical_s < _FAST_ENOUGH_TO_MENTION_S
+        if countable and (fast or candidate.kind == "beat-times"):
             draft.notes.append(
-                f"Read as milliseconds, the pulse is {60 / reading.typical_s:.0f} a minute. If "
+                f"Read as milliseconds, the pulse is {60 / candidate.typical_s:.0f} a minute. If "
                 "the values count samples, give that unit and the sampling rate."
             )
 
 
 def _from_beat_times(
-    reading: Candidate, values: FloatArray, valid: BoolArray, draft: Draft
+    candidate: Candidate, values: FloatArray, valid: BoolArray, draft: Draft
 ) -> Recording:
     known = np.isfinite(values)
     # Subtracting first keeps the digits of a clock that counts nanoseconds since 1970.
     first = values[known][0] if known.any() else 0.0
-    times_s = (values[known] - first) * reading.unit_s
-    if not set_start(reading.column, first * reading.unit_s, draft) and not reading.column.calendar:
-        times_s = values[known] * reading.unit_s
+    times_s = (values[known] - first) * candidate.unit_s
+    if (
+        not set_start(candidate.column, first * candidate.unit_s, draft)
+        and not candidate.column.calendar
+    ):
+        times_s = values[known] * candidate.unit_s
     unbroken = np.diff(np.flatnonzero(known)) == 1
     return draft.from_beat_times(times_s, valid=valid[known][1:] & unbroken)
 
 
 def _stamps_s(
-    reading: Candidate, clock: Column, rows: BoolArray, intervals_ms: FloatArray
+    candidate: Candidate, clock: Column, rows: BoolArray, intervals_ms: FloatArray
 ) -> FloatArray:
-    stamps_s = clock.values[rows] * reading.clock_unit_s
+    stamps_s = clock.values[rows] * candidate.clock_unit_s
     known = np.flatnonzero(np.isfinite(stamps_s))
     if len(known) < 2:
         raise ReadError(
@@ -164,6 +169,6 @@ def _stamps_s(
     if len(known) == len(stamps_s):
         return stamps_s
     # Where a stamp is missing, the intervals lead on from the nearest ones.
-    elapsed_s = np.cumsum(np.nan_to_num(intervals_ms / 1000, nan=reading.typical_s))
+    elapsed_s = np.cumsum(np.nan_to_num(intervals_ms / 1000, nan=candidate.typical_s))
     late_s = np.interp(np.arange(len(stamps_s)), known, (stamps_s - elapsed_s)[known])
     return np.asarray(elapsed_s + late_s)

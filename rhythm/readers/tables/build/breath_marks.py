@@ -7,7 +7,7 @@ from rhythm.readers.draft import Draft
 from rhythm.readers.options import ReadOptions
 from rhythm.readers.refusals import BreathingOnlyError
 from rhythm.readers.start import Start
-from rhythm.readers.tables.arrange import clock as clocks
+from rhythm.readers.tables.arrange.clock import find_clock, is_even, known_unit_s, set_start
 from rhythm.readers.tables.columns import Table
 from rhythm.readers.waves.breathing_channel import how_it_is_read, marked_breathing
 
@@ -20,14 +20,14 @@ def breath_marks(table: Table, options: ReadOptions, draft: Draft) -> BreathingO
     only_breathing = named and all(c.hint in ("breathing", "time", "index") for c in table.columns)
     if options.content != "breathing" and (options.content or options.column or not only_breathing):
         return None
-    clock = clocks.find_clock(table, options)
+    clock = find_clock(table, options)
     if clock is None or len(stamps := np.unique(clock.sample)) <= FEWEST_BREATHS:
         return None
     if clock.direction < 1 or len(stamps) < 0.9 * len(clock.sample):
         return None
-    if clocks.is_even(stamps) and len(table.columns) > 1:
+    if is_even(stamps) and len(table.columns) > 1:
         return None  # values at fixed times
-    unit_s = clocks.known_unit_s(clock, options)
+    unit_s = known_unit_s(clock, options)
     if not unit_s and options.rate_hz and clock.is_whole:
         unit_s = 1 / options.rate_hz
     # Whole numbers of no stated unit may count samples, at any rate.
@@ -36,7 +36,7 @@ def breath_marks(table: Table, options: ReadOptions, draft: Draft) -> BreathingO
     times_s = stamps * (unit_s or 1.0)
     if not _BREATH_S[0] < np.median(np.diff(times_s)) < _BREATH_S[1]:
         return None
-    if clocks.set_start(clock, float(times_s[0]), draft) or clock.calendar:
+    if set_start(clock, float(times_s[0]), draft) or clock.calendar:
         times_s = times_s - times_s[0]
     name = (named[0] if named else clock).name.partition("](")[0]
     name += "]" * (name.count("[") - name.count("]"))

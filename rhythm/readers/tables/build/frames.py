@@ -9,7 +9,7 @@ from rhythm.errors import ReadError
 from rhythm.readers.draft import Draft
 from rhythm.readers.headers import words
 from rhythm.readers.options import ReadOptions
-from rhythm.readers.tables.arrange import clock as clocks
+from rhythm.readers.tables.arrange.clock import find_clock, known_unit_s, set_start
 from rhythm.readers.tables.columns import Column, Table
 from rhythm.readers.units import nearest
 from rhythm.readers.waves.camera import from_frames
@@ -29,7 +29,7 @@ def holds_frames(table: Table, options: ReadOptions) -> bool:
 
 def read_frames(table: Table, options: ReadOptions, draft: Draft) -> Recording:
     colours = _colours(table)
-    clock = clocks.find_clock(table, options)
+    clock = find_clock(table, options)
     if options.rate_hz:
         times_s = np.arange(len(table)) / options.rate_hz
     elif clock is None or clock in colours or clock.counts_rows:
@@ -52,7 +52,7 @@ def _colours(table: Table) -> list[Column]:
 def _seconds(clock: Column, options: ReadOptions, draft: Draft) -> FloatArray:
     """From the first frame."""
     step = float(np.median(np.abs(clock.steps))) or clock.step or 1.0
-    unit_s = clocks.known_unit_s(clock, options)
+    unit_s = known_unit_s(clock, options)
     times_s = clock.values * (unit_s or nearest(_USUAL_FRAME_S / step, (1.0, 1e-3, 1e-6, 1e-9)))
-    clocks.set_start(clock, first_s := float(np.nanmin(times_s)), draft)
+    set_start(clock, first_s := float(np.nanmin(times_s)), draft)
     return np.asarray(times_s - first_s)

@@ -10,8 +10,13 @@ import numpy as np
 from rhythm.arrays import BoolArray, FloatArray
 from rhythm.readers.headers import counts_samples, seconds_per_unit
 from rhythm.readers.options import ReadOptions, find_column
-from rhythm.readers.tables.arrange import clock as clocks
-from rhythm.readers.tables.arrange.clock import Agreement
+from rhythm.readers.tables.arrange.clock import (
+    Agreement,
+    agreement,
+    beat_unit_s,
+    find_clock,
+    known_unit_s,
+)
 from rhythm.readers.tables.classify.movement import FEWEST_TO_JUDGE, Movement, movement_of
 from rhythm.readers.tables.columns import Column, Table
 from rhythm.readers.units import BLUETOOTH_TICK_S, COMMON_RATES_HZ, UNITS_S, USUAL_BEAT_S, nearest
@@ -89,7 +94,7 @@ class Candidate:
             return None
         known = np.isfinite(self.stamps)
         sums = np.cumsum(self.lengths)[known]  # rows without a stamp count towards the next
-        return clocks.agreement(np.diff(sums, prepend=0), self.stamps[known])
+        return agreement(np.diff(sums, prepend=0), self.stamps[known])
 
     @property
     def is_exact(self) -> bool:
@@ -151,7 +156,7 @@ class Candidate:
     def _stated_or_likeliest_unit(self) -> tuple[float, Basis]:
         is_clock = self.kind == "beat-times"
         stated_s = (
-            clocks.known_unit_s(self.column, self.options)
+            known_unit_s(self.column, self.options)
             if is_clock
             else seconds_per_unit(self.column.header)
         )
@@ -168,7 +173,7 @@ class Candidate:
         if bluetooth and unit_s == 1e-3 and self.column.is_whole:
             return BLUETOOTH_TICK_S
         # Any other tick needs a clock that cannot itself be counting ticks.
-        trusted = clocks.known_unit_s(self.clock, self.options) or not self.clock.is_whole
+        trusted = known_unit_s(self.clock, self.options) or not self.clock.is_whole
         if not (trusted and self.column.is_whole and basis == "size"):
             return None
         if fit.exact:
@@ -200,14 +205,14 @@ class Candidate:
     def _clock_unit_by_pace_s(self) -> float:
         assert self.clock is not None
         pace = self.agreement.ratio * self.typical if self.agreement else USUAL_BEAT_S
-        return clocks.known_unit_s(self.clock, self.options) or clocks.beat_unit_s(self.clock, pace)
+        return known_unit_s(self.clock, self.options) or beat_unit_s(self.clock, pace)
 
     @cached_property
     def clock_unit_s(self) -> float:
         """An exact clock of unknown unit may count samples; the intervals then tell how long."""
         assert self.clock is not None
         unit_s, fit = self._clock_unit_by_pace_s, self.agreement
-        if fit and fit.exact and clocks.known_unit_s(self.clock, self.options) is None:
+        if fit and fit.exact and known_unit_s(self.clock, self.options) is None:
             off = abs(fit.ratio * unit_s / self.unit_s - 1)
             believable = self.unit_basis != "size" or self.typical_s > 0.6
             if off > 0.01 and believable and self.clock.is_whole and fit.ratio > 10 * self.unit_s:
@@ -221,9 +226,9 @@ class Candidate:
         return fit.ratio * self.clock_unit_s / self.unit_s if fit else None
 
 
-def candidates(table: Table, options: ReadOptions, rate_hz: float | None) -> list[Candidate]:
+def candidates_of(table: Table, options: ReadOptions, rate_hz: float | None) -> list[Candidate]:
     """The readings that the user's answers leave open."""
-    clock = clocks.find_clock(table, options)
+    clock = find_clock(table, options)
     columns = [column for column in table.columns if len(column.sample)]
     if options.column:
         columns = [table.columns[find_column(table.names, options.column)]]

@@ -14,9 +14,9 @@ from rhythm.readers.tables.classify.rules import Objection, objection_to, weakne
 from rhythm.recording import Recording
 
 
-def decide(readings: list[Candidate], carry_out: Callable[[Candidate], Recording]) -> Recording:
+def decide(candidates: list[Candidate], carry_out: Callable[[Candidate], Recording]) -> Recording:
     """`carry_out` makes the recording. For a wave that is the last test: beats must be found."""
-    table, options = readings[0].table, readings[0].options
+    table, options = candidates[0].table, candidates[0].options
     answered = bool(options.content or options.unit)
     hints = [column.hint for column in table.data]
     if (
@@ -25,47 +25,49 @@ def decide(readings: list[Candidate], carry_out: Callable[[Candidate], Recording
         and not (answered or options.column)
     ):
         raise refusals.summaries()
-    readings = sorted(readings, key=weakness)
+    candidates = sorted(candidates, key=weakness)
     verdicts: dict[Candidate, Objection] = {}
     standing: list[Candidate] = []
-    for reading in readings:
-        if standing and weakness(reading) != weakness(standing[0]):
+    for candidate in candidates:
+        if standing and weakness(candidate) != weakness(standing[0]):
             break
-        if objection := objection_to(reading):
-            verdicts[reading] = objection
+        if objection := objection_to(candidate):
+            verdicts[candidate] = objection
         else:
-            standing.append(reading)
+            standing.append(candidate)
     if answered and not standing:
         # The user has said what is there. The rules only help to find the column.
-        standing = [min(readings, key=lambda reading: not verdicts[reading].asks)]
+        standing = [min(candidates, key=lambda candidate: not verdicts[candidate].asks)]
         if standing[0].kind != "wave" and standing[0].needs_rate:
             raise questions.doubt(standing[0], Objection("counts samples", "rate_hz"), [])
     if len(rivals := _distinct(standing)) > 1:
         raise questions.between_columns(rivals)
-    doubted = [reading for reading, objection in verdicts.items() if objection.asks]
+    doubted = [candidate for candidate, objection in verdicts.items() if objection.asks]
     if standing:
         try:
             return carry_out(standing[0])
         except ReadError as error:
             if standing[0].kind != "wave" or answered or isinstance(error, BreathingOnlyError):
                 raise
-            return _after_no_wave(error, standing[0], readings, carry_out)
+            return _after_no_wave(error, standing[0], candidates, carry_out)
     if doubted:
         raise questions.doubt(doubted[0], verdicts[doubted[0]], doubted[1:])
-    telling = max(verdicts, key=lambda reading: (reading.is_named, reading.kind != "heart-rate"))
+    telling = max(
+        verdicts, key=lambda candidate: (candidate.is_named, candidate.kind != "heart-rate")
+    )
     raise refusals.no_beats(questions.sentence(telling, verdicts[telling]))
 
 
 def _after_no_wave(
     error: ReadError,
     wave: Candidate,
-    readings: list[Candidate],
+    candidates: list[Candidate],
     carry_out: Callable[[Candidate], Recording],
 ) -> Recording:
     """A wave without a rate or without beats leaves the other readings in the running."""
-    others = {r: objection_to(r) for r in readings if r.kind != "wave"}
+    others = {r: objection_to(r) for r in candidates if r.kind != "wave"}
     lacks_rate = isinstance(error, AmbiguousFileError) and error.option == "rate_hz"
-    standing = [reading for reading, objection in others.items() if objection is None]
+    standing = [candidate for candidate, objection in others.items() if objection is None]
     if standing and not wave.column.rows_per_beat:
         return carry_out(standing[0])
     doubts = {r: objection for r, objection in others.items() if objection and objection.asks}
@@ -85,9 +87,9 @@ def _distinct(standing: list[Candidate]) -> list[Candidate]:
     Waves are no rivals: the search for beats tries each channel.
     """
     found: list[Candidate] = []
-    for reading in standing:
-        if not found or (reading.kind != "wave" and not any(_agree(reading, f) for f in found)):
-            found.append(reading)
+    for candidate in standing:
+        if not found or (candidate.kind != "wave" and not any(_agree(candidate, f) for f in found)):
+            found.append(candidate)
     return found
 
 

@@ -26,34 +26,34 @@ _WAYS_OUT = {
 }
 
 
-def sentence(reading: Candidate, objection: Objection) -> str:
-    alone = len(reading.table.columns) == 1 and not reading.column.header
-    return f"{'The column of numbers' if alone else reading.column.title} {objection.why}."
+def sentence(candidate: Candidate, objection: Objection) -> str:
+    alone = len(candidate.table.columns) == 1 and not candidate.column.header
+    return f"{'The column of numbers' if alone else candidate.column.title} {objection.why}."
 
 
 def doubt(
-    reading: Candidate, objection: Objection, others: Sequence[Candidate]
+    candidate: Candidate, objection: Objection, others: Sequence[Candidate]
 ) -> AmbiguousFileError:
     way_out = _WAYS_OUT[objection.asks]
-    if reading.kind == "wave":
+    if candidate.kind == "wave":
         way_out = (
             "If it is an ECG or a pulse wave, give its sampling rate. Otherwise export the "
             "beat-to-beat (RR) intervals or the ECG."
         )
-    rivals = _beat_rivals(reading, objection.asks)
+    rivals = _beat_rivals(candidate, objection.asks)
     for other in others:
-        if other.column is reading.column and objection.asks == "unit":
+        if other.column is candidate.column and objection.asks == "unit":
             rivals += _beat_rivals(other, objection.asks)
-        elif other.column is reading.clock:
+        elif other.column is candidate.clock:
             rivals += _beat_rivals(other, "content")
-    return AmbiguousFileError(f"{sentence(reading, objection)} {way_out}", objection.asks, rivals)
+    return AmbiguousFileError(f"{sentence(candidate, objection)} {way_out}", objection.asks, rivals)
 
 
-def between_columns(readings: Sequence[Candidate]) -> AmbiguousFileError:
-    names = ", ".join(reading.column.name for reading in readings[:12])
+def between_columns(candidates: Sequence[Candidate]) -> AmbiguousFileError:
+    names = ", ".join(candidate.column.name for candidate in candidates[:12])
     rivals = [
         beats_rival(r.column.title, {"column": _address(r)}, r.lengths * r.unit_s)
-        for r in readings[:_MOST_COLUMNS]
+        for r in candidates[:_MOST_COLUMNS]
     ]
     return AmbiguousFileError(
         f"Several columns could be the beat intervals: {names}. Choose one.", "column", rivals
@@ -94,33 +94,33 @@ def beats_rival(title: str, answers: Mapping[str, str | float], lengths_s: Float
     )
 
 
-def _beat_rivals(reading: Candidate, asks: str) -> list[Rival]:
-    if reading.kind == "wave" or not len(reading.lengths):
+def _beat_rivals(candidate: Candidate, asks: str) -> list[Rival]:
+    if candidate.kind == "wave" or not len(candidate.lengths):
         return []
-    answers: dict[str, str | float] = {"content": reading.kind}
-    if len(reading.table.data) > 1:
-        answers["column"] = _address(reading)
-    if reading.kind == "heart-rate":
-        return [beats_rival("A heart rate for each beat", answers, reading.lengths)]
-    what = "Intervals" if reading.kind == "intervals" else "Beat times"
+    answers: dict[str, str | float] = {"content": candidate.kind}
+    if len(candidate.table.data) > 1:
+        answers["column"] = _address(candidate)
+    if candidate.kind == "heart-rate":
+        return [beats_rival("A heart rate for each beat", answers, candidate.lengths)]
+    what = "Intervals" if candidate.kind == "intervals" else "Beat times"
     rivals = []
-    unit = next((name for name in _UNIT_TITLES if UNITS_S[name] == reading.unit_s), None)
-    if unit and 0.06 <= reading.typical_s <= 2.5 and asks != "rate_hz":
-        own = answers | {"unit": unit} | ({"time_column": "none"} if reading.clock else {})
+    unit = next((name for name in _UNIT_TITLES if UNITS_S[name] == candidate.unit_s), None)
+    if unit and 0.06 <= candidate.typical_s <= 2.5 and asks != "rate_hz":
+        own = answers | {"unit": unit} | ({"time_column": "none"} if candidate.clock else {})
         title = f"{what} in {_UNIT_TITLES[unit]}" + (
-            ", the clock left aside" if reading.clock else ""
+            ", the clock left aside" if candidate.clock else ""
         )
-        rivals.append(beats_rival(title, own, reading.lengths * reading.unit_s))
-    if asks in ("unit", "rate_hz") and reading.column.is_whole:
-        rates_hz = _likely_rates(reading.typical)
-        if ratio := reading.clock_ratio:
-            measured_hz = 1 / (reading.unit_s * ratio)
+        rivals.append(beats_rival(title, own, candidate.lengths * candidate.unit_s))
+    if asks in ("unit", "rate_hz") and candidate.column.is_whole:
+        rates_hz = _likely_rates(candidate.typical)
+        if ratio := candidate.clock_ratio:
+            measured_hz = 1 / (candidate.unit_s * ratio)
             rates_hz = [rate for rate in COMMON_RATES_HZ if abs(rate / measured_hz - 1) < 0.04]
         rivals += [
             beats_rival(
                 f"{what} in samples at {rate_hz} Hz",
                 answers | {"unit": "samples", "rate_hz": rate_hz},
-                reading.lengths / rate_hz,
+                candidate.lengths / rate_hz,
             )
             for rate_hz in rates_hz
             if rate_hz != 1000 or not rivals
@@ -144,9 +144,9 @@ def _outline(samples: FloatArray) -> IntArray:
     return np.unique(np.r_[starts + stretches.argmin(axis=1), starts + stretches.argmax(axis=1)])
 
 
-def _address(reading: Candidate) -> str:
+def _address(candidate: Candidate) -> str:
     """The column's name, or its place where names repeat or could be taken for places."""
-    names = reading.table.names
-    name = reading.column.name
+    names = candidate.table.names
+    name = candidate.column.name
     unique = [other.casefold() for other in names].count(name.casefold()) == 1
-    return name if unique else str(reading.table.columns.index(reading.column) + 1)
+    return name if unique else str(candidate.table.columns.index(candidate.column) + 1)

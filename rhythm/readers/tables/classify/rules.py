@@ -12,7 +12,7 @@ import numpy as np
 
 from rhythm.readers.draft import FEWEST_INTERVALS
 from rhythm.readers.headers import measures_voltage, words
-from rhythm.readers.tables.arrange import clock as clocks
+from rhythm.readers.tables.arrange.clock import is_even, known_unit_s
 from rhythm.readers.tables.classify.candidates import Candidate, Kind
 
 # Typical intervals in seconds.
@@ -43,102 +43,110 @@ class Objection:
 Rule = Callable[[Candidate], Objection | None]
 
 
-def named_as_something_else(reading: Candidate) -> Objection | None:
-    column, hint = reading.column, reading.column.hint
-    if reading.options.column or reading.is_named:
+def named_as_something_else(candidate: Candidate) -> Objection | None:
+    column, hint = candidate.column, candidate.column.hint
+    if candidate.options.column or candidate.is_named:
         return None
     if hint in _OTHER_THINGS and "hrv" not in words(column.header).split():
         return Objection(_OTHER_THINGS[hint])
-    if hint == "summary" and (len(reading.table.data) > 1 or reading.typical_s < 0.3):
+    if hint == "summary" and (len(candidate.table.data) > 1 or candidate.typical_s < 0.3):
         return Objection(_OTHER_THINGS[hint])
     if hint == "breathing":
         return Objection("marks breaths, not heartbeats")
-    if hint == "heart-rate" and reading.kind == "intervals" and column.median < 250:
+    if hint == "heart-rate" and candidate.kind == "intervals" and column.median < 250:
         return Objection("holds heart rate")
-    if reading.kind != "wave" and measures_voltage(column.header):
+    if candidate.kind != "wave" and measures_voltage(column.header):
         return Objection("is a voltage")
-    if reading.kind != "wave" and hint == "ecg":
+    if candidate.kind != "wave" and hint == "ecg":
         return Objection("is named as an ECG", "content")
     return None
 
 
-def column_is_nearly_empty(reading: Candidate) -> Objection | None:
-    fuller = any(len(column.sample) > FEWEST_INTERVALS for column in reading.table.data)
-    if fuller and len(reading.column.sample) < FEWEST_INTERVALS and not reading.is_named:
+def column_is_nearly_empty(candidate: Candidate) -> Objection | None:
+    fuller = any(len(column.sample) > FEWEST_INTERVALS for column in candidate.table.data)
+    if fuller and len(candidate.column.sample) < FEWEST_INTERVALS and not candidate.is_named:
         return Objection("holds too few numbers")
     return None
 
 
-def no_heart_beats_at_that_pace(reading: Candidate) -> Objection | None:
-    if reading.kind == "heart-rate":
-        low, high = (25, 400) if reading.is_named else (35, 220)
-        fits = low <= reading.column.median <= high
+def no_heart_beats_at_that_pace(candidate: Candidate) -> Objection | None:
+    if candidate.kind == "heart-rate":
+        low, high = (25, 400) if candidate.is_named else (35, 220)
+        fits = low <= candidate.column.median <= high
     else:
-        counts = reading.column.is_whole and _FEWEST_COUNTS <= reading.typical <= 10_000
-        fits = _within(reading.typical_s, _ANY_HEART) or (counts and reading.unit_basis == "size")
-    if fits or reading.needs_rate:
+        counts = candidate.column.is_whole and _FEWEST_COUNTS <= candidate.typical <= 10_000
+        fits = _within(candidate.typical_s, _ANY_HEART) or (
+            counts and candidate.unit_basis == "size"
+        )
+    if fits or candidate.needs_rate:
         return None
-    if reading.kind == "beat-times":
-        return Objection(f"has times {reading.typical_s:.3g} s apart, which is no heartbeat")
-    return Objection(f"is typically {reading.column.median:g}, which is no heartbeat")
+    if candidate.kind == "beat-times":
+        return Objection(f"has times {candidate.typical_s:.3g} s apart, which is no heartbeat")
+    return Objection(f"is typically {candidate.column.median:g}, which is no heartbeat")
 
 
-def rows_come_at_fixed_times(reading: Candidate) -> Objection | None:
-    is_clock = reading.kind == "beat-times"
-    stamps = reading.column.sample if is_clock else reading.stamps[np.isfinite(reading.stamps)]
-    if len(stamps) <= FEWEST_INTERVALS or reading.is_exact:
+def rows_come_at_fixed_times(candidate: Candidate) -> Objection | None:
+    is_clock = candidate.kind == "beat-times"
+    stamps = (
+        candidate.column.sample if is_clock else candidate.stamps[np.isfinite(candidate.stamps)]
+    )
+    if len(stamps) <= FEWEST_INTERVALS or candidate.is_exact:
         return None
-    if is_clock and not np.any(np.round(reading.lengths * reading.unit_s, 3) % 1):
+    if is_clock and not np.any(np.round(candidate.lengths * candidate.unit_s, 3) % 1):
         return Objection("has whole seconds, too coarse for heartbeats")
-    if not clocks.is_even(stamps):
+    if not is_even(stamps):
         return None
-    step_s = np.median(np.diff(stamps)) * (reading.unit_s if is_clock else reading.clock_unit_s)
-    if reading.kind == "intervals" and step_s == 1:
-        if _keeps_up(reading, reading.unit_s):
+    step_s = np.median(np.diff(stamps)) * (candidate.unit_s if is_clock else candidate.clock_unit_s)
+    if candidate.kind == "intervals" and step_s == 1:
+        if _keeps_up(candidate, candidate.unit_s):
             return None
-        if reading.is_named and reading.clock and reading.clock.counts_rows:
+        if candidate.is_named and candidate.clock and candidate.clock.counts_rows:
             return Objection("has a row each second, or its time column only counts", "time_column")
-        if (rate_hz := reading.rate_by_clock_hz) and _keeps_up(reading, 1 / rate_hz):
+        if (rate_hz := candidate.rate_by_clock_hz) and _keeps_up(candidate, 1 / rate_hz):
             return Objection("has a row each second, and no unit", "unit")
     return Objection(f"has a row every {step_s:.3g} s, not a row for each beat")
 
 
-def _keeps_up(reading: Candidate, unit_s: float) -> bool:
+def _keeps_up(candidate: Candidate, unit_s: float) -> bool:
     """Rounded to seconds, the stamps of a pulse near 60 are even too, but never fall behind."""
-    known = np.isfinite(reading.stamps)
-    steps_s = np.diff(reading.stamps[known]) * reading.clock_unit_s
-    late_s = steps_s - reading.lengths[known][1:] * unit_s
+    known = np.isfinite(candidate.stamps)
+    steps_s = np.diff(candidate.stamps[known]) * candidate.clock_unit_s
+    late_s = steps_s - candidate.lengths[known][1:] * unit_s
     unbroken_s = max(np.split(late_s, np.flatnonzero(np.abs(late_s) > 2.5)), key=len)[1:]
     return bool(len(unbroken_s) and np.ptp(np.cumsum(unbroken_s)) < 1.05)
 
 
-def clock_contradicts_the_intervals(reading: Candidate) -> Objection | None:
-    if (ratio := reading.clock_ratio) is None or reading.agreement is None or reading.needs_rate:
+def clock_contradicts_the_intervals(candidate: Candidate) -> Objection | None:
+    if (
+        (ratio := candidate.clock_ratio) is None
+        or candidate.agreement is None
+        or candidate.needs_rate
+    ):
         return None
-    if ratio * reading.typical_s > 600:
+    if ratio * candidate.typical_s > 600:
         return Objection(_OTHER_THINGS["summary"])
-    unusual_clock = reading.clock_unit_s > 1 and not (reading.is_exact or reading.is_named)
+    unusual_clock = candidate.clock_unit_s > 1 and not (candidate.is_exact or candidate.is_named)
     # Beats can be lost, so the clock may run ahead of them; it can never fall behind.
-    fastest = 1.012 if reading.is_exact else 1.5 if reading.is_named else 1.15
-    slack = max(0.012, min(reading.agreement.error, 0.1))
+    fastest = 1.012 if candidate.is_exact else 1.5 if candidate.is_named else 1.15
+    slack = max(0.012, min(candidate.agreement.error, 0.1))
     if 1 - slack <= ratio <= fastest + slack and not unusual_clock:
         return None
     why = f"adds up to {60 / ratio:.3g} s for each minute on the clock"
-    if ratio < 0.1 or (not reading.is_named and not 0.3 < ratio < 20):
+    if ratio < 0.1 or (not candidate.is_named and not 0.3 < ratio < 20):
         return Objection(why)
     return Objection(why, "unit")
 
 
-def rate_does_not_follow_the_clock(reading: Candidate) -> Objection | None:
+def rate_does_not_follow_the_clock(candidate: Candidate) -> Objection | None:
     """A rate for each beat rises and falls with the steps between rows; a sampled one does not."""
-    if reading.clock is None:
-        if reading.is_named or reading.column.hint == "pulse":
+    if candidate.clock is None:
+        if candidate.is_named or candidate.column.hint == "pulse":
             return Objection("holds heart rate with no beat times, not single beats")
         return None
-    known = np.isfinite(reading.stamps)
-    steps_s = np.diff(reading.stamps[known]) * reading.clock_unit_s
+    known = np.isfinite(candidate.stamps)
+    steps_s = np.diff(candidate.stamps[known]) * candidate.clock_unit_s
     usual_s = float(np.median(steps_s)) if len(steps_s) else 0.0
-    for own_s in (reading.lengths[known][1:], reading.lengths[known][:-1]):
+    for own_s in (candidate.lengths[known][1:], candidate.lengths[known][:-1]):
         near = np.abs(steps_s / own_s - 1) < 0.1
         misfit = np.abs(steps_s - own_s)[near].sum()
         if near.sum() > len(near) / 2 and misfit < 0.6 * np.abs(steps_s[near] - usual_s).sum():
@@ -146,92 +154,92 @@ def rate_does_not_follow_the_clock(reading: Candidate) -> Objection | None:
     return Objection(f"holds heart rate about every {usual_s:.2g} s, not single beats")
 
 
-def values_are_no_lengths(reading: Candidate) -> Objection | None:
+def values_are_no_lengths(candidate: Candidate) -> Objection | None:
     """Whatever the header says. One repeated value at or below zero may mark lost beats."""
-    values = reading.column.sample
+    values = candidate.column.sample
     below_zero = values[values < 0]
     if len(below_zero) > 0.05 * len(values) and np.ptp(below_zero) > 0:
         return Objection("goes below zero")
-    if np.mean(values <= 0) > 0.5 and not reading.is_named and reading.clock is None:
+    if np.mean(values <= 0) > 0.5 and not candidate.is_named and candidate.clock is None:
         return Objection("is mostly zero or less")
-    if reading.column.is_whole and reading.typical < _FEWEST_COUNTS:
+    if candidate.column.is_whole and candidate.typical < _FEWEST_COUNTS:
         return Objection("holds small whole numbers, too coarse for heartbeats")
     return None
 
 
-def values_are_a_wave(reading: Candidate) -> Objection | None:
-    if reading.is_exact or (moves := reading.movement) is None:
+def values_are_a_wave(candidate: Candidate) -> Objection | None:
+    if candidate.is_exact or (moves := candidate.movement) is None:
         return None
-    trusted = reading.is_named or reading.is_on_device_grid
-    if reading.kind == "intervals" and not trusted and reading.column.rows_per_beat:
+    trusted = candidate.is_named or candidate.is_on_device_grid
+    if candidate.kind == "intervals" and not trusted and candidate.column.rows_per_beat:
         return Objection("repeats one shape, as the samples of a wave do", "content")
     slow_sine = moves.is_plain and 0 < moves.sine_rows <= _SLOWEST_BREATH_BEATS
-    if moves.glide > (0.99 if reading.is_named else 0.93) and not slow_sine:
+    if moves.glide > (0.99 if candidate.is_named else 0.93) and not slow_sine:
         return Objection("glides from row to row, as a sampled signal does", "content")
-    if moves.held > (0.9 if reading.is_named else 0.7):
+    if moves.held > (0.9 if candidate.is_named else 0.7):
         return Objection("keeps one value for many rows, as a slow sensor does", "content")
     return None
 
 
-def values_do_not_move_like_a_heart(reading: Candidate) -> Objection | None:
+def values_do_not_move_like_a_heart(candidate: Candidate) -> Objection | None:
     """Without a header, a clock or a device's grid to vouch for them, numbers must look right."""
-    vouched = reading.is_named or reading.is_exact or reading.column.hint == "time"
-    if reading.kind == "beat-times" and len(reading.table.columns) > 1:
-        vouched = reading.is_named
-    if vouched or (moves := reading.movement) is None or reading.is_on_device_grid:
+    vouched = candidate.is_named or candidate.is_exact or candidate.column.hint == "time"
+    if candidate.kind == "beat-times" and len(candidate.table.columns) > 1:
+        vouched = candidate.is_named
+    if vouched or (moves := candidate.movement) is None or candidate.is_on_device_grid:
         return None
-    whole_ms = reading.resolution_ms > 0 or reading.column.is_whole
+    whole_ms = candidate.resolution_ms > 0 or candidate.column.is_whole
     if moves.step < (0.002 if whole_ms else 0.004) or moves.high - moves.low < 0.015:
         why = "varies less than a heart does"
     elif moves.low < 0.33 or moves.high > 3.5 or moves.step > 0.65:
         why = "varies more than a heart does"
     elif moves.is_walk and (moves.step < 0.02 or moves.high > 1.5 * moves.low):
         why = "drifts like a random walk, where a heart returns to its pace"
-    elif moves.is_drift and not reading.column.is_whole and (moves.step < 0.01 or not whole_ms):
+    elif moves.is_drift and not candidate.column.is_whole and (moves.step < 0.01 or not whole_ms):
         why = "drifts slowly under a little noise, as a sensor does"
     elif moves.is_stairs:
         why = "jumps between steady levels"
     elif moves.swell_rows > _SLOWEST_BREATH_BEATS or (
-        moves.is_plain and _SLOWEST_BREATH_BEATS < moves.sine_rows < len(reading.lengths)
+        moves.is_plain and _SLOWEST_BREATH_BEATS < moves.sine_rows < len(candidate.lengths)
     ):
         why = "follows one slow wave"
     elif moves.glide > 0.6 and not (whole_ms or moves.is_plain):
         why = "glides from row to row, as a resampled series does"
-    elif moves.is_plain and not _noise_could_be_a_heart(reading, whole_ms):
+    elif moves.is_plain and not _noise_could_be_a_heart(candidate, whole_ms):
         why = "varies like plain noise, and not around a resting pulse"
-    elif not whole_ms and not _within(reading.typical_s, _EVERYDAY):
+    elif not whole_ms and not _within(candidate.typical_s, _EVERYDAY):
         why = "has finer digits than a heart monitor gives, and no everyday pulse"
     else:
         return None
     return Objection(why, "content")
 
 
-def _noise_could_be_a_heart(reading: Candidate, whole_ms: bool) -> bool:
+def _noise_could_be_a_heart(candidate: Candidate, whole_ms: bool) -> bool:
     """Shuffled beats and fibrillation are noise too, so only its size can tell."""
-    assert reading.movement is not None
-    step, breathes = reading.movement.step, reading.movement.sine_rows > 0
-    among_others = any(not 0.5 < c.median / reading.typical < 2 for c in reading.table.data)
+    assert candidate.movement is not None
+    step, breathes = candidate.movement.step, candidate.movement.sine_rows > 0
+    among_others = any(not 0.5 < c.median / candidate.typical < 2 for c in candidate.table.data)
     if not breathes and (step < 0.018 or among_others):
         return False
-    if not whole_ms or reading.unit_s == 1e-6:
-        return _within(reading.typical_s, (0.69, 1.05)) and 0.012 < step < 0.12
+    if not whole_ms or candidate.unit_s == 1e-6:
+        return _within(candidate.typical_s, (0.69, 1.05)) and 0.012 < step < 0.12
     if breathes:
         return step < 0.25
-    return _within(reading.typical_s, (0.4, 1.3)) and step < 0.45
+    return _within(candidate.typical_s, (0.4, 1.3)) and step < 0.45
 
 
-def clock_only_ticks(reading: Candidate) -> Objection | None:
+def clock_only_ticks(candidate: Candidate) -> Objection | None:
     """A logger that writes about once a second is late now and then, but keeps its pace."""
-    if reading.is_named or len(reading.lengths) <= FEWEST_INTERVALS:
+    if candidate.is_named or len(candidate.lengths) <= FEWEST_INTERVALS:
         return None
-    if any(column.hint in ("heart-rate", "intervals") for column in reading.table.data):
+    if any(column.hint in ("heart-rate", "intervals") for column in candidate.table.data):
         return Objection("times the rows of another column")
-    for column in reading.table.data[:_MOST_NEIGHBOURS]:
-        beside = replace(reading, kind="intervals", column=column, clock=reading.column)
+    for column in candidate.table.data[:_MOST_NEIGHBOURS]:
+        beside = replace(candidate, kind="intervals", column=column, clock=candidate.column)
         adds_up = _within(beside.clock_ratio or 0, (0.98, 1.02))
         if adds_up or (beside.rate_by_clock_hz and not values_do_not_move_like_a_heart(beside)):
             return Objection("may only time the rows of another column", "content")
-    lengths_s = reading.lengths[reading.lengths < 1.5 * reading.typical] * reading.unit_s
+    lengths_s = candidate.lengths[candidate.lengths < 1.5 * candidate.typical] * candidate.unit_s
     tick_s = max(round(lengths_s.mean() * 20) / 20, 0.05)
     late_s = np.cumsum(lengths_s - tick_s)
     late_s -= np.linspace(0, late_s[-1], len(late_s)) + late_s.mean() - late_s[-1] / 2
@@ -243,78 +251,78 @@ def clock_only_ticks(reading: Candidate) -> Objection | None:
     return None
 
 
-def rows_are_samples_of_another_column(reading: Candidate) -> Objection | None:
-    if reading.is_named or reading.is_exact or reading.options.column:
+def rows_are_samples_of_another_column(candidate: Candidate) -> Objection | None:
+    if candidate.is_named or candidate.is_exact or candidate.options.column:
         return None
-    others = [column for column in reading.table.data if column is not reading.column]
+    others = [column for column in candidate.table.data if column is not candidate.column]
     if any(c.hint in ("ecg", "breathing") or c.rows_per_beat for c in others[:_MOST_NEIGHBOURS]):
         return Objection("stands beside a sampled wave, and so has no row for each beat")
     return None
 
 
-def unit_is_in_doubt(reading: Candidate) -> Objection | None:
-    if reading.needs_rate:
+def unit_is_in_doubt(candidate: Candidate) -> Objection | None:
+    if candidate.needs_rate:
         return Objection("counts samples", "rate_hz")
-    if reading.kind == "heart-rate":
-        return None if reading.clock else Objection("could be a heart rate", "unit")
-    measured = reading.clock and clocks.known_unit_s(reading.clock, reading.options)
-    measured = measured or (reading.clock and not reading.clock.is_whole)
-    if reading.unit_basis != "size" or measured or len(reading.lengths) < FEWEST_INTERVALS:
+    if candidate.kind == "heart-rate":
+        return None if candidate.clock else Objection("could be a heart rate", "unit")
+    measured = candidate.clock and known_unit_s(candidate.clock, candidate.options)
+    measured = measured or (candidate.clock and not candidate.clock.is_whole)
+    if candidate.unit_basis != "size" or measured or len(candidate.lengths) < FEWEST_INTERVALS:
         return None
-    typical, typical_s = reading.typical, reading.typical_s
+    typical, typical_s = candidate.typical, candidate.typical_s
     doubt = Objection(f"has no unit, and its typical interval is {typical:g}", "unit")
-    if reading.column.is_whole and reading.resolution_ms <= 1 and reading.unit_s == 1e-3:
-        if reading.kind == "intervals" and _is_bluetooth_beside_its_pulse(reading):
+    if candidate.column.is_whole and candidate.resolution_ms <= 1 and candidate.unit_s == 1e-3:
+        if candidate.kind == "intervals" and _is_bluetooth_beside_its_pulse(candidate):
             return Objection("is 2.4% longer than its heart rate says, as 1/1024 s are", "unit")
-        if reading.kind == "beat-times":
-            as_peaks = reading.is_named and "time" not in words(reading.column.header)
+        if candidate.kind == "beat-times":
+            as_peaks = candidate.is_named and "time" not in words(candidate.column.header)
             return doubt if as_peaks or not _within(typical_s, (0.6, 1.3)) else None
-        if typical_s < _FASTEST_SAMPLE_COUNT and _varies_like_a_slow_heart(reading):
+        if typical_s < _FASTEST_SAMPLE_COUNT and _varies_like_a_slow_heart(candidate):
             return doubt
-    if _within(typical_s, _UNSURPRISING) or (reading.is_on_device_grid and typical_s > 0.19):
+    if _within(typical_s, _UNSURPRISING) or (candidate.is_on_device_grid and typical_s > 0.19):
         return None
-    return None if reading.is_named and _within(typical_s, (0.19, _ANY_HEART[1])) else doubt
+    return None if candidate.is_named and _within(typical_s, (0.19, _ANY_HEART[1])) else doubt
 
 
-def _is_bluetooth_beside_its_pulse(reading: Candidate) -> bool:
-    for column in reading.table.data:
-        products = column.values * reading.column.values
+def _is_bluetooth_beside_its_pulse(candidate: Candidate) -> bool:
+    for column in candidate.table.data:
+        products = column.values * candidate.column.values
         if column.hint == "heart-rate" and np.any(products > 0):
             return _within(float(np.median(products[products > 0])) / 60_000, (1.017, 1.031))
     return False
 
 
-def _varies_like_a_slow_heart(reading: Candidate) -> bool:
+def _varies_like_a_slow_heart(candidate: Candidate) -> bool:
     """A fast heart is a steady one, with no breathing wave. Sample counts vary as people do."""
-    if (moves := reading.movement) is None or reading.starts_with_a_part:
+    if (moves := candidate.movement) is None or candidate.starts_with_a_part:
         return True
-    also_slow = moves.high * reading.typical_s > _RESTING_BEAT_S
+    also_slow = moves.high * candidate.typical_s > _RESTING_BEAT_S
     return not also_slow and moves.step > (0.03 if moves.glide < -0.15 else 0.012)
 
 
-def rows_are_too_slow_for_a_wave(reading: Candidate) -> Objection | None:
-    unit_s = reading.clock and clocks.known_unit_s(reading.clock, reading.options)
-    if reading.clock is None or reading.column.hint == "breathing" or reading.options.rate_hz:
+def rows_are_too_slow_for_a_wave(candidate: Candidate) -> Objection | None:
+    unit_s = candidate.clock and known_unit_s(candidate.clock, candidate.options)
+    if candidate.clock is None or candidate.column.hint == "breathing" or candidate.options.rate_hz:
         return None
-    if not unit_s and (reading.clock.calendar or not reading.clock.is_whole):
-        unit_s = 1.0 if reading.clock.pace < 1.5 else None
-    if unit_s and (step_s := reading.clock.pace * unit_s) > 0.11:
+    if not unit_s and (candidate.clock.calendar or not candidate.clock.is_whole):
+        unit_s = 1.0 if candidate.clock.pace < 1.5 else None
+    if unit_s and (step_s := candidate.clock.pace * unit_s) > 0.11:
         return Objection(f"has a row every {step_s:.3g} s, too seldom to show heartbeats")
     return None
 
 
-def no_beat_repeats(reading: Candidate) -> Objection | None:
+def no_beat_repeats(candidate: Candidate) -> Objection | None:
     """With a rate, the search for beats has the last word; without, it is worth asking for one
     only if there may be a wave."""
-    column = reading.column
+    column = candidate.column
     if len(column.sample) < 100 or np.ptp(column.sample) == 0:
         return Objection("is too short or too flat to be a wave")
-    if column.rows_per_beat or reading.options.rate_hz or column.hint == "breathing":
+    if column.rows_per_beat or candidate.options.rate_hz or column.hint == "breathing":
         return None
     if column.hint == "intervals" or (column.hint == "heart-rate" and column.median < 250):
         return Objection("shows no beat that repeats")
-    timed = reading.clock is not None or reading.file_rate_hz is not None
-    if reading.is_named and (timed or len(column.sample) > 1000):
+    timed = candidate.clock is not None or candidate.file_rate_hz is not None
+    if candidate.is_named and (timed or len(column.sample) > 1000):
         return None
     return None if timed else Objection("shows no beat that repeats", "rate_hz")
 
@@ -352,24 +360,27 @@ RULES: dict[Kind, tuple[Rule, ...]] = {
 }
 
 
-def objection_to(reading: Candidate) -> Objection | None:
-    return next(filter(None, (rule(reading) for rule in RULES[reading.kind])), None)
+def objection_to(candidate: Candidate) -> Objection | None:
+    return next(filter(None, (rule(candidate) for rule in RULES[candidate.kind])), None)
 
 
-def weakness(reading: Candidate) -> tuple[int, bool, bool, bool]:
+def weakness(candidate: Candidate) -> tuple[int, bool, bool, bool]:
     """Orders readings, the best supported first."""
-    if reading.kind == "wave":
-        sure = reading.is_named and (reading.column.hint != "breathing")
-        return (1 if sure else 5, False, not reading.column.rows_per_beat, False)
-    if reading.kind != "intervals":
-        rank = 2 if reading.kind == "heart-rate" and (reading.is_named or reading.clock) else 4
-        is_exact = no_heart_beats_at_that_pace(reading) is None and reading.is_exact
-        return (rank, not reading.is_named, not is_exact, False)
+    if candidate.kind == "wave":
+        sure = candidate.is_named and (candidate.column.hint != "breathing")
+        return (1 if sure else 5, False, not candidate.column.rows_per_beat, False)
+    if candidate.kind != "intervals":
+        rank = (
+            2 if candidate.kind == "heart-rate" and (candidate.is_named or candidate.clock) else 4
+        )
+        is_exact = no_heart_beats_at_that_pace(candidate) is None and candidate.is_exact
+        return (rank, not candidate.is_named, not is_exact, False)
     return (
-        0 if reading.is_named or reading.is_exact else 3,
-        not reading.is_exact,
-        not reading.is_named,
-        reading.unit_basis == "clock" or (reading.unit_basis == "size" and reading.clock is None),
+        0 if candidate.is_named or candidate.is_exact else 3,
+        not candidate.is_exact,
+        not candidate.is_named,
+        candidate.unit_basis == "clock"
+        or (candidate.unit_basis == "size" and candidate.clock is None),
     )
 
 

@@ -3,12 +3,12 @@
 import re
 from collections.abc import Sequence
 from contextlib import suppress
-from dataclasses import dataclass
 from datetime import date
 
 import numpy as np
 
 from rhythm.arrays import FloatArray
+from rhythm.readers.tables.columns import Calendar
 
 DAY_S = 86_400.0
 HOUR_S = 3600.0
@@ -22,16 +22,6 @@ _DATE = re.compile(
 )
 _ZONE_NAME = re.compile(r"(?:[A-Z]{2,4}T)?")
 _MONTHS = ("jan", "feb", "mar", "apr", "may", "jun", "jul", "aug", "sep", "oct", "nov", "dec")
-
-
-@dataclass(frozen=True)
-class Calendar:
-    """What a column of stamps says beyond their differences."""
-
-    first_day: date | None = None  # the day of 0 s, if the year is written first
-    has_hours: bool = True  # not so for 58:00.8, which may be hours and minutes too
-    is_utc: bool = False  # then the local hour is unknown
-    has_zone: bool = False
 
 
 def is_stamp(cell: str) -> bool:
@@ -106,13 +96,13 @@ def _unwrap(times_s: FloatArray, period: float, share: float) -> FloatArray:
 def _day_numbers(written: list[str]) -> tuple[list[int], date | None]:
     """Days since the first. Of 01/02 as January or February, the one that spans less wins."""
     fields = [match.groups() for text in written if (match := _DATE.match(text))]
-    readings = []
+    candidates = []
     for day_first in (True, False):
         with suppress(ValueError):
-            readings.append([_date(parts, day_first) for parts in fields])
-    if not readings:
+            candidates.append([_date(parts, day_first) for parts in fields])
+    if not candidates:
         return list(range(len(written))), None
-    dates = min(readings, key=lambda found: max(found) - min(found))
+    dates = min(candidates, key=lambda found: max(found) - min(found))
     return [(day - dates[0]).days for day in dates], dates[0] if fields[0][0] else None
 
 
