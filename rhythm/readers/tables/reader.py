@@ -9,7 +9,7 @@ from datetime import datetime
 from functools import partial
 
 from rhythm.arrays import FloatArray
-from rhythm.errors import AmbiguousFileError, ReadError
+from rhythm.errors import AmbiguousFileError, ReadError, Rival
 from rhythm.readers.draft import Draft
 from rhythm.readers.headers import rate_in_name_hz, stated_rate_hz, words
 from rhythm.readers.options import NO_COLUMN, ReadOptions
@@ -118,8 +118,16 @@ def _read_parts(
     ]
 
 
-def _carry_out(shared: Draft, rate_is_from_name: bool, candidate: Candidate) -> Recording:
+def _carry_out(
+    shared: Draft,
+    rate_is_from_name: bool,
+    candidate: Candidate,
+    doubts: Sequence[str] = (),
+    rivals: Sequence[Rival] = (),
+) -> Recording:
     draft, table = deepcopy(shared), candidate.table
+    draft.doubts += doubts
+    draft.rivals += rivals
     draft.details |= {**table.details, "Columns": " | ".join(table.names)}
     draft.details |= {"Column": candidate.column.name, "Content": candidate.kind}
     if clock := candidate.column if candidate.kind == "beat-times" else candidate.clock:

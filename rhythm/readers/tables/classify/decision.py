@@ -14,7 +14,7 @@ from rhythm.readers.tables.classify.rules import Objection, objection_to, weakne
 from rhythm.recording import Recording
 
 
-def decide(candidates: list[Candidate], carry_out: Callable[[Candidate], Recording]) -> Recording:
+def decide(candidates: list[Candidate], carry_out: Callable[..., Recording]) -> Recording:
     """`carry_out` makes the recording. For a wave that is the last test: beats must be found."""
     table, options = candidates[0].table, candidates[0].options
     answered = bool(options.content or options.unit)
@@ -51,7 +51,7 @@ def decide(candidates: list[Candidate], carry_out: Callable[[Candidate], Recordi
                 raise
             return _after_no_wave(error, standing[0], candidates, carry_out)
     if doubted:
-        raise questions.doubt(doubted[0], verdicts[doubted[0]], doubted[1:])
+        return _in_doubt({candidate: verdicts[candidate] for candidate in doubted}, carry_out)
     telling = max(
         verdicts, key=lambda candidate: (candidate.is_named, candidate.kind != "heart-rate")
     )
@@ -62,7 +62,7 @@ def _after_no_wave(
     error: ReadError,
     wave: Candidate,
     candidates: list[Candidate],
-    carry_out: Callable[[Candidate], Recording],
+    carry_out: Callable[..., Recording],
 ) -> Recording:
     """A wave without a rate or without beats leaves the other readings in the running."""
     others = {r: objection_to(r) for r in candidates if r.kind != "wave"}
@@ -76,9 +76,16 @@ def _after_no_wave(
         rivals = [*standing, *(() if wave.column.rows_per_beat else doubts)]
         raise questions.sampling_rate(wave, str(error), rivals) from None
     if doubts and not wave.is_named:
-        first, *rest = doubts
-        raise questions.doubt(first, doubts[first], rest) from None
+        return _in_doubt(doubts, carry_out)
     raise error
+
+
+def _in_doubt(doubts: dict[Candidate, Objection], carry_out: Callable[..., Recording]) -> Recording:
+    first, *rest = doubts
+    question = questions.doubt(first, doubts[first], rest)
+    if first.kind != "intervals" or doubts[first].asks != "content":
+        raise question from None
+    return carry_out(first, [questions.sentence(first, doubts[first])], question.rivals)
 
 
 def _distinct(standing: list[Candidate]) -> list[Candidate]:
