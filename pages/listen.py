@@ -20,7 +20,6 @@ from heartdrum.ui.widgets.player import Parts, player
 from heartdrum.ui.widgets.projector import projector
 from rhythm.errors import NotEnoughDataError
 from rhythm.recording import Recording
-from rhythm.sensor import CAMERA
 from sonify.kits import KITS
 
 _BEATS = 19
@@ -107,7 +106,7 @@ def _story(recording: Recording, options: Options) -> list[str]:
     with suppress(NotEnoughDataError):
         grounds.append(pattern_chance.beside_breaths(recording, options))
     sentence = pattern_chance.plain(recording, options)
-    if recording.origin.format == CAMERA:
+    if recording.origin.sensor == "camera":
         sentence += " From a camera, that is only indicative."
     return [sentence, _METHOD, _LIMIT, *grounds]
 

@@ -20,6 +20,8 @@ from rhythm.resolution import timing_resolution_ms
 
 SignalKind = Literal["ecg", "pulse", "breathing", "other"]
 Measure = Literal["volume", "flow", "marks"]
+Way = Literal["tapped", "paced"]
+Sensor = Literal["unknown", "ecg", "pulse", "camera"]
 
 ARTEFACT_MARK = 9999.0  # stands in files for an interval that is not to be used
 
@@ -48,8 +50,8 @@ class Signal:
     `values` are in `unit`, `rate_hz` of them a second from `start_s` on. The layout follows no
     paper. A signal of kind "breathing" is used in place of the estimate from the beats. It
     `measures` the lungs' "volume", as a belt does, or the "flow" of air into them; "marks" is a
-    wave that was drawn through the times of breaths. It is `turned` if its values are the
-    recorded ones with their sign changed.
+    wave that was drawn through the times of breaths, which are `by_hand` if the user "tapped"
+    them or was "paced". It is `turned` if its values are the recorded ones with their sign changed.
 
     >>> belt = Signal([0.0, 0.7, 1.0, 0.7], rate_hz=2, kind="breathing", start_s=10)
     >>> belt.times_s.tolist()
@@ -63,6 +65,7 @@ class Signal:
     unit: str = ""
     measures: Measure = "volume"
     turned: bool = False
+    by_hand: Way | None = None
 
     def __post_init__(self) -> None:
         object.__setattr__(self, "values", frozen(self.values, np.float32))
@@ -76,6 +79,8 @@ class Signal:
             raise ParameterError(f"Signal kind {self.kind!r} is none of {get_args(SignalKind)}.")
         if self.measures not in get_args(Measure):
             raise ParameterError(f"A signal measures {get_args(Measure)}, not {self.measures!r}.")
+        if self.by_hand not in (None, *get_args(Way)):
+            raise ParameterError(f"Breaths by hand are {get_args(Way)}, not {self.by_hand!r}.")
 
     @property
     def times_s(self) -> FloatArray:
@@ -88,7 +93,7 @@ class Signal:
     @cached_property
     def digest(self) -> str:
         about = (self.rate_hz, self.kind, self.start_s, self.unit, self.measures, self.turned)
-        return _digest(self.values, about)
+        return _digest(self.values, about, self.by_hand)
 
     def between(self, start_s: float, end_s: float) -> Signal:
         """The samples that cover `start_s` to `end_s`, without a copy."""
@@ -112,9 +117,10 @@ class Event:
 class Origin:
     """Where a recording came from, and what the reader understood.
 
-    `details` are (what, value) pairs such as ("Unit", "ms"); `notes` are sentences for the user.
-    `doubts` say why the reading may be wrong, and are empty if it is sure. `rivals` are then the
-    other ways to read the file; a saved session does not keep them.
+    `format` and `details`, which are (what, value) pairs such as ("Unit", "ms"), are only shown.
+    `notes` are sentences for the user. `doubts` say why the reading may be wrong, and are empty if
+    it is sure. `rivals` are then the other ways to read the file; a saved session does not keep
+    them.
     """
 
     name: str = "recording"
@@ -125,6 +131,15 @@ class Origin:
     notes: tuple[str, ...] = ()
     doubts: tuple[str, ...] = ()
     rivals: tuple[Rival, ...] = field(default=(), compare=False, repr=False)
+    sensor: Sensor = "unknown"  # what timed the beats; bare intervals do not tell
+    columns: tuple[str, ...] = ()  # the file's columns or channels
+    column: str = ""  # the one of them that gave the beats
+    start_unix_s: float | None = None  # 0 s on a clock that does not tell the local hour
+    start_in_run_s: float | None = None  # 0 s on the clock of an experiment's run
+
+    def __post_init__(self) -> None:
+        if self.sensor not in get_args(Sensor):
+            raise ParameterError(f"The sensor {self.sensor!r} is none of {get_args(Sensor)}.")
 
     @property
     def label(self) -> str:

@@ -2,18 +2,15 @@
 
 import re
 
-from rhythm.recording import Origin
+from rhythm.recording import Origin, Sensor
 
-CAMERA = "Fingertip on a camera"
-_OPTICAL_FORMATS = ("Empatica E4", "Apple Health")
 _PULSE_COLUMN = re.compile(r"(?<![a-z])(ppi?|ppg|bvp|pleth)(?![a-z])|pulse.?(to|interval)", re.I)
 
 
+def sensor_named_by(column: str) -> Sensor:
+    """What a file's own name for its column of beats tells, such as "PPI"."""
+    return "pulse" if _PULSE_COLUMN.search(column) else "unknown"
+
+
 def is_from_pulse_wave(origin: Origin) -> bool:
-    """Judged by what the reader noted, which a saved session keeps. Bare intervals do not tell."""
-    details = dict(origin.details)
-    if (content := details.get("Content")) in ("ecg", "pulse"):
-        return content == "pulse"
-    return origin.format in _OPTICAL_FORMATS or bool(
-        _PULSE_COLUMN.search(details.get("Column", ""))
-    )
+    return origin.sensor in ("pulse", "camera")

@@ -1,16 +1,13 @@
 """A breathing signal from the times of breaths: from a held key, the pacer, or a file's marks."""
 
-from typing import Literal
+from dataclasses import replace
 
 import numpy as np
 
 from rhythm.arrays import BoolArray, FloatArray
 from rhythm.breathing.strokes import running_median
-from rhythm.recording import Recording, Signal
+from rhythm.recording import Recording, Signal, Way
 
-Way = Literal["tapped", "paced"]
-
-NAMES: dict[Way, str] = {"tapped": "Breathing (tapped)", "paced": "Breathing (paced)"}
 _RATE_HZ = 10.0
 _BOUNCE_S = 0.2  # a press or a release as short as this is a slip of the finger
 _LONGEST_S = 15.0  # and a longer one is forgetting
@@ -27,7 +24,8 @@ def breathing_by_hand(breaths_in_s: FloatArray, way: Way) -> dict[str, Signal]:
     starts, ends = _without_slips(breaths_in_s[np.argsort(breaths_in_s[:, 0])])
     if len(starts) < FEWEST_BREATHS:
         return {}
-    return {NAMES[way]: _drawn(np.column_stack([starts, ends]).ravel())}
+    drawn = _drawn(np.column_stack([starts, ends]).ravel())
+    return {f"Breathing ({way})": replace(drawn, by_hand=way)}
 
 
 def breathing_from_marks(starts_s: FloatArray) -> Signal:
@@ -51,9 +49,8 @@ def _drawn(turns_s: FloatArray, missed: BoolArray | bool = False, first_turn: in
 
 
 def way_of_breathing(recording: Recording) -> Way | None:
-    """Judged by the signal's name, which a saved session keeps. None if it was not by hand."""
-    name = next((n for n, signal in recording.signals.items() if signal.kind == "breathing"), "")
-    return next((way for way, known in NAMES.items() if name == known), None)
+    """None if the breathing was not marked by hand, or there is none."""
+    return recording.breathing.by_hand if recording.breathing else None
 
 
 def _without_slips(spans_s: FloatArray) -> tuple[FloatArray, FloatArray]:

@@ -1,7 +1,8 @@
 """From the numbers a reader found to a `Recording`, with the checks that all formats share."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass, field
-from datetime import date, datetime, time
+from datetime import UTC, date, datetime, time, timedelta
 
 import numpy as np
 
@@ -9,7 +10,9 @@ from rhythm.arrays import BoolArray, FloatArray
 from rhythm.errors import ReadError, Rival
 from rhythm.readers.beat_times import beat_times
 from rhythm.readers.limits import MAX_BEATS, MAX_DURATION_S, check_limit
-from rhythm.recording import Event, Origin, Recording, Signal, is_measured
+from rhythm.readers.start import Start
+from rhythm.recording import Event, Origin, Recording, Sensor, Signal, is_measured
+from rhythm.sensor import sensor_named_by
 
 FEWEST_INTERVALS = 8
 # From a mouse's heart to the slowest human one.
@@ -18,7 +21,7 @@ PLAUSIBLE_MEDIAN_MS = (60.0, 2500.0)
 
 @dataclass
 class Draft:
-    """What a reader has understood so far."""
+    """What a reader has understood so far. The fields are those of `Origin` and `Recording`."""
 
     format: str
     details: dict[str, str] = field(default_factory=dict)
@@ -31,11 +34,39 @@ class Draft:
     start_date: date | None = None
     simulated: bool = False
     part: str = ""
+    sensor: Sensor = "unknown"
+    columns: tuple[str, ...] = ()
+    column: str = ""
+    start_unix_s: float | None = None
+    start_in_run_s: float | None = None
+
+    def takes(self, column: str, *, among: Iterable[str]) -> None:
+        """Say which of the file's columns or channels gives the beats."""
+        self.columns, self.column = tuple(among), column
+        self.details |= {"Columns": " | ".join(self.columns), "Column": column}
+        if self.sensor == "unknown":
+            self.sensor = sensor_named_by(column)
+
+    @property
+    def start(self) -> Start:
+        return Start(self.start_time, self.start_date, self.start_unix_s, self.start_in_run_s)
 
     def starts_at(self, moment: datetime | None) -> None:
         """Set the local clock at 0 s."""
         if moment is not None:
             self.start_time, self.start_date = moment.time(), moment.date()
+
+    def starts_at_unix(self, unix_s: float) -> None:
+        """Set 0 s by a clock that gives the moment, though no local hour."""
+        # Windows refuses a time stamp before 1970.
+        moment = datetime(1970, 1, 1, tzinfo=UTC) + timedelta(seconds=unix_s)
+        self.start_unix_s = unix_s
+        self.details["Start (UTC)"] = moment.isoformat(" ", "milliseconds")
+
+    def starts_in_run(self, start_s: float) -> None:
+        """Set 0 s on the clock of an experiment's run."""
+        self.start_in_run_s = start_s
+        self.details["Start in the run"] = f"{start_s:.10g} s"
 
     def from_intervals(
         self,
@@ -104,6 +135,11 @@ class Draft:
             notes=tuple(self.notes),
             doubts=tuple(self.doubts),
             rivals=tuple(self.rivals),
+            sensor=self.sensor,
+            columns=self.columns,
+            column=self.column,
+            start_unix_s=self.start_unix_s,
+            start_in_run_s=self.start_in_run_s,
         )
         return Recording.from_intervals(
             intervals_ms,

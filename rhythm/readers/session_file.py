@@ -11,14 +11,14 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from rhythm.breathing.by_hand import NAMES as BY_HAND
 from rhythm.errors import NotEnoughDataError, ParameterError, ReadError
 from rhythm.files import replacing
 from rhythm.readers.archive import is_zip, zip_members
 from rhythm.readers.damage import damaged, parsing
 from rhythm.readers.limits import MAX_BEATS, MAX_DURATION_S, check_limit
+from rhythm.readers.session_versions import completed
 from rhythm.readers.source import Source
-from rhythm.recording import Event, Measure, Origin, Recording, Signal
+from rhythm.recording import Event, Origin, Recording, Signal
 from rhythm.session import Session
 
 FORMAT_VERSION = 2
@@ -57,9 +57,7 @@ def session_bytes(session: Session) -> bytes:
         "cleaned": session.cleaned,
         "start_time": recording.start_time and recording.start_time.isoformat(),
         "start_date": recording.start_date and recording.start_date.isoformat(),
-        "origin": {
-            key: value for key, value in asdict(recording.origin).items() if key != "rivals"
-        },
+        "origin": {key: value for key, value in vars(recording.origin).items() if key != "rivals"},
         "events": [asdict(event) for event in recording.events],
         "signals": [
             {
@@ -70,6 +68,7 @@ def session_bytes(session: Session) -> bytes:
                 "unit": s.unit,
                 "measures": s.measures,
                 "turned": s.turned,
+                "by_hand": s.by_hand,
             }
             for name, s in recording.signals.items()
         ],
@@ -98,10 +97,6 @@ def load_session(source: Source) -> Session:
         raise damaged(_WHAT, "it holds values that no recording can have") from error
 
 
-def _measure_in_version_1(name: str) -> Measure:
-    return "marks" if name in BY_HAND.values() else "volume"
-
-
 def _stored_session(members: dict[str, Source]) -> Session:
     manifest = json.loads(members[_MANIFEST].read_text())
     if (version := int(manifest["format_version"])) not in range(1, FORMAT_VERSION + 1):
@@ -114,7 +109,7 @@ def _stored_session(members: dict[str, Source]) -> Session:
         return np.frombuffer(members[name].read_bytes(), dtype)
 
     check_limit(members["mask.u8"].size, MAX_BEATS, "beats")
-    origin = manifest["origin"]
+    manifest = completed(manifest)
     recording = Recording(
         array("intervals_ms.f64", "<f8"),
         array("end_times_s.f64", "<f8"),
@@ -126,8 +121,9 @@ def _stored_session(members: dict[str, Source]) -> Session:
                 s["kind"],
                 s["start_s"],
                 str(s["unit"]),
-                s["measures"] if version > 1 else _measure_in_version_1(s["name"]),
-                version > 1 and bool(s["turned"]),
+                s["measures"],
+                bool(s["turned"]),
+                s["by_hand"],
             )
             for i, s in enumerate(manifest["signals"])
         },
@@ -137,15 +133,7 @@ def _stored_session(members: dict[str, Source]) -> Session:
             Event(float(e["time_s"]), str(e["label"]), float(e["duration_s"]))
             for e in manifest["events"]
         ),
-        Origin(
-            str(origin["name"]),
-            str(origin["format"]),
-            bool(origin["simulated"]),
-            str(origin["credit"]),
-            tuple((str(what), str(value)) for what, value in origin["details"]),
-            tuple(map(str, origin["notes"])),
-            tuple(map(str, origin.get("doubts", ()))),
-        ),
+        _stored_origin(manifest["origin"]),
     )
     if not np.isfinite([(event.time_s, event.duration_s) for event in recording.events]).all():
         raise damaged(_WHAT, "an event has no time")
@@ -157,3 +145,21 @@ def _stored_session(members: dict[str, Source]) -> Session:
     if selection:
         recording.select(*selection)
     return Session(recording, selection or None, bool(manifest["cleaned"]))
+
+
+def _stored_origin(stored: dict[str, Any]) -> Origin:
+    unix_s, in_run_s = stored["start_unix_s"], stored["start_in_run_s"]
+    return Origin(
+        name=str(stored["name"]),
+        format=str(stored["format"]),
+        simulated=bool(stored["simulated"]),
+        credit=str(stored["credit"]),
+        details=tuple((str(what), str(value)) for what, value in stored["details"]),
+        notes=tuple(map(str, stored["notes"])),
+        doubts=tuple(map(str, stored["doubts"])),
+        sensor=stored["sensor"],
+        columns=tuple(map(str, stored["columns"])),
+        column=str(stored["column"]),
+        start_unix_s=None if unix_s is None else float(unix_s),
+        start_in_run_s=None if in_run_s is None else float(in_run_s),
+    )

@@ -2,25 +2,12 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
 from dataclasses import dataclass
-from datetime import UTC, date, datetime, time, timedelta
+from datetime import date, datetime, time
 
-_UTC_DETAIL = "Start (UTC)"
-_RUN_DETAIL = "Start in the run"
+from rhythm.recording import Recording
+
 _DAY_S = 86_400
-
-
-def utc_detail(unix_s: float) -> dict[str, str]:
-    """The detail of a file whose clock gives the moment of 0 s, though no local hour."""
-    # Windows refuses a time stamp before 1970.
-    moment = datetime(1970, 1, 1, tzinfo=UTC) + timedelta(seconds=unix_s)
-    return {_UTC_DETAIL: moment.isoformat(" ", "milliseconds")}
-
-
-def run_detail(start_s: float) -> dict[str, str]:
-    """The detail of a file that starts at `start_s` on the clock of an experiment's run."""
-    return {_RUN_DETAIL: f"{start_s:.10g} s"}
 
 
 @dataclass(frozen=True)
@@ -33,15 +20,10 @@ class Start:
     run_s: float | None = None
 
     @classmethod
-    def of(
-        cls, local_time: time | None, local_date: date | None, details: Mapping[str, str]
-    ) -> Start:
-        utc, run = details.get(_UTC_DETAIL), details.get(_RUN_DETAIL)
+    def of(cls, recording: Recording) -> Start:
+        origin = recording.origin
         return cls(
-            local_time,
-            local_date,
-            datetime.fromisoformat(utc).timestamp() if utc else None,
-            float(run.removesuffix(" s")) if run else None,
+            recording.start_time, recording.start_date, origin.start_unix_s, origin.start_in_run_s
         )
 
     def seconds_until(self, other: Start, latest_s: float) -> float | None:

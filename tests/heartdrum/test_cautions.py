@@ -16,7 +16,6 @@ from rhythm.breathing.by_hand import breathing_by_hand
 from rhythm.cleaning import set_mask, without_cleaning
 from rhythm.irregularity import irregular_share
 from rhythm.recording import Origin
-from rhythm.sensor import CAMERA
 from tests.heartdrum.test_one_result import opened
 from tests.support import intervals, real, sine_heart
 
@@ -111,8 +110,8 @@ def in_steps(step_ms):
     return plain(np.round((3 * intervals() - 1760) / step_ms) * step_ms)
 
 
-def timed_by(source):
-    return plain(origin=Origin(format=source, details=(("Content", "pulse"),)))
+def timed_by(sensor):
+    return plain(origin=Origin(sensor=sensor))
 
 
 def with_ties(every):
@@ -130,8 +129,8 @@ def with_ties(every):
         ("The clock shows 1 gap", with_gap(5), with_gap(0.1)),
         ("cover only", plain(valid=np.arange(120) > 29), plain(valid=np.arange(120) > 19)),
         (CLEANING, with_missed_beats(7), with_missed_beats(12)),
-        (selection.FROM_PULSE, timed_by("Table"), timed_by(CAMERA)),
-        (selection.FROM_CAMERA, timed_by(CAMERA), timed_by("Table")),
+        (selection.FROM_PULSE, timed_by("pulse"), timed_by("camera")),
+        (selection.FROM_CAMERA, timed_by("camera"), timed_by("pulse")),
     ],
     ids=lambda value: value[:30] if isinstance(value, str) else "",
 )
@@ -197,7 +196,7 @@ def test_hrv_says_which_bands_lack_time():
 
 def test_the_cautions_reach_pages_report_and_json(run, objects, no_figures, tmp_path):
     values = np.where(np.arange(420) % 15 == 7, 4000, fibrillation(0).intervals_ms)
-    heart = clean(Recording.from_intervals(values, origin=Origin(format="Apple Health")))
+    heart = clean(Recording.from_intervals(values, origin=Origin(sensor="pulse")))
     expected = selection.IRREGULAR, selection.FROM_PULSE, CLEANING
     save_session(session := Session(heart, cleaned=True), path := tmp_path / "a.heartdrum")
     run("report", path, "--surrogates", 19, "-o", tmp_path / "report.html")

@@ -14,7 +14,7 @@ from rhythm.breathing.by_hand import way_of_breathing
 from rhythm.cleaning import masked_by_cleaning
 from rhythm.patterns import symbols
 from rhythm.recording import Recording
-from rhythm.sensor import CAMERA, is_from_pulse_wave
+from rhythm.sensor import is_from_pulse_wave
 
 KEY = ""
 TITLE = "The beats"
@@ -105,7 +105,7 @@ def cautions(recording: Recording, options: Options | None = None) -> list[str]:
     if missing := " ".join(_on_missing_beats(recording)):
         found.append(missing)
     if is_from_pulse_wave(recording.origin):
-        found.append(FROM_CAMERA if recording.origin.format == CAMERA else FROM_PULSE)
+        found.append(FROM_CAMERA if recording.origin.sensor == "camera" else FROM_PULSE)
     if way := way_of_breathing(recording):
         found.append(BY_HAND[way])
     return found

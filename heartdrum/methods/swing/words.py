@@ -2,8 +2,7 @@
 
 import numpy as np
 
-from rhythm.breathing.by_hand import Way
-from rhythm.recording import Recording
+from rhythm.recording import Recording, Way
 from rhythm.sway.overlay import Overlay
 from rhythm.sway.swing import Swing
 

@@ -71,8 +71,7 @@ def read_timed_breathing(source: Source, *, rate_hz: float | None) -> BreathingO
     if isinstance(reading.error, BreathingOnlyError):
         return reading.error
     if reading.session and (signal := (found := reading.session.recording).breathing):
-        start = Start.of(found.start_time, found.start_date, dict(found.origin.details))
-        return BreathingOnlyError(signal, start)
+        return BreathingOnlyError(signal, Start.of(found))
     raise reading.error or ReadError(f"{source.basename} holds no breathing signal.")
 
 

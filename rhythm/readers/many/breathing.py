@@ -30,8 +30,7 @@ def with_breathing(
     taken to count from the same moment. `how` is the reader's note on that file.
     """
     recording, origin = session.recording, session.recording.origin
-    own_start = Start.of(recording.start_time, recording.start_date, dict(origin.details))
-    shift_s = own_start.seconds_until(start or Start(), recording.end_s)
+    shift_s = Start.of(recording).seconds_until(start or Start(), recording.end_s)
     signal = replace(signal, start_s=signal.start_s + (shift_s or 0.0))
     overlap_s = min(signal.end_s, recording.end_s) - max(signal.start_s, recording.start_s)
     if overlap_s < _LEAST_OVERLAP_S:

@@ -128,8 +128,9 @@ def _carry_out(
     draft, table = deepcopy(shared), candidate.table
     draft.doubts += doubts
     draft.rivals += rivals
-    draft.details |= {**table.details, "Columns": " | ".join(table.names)}
-    draft.details |= {"Column": candidate.column.name, "Content": candidate.kind}
+    draft.details |= table.details
+    draft.takes(candidate.column.name, among=table.names)
+    draft.details["Content"] = candidate.kind
     if clock := candidate.column if candidate.kind == "beat-times" else candidate.clock:
         draft.details["Time column"] = clock.name
     uses_rate = (

@@ -9,7 +9,6 @@ from rhythm.errors import ReadError
 from rhythm.readers.draft import Draft
 from rhythm.readers.limits import check_limit
 from rhythm.recording import Recording
-from rhythm.sensor import CAMERA
 
 _LONGEST_HOURS = 3
 _ROUGH = (
@@ -26,7 +25,7 @@ def from_frames(times_s: FloatArray, colours: FloatArray, draft: Draft) -> Recor
         raise ReadError("It holds no frames with a time and three colours.")
     check_limit((times_s[-1] - times_s[0]) / 3600, _LONGEST_HOURS, "hours of camera frames")
     pulse = camera_pulse(Frames(times_s, colours[whole][first_at]))
-    draft.format = CAMERA
+    draft.format, draft.sensor = "Fingertip on a camera", "camera"
     draft.details |= {
         "Content": "pulse",
         "Colour": pulse.colour,

@@ -9,7 +9,6 @@ from rhythm.errors import ReadError
 from rhythm.readers.draft import Draft
 from rhythm.readers.options import ReadOptions
 from rhythm.readers.refusals import BreathingOnlyError
-from rhythm.readers.start import Start
 from rhythm.readers.waves import beat_notes
 from rhythm.readers.waves.breathing_channel import (
     breathing_channel,
@@ -41,14 +40,13 @@ def from_channels(
     heart = find_heart(tried, options)
     if heart is None or (beats := follow(heart.signal, heart.trial)) is None:
         if breathing and all(c.kind not in ("ecg", "pulse") for c in tried):
-            start = Start.of(draft.start_time, draft.start_date, draft.details)
             signal, note = _read_breathing(breathing, channels)
-            raise BreathingOnlyError(signal, start, note=note)
+            raise BreathingOnlyError(signal, draft.start, note=note)
         raise no_heart(channels, tried, options)
     channel, signal = heart.channel, heart.signal
+    draft.takes(channel.name, among=(c.name for c in channels))
+    draft.sensor = "ecg" if signal.kind == "ecg" else "pulse"
     draft.details |= {
-        "Columns": " | ".join(c.name for c in channels),
-        "Column": channel.name,
         "Content": signal.kind,
         "Sampling rate": f"{channel.rate_hz:g} Hz",
         "Polarity": beat_notes.polarity(beats),

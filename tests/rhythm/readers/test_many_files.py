@@ -10,7 +10,7 @@ from rhythm import HeartdrumError, Recording, Session, Signal
 from rhythm.readers.many.batch import Reader, read_all, with_breathing
 from rhythm.readers.refusals import BreathingOnlyError
 from rhythm.readers.source import Source
-from rhythm.readers.start import Start, utc_detail
+from rhythm.readers.start import Start
 from tests.rhythm.readers.examples import WAVE_FILES, readings, samples, zipped
 from tests.rhythm.readers.sets import RR, beats, belt, column
 from tests.support import real
@@ -112,7 +112,7 @@ DAY = date(2024, 3, 9)
 )
 def test_clocks_align_breathing_or_show_that_it_is_from_another_time(start, expected_s):
     recording = Recording.from_intervals(RR, start_time=time(23, 59, 50), start_date=DAY)
-    origin = replace(recording.origin, details=tuple(utc_detail(1.7e9).items()))
+    origin = replace(recording.origin, start_unix_s=1.7e9)
     session, signal = Session(replace(recording, origin=origin)), Signal(RR, 1, "breathing")
     if expected_s is None:
         with pytest.raises(HeartdrumError, match="not recorded together"):

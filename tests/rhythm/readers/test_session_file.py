@@ -30,9 +30,22 @@ VERSION_1 = Session(
     True,
 )
 FLOW = Signal([0.25, -2.0], 4.0, "breathing", measures="flow", turned=True)
+TAPS = Signal([-1.0, 1.0], 10.0, "breathing", measures="marks", by_hand="tapped")
 SESSION = replace(
     VERSION_1,
-    recording=replace(VERSION_1.recording, signals={**VERSION_1.recording.signals, "Flow": FLOW}),
+    recording=replace(
+        VERSION_1.recording,
+        signals={**VERSION_1.recording.signals, "Flow": FLOW, "Taps": TAPS},
+        origin=replace(
+            VERSION_1.recording.origin,
+            doubts=("A doubt.",),
+            sensor="camera",
+            columns=("time", "a | b"),
+            column="a | b",
+            start_unix_s=1.7e9 + 0.25,
+            start_in_run_s=-2.5,
+        ),
+    ),
 )
 
 
@@ -50,12 +63,6 @@ def test_a_session_comes_back_whole(tmp_path):
 @pytest.mark.parametrize(("version", "saved"), [(1, VERSION_1), (2, SESSION)])
 def test_a_file_of_each_format_version_still_opens(version, saved):
     assert_whole((ROOT / f"tests/saved/version-{version}.heartdrum").read_bytes(), saved)
-
-
-def test_tapped_breathing_of_version_1_opens_as_marks():
-    signals = {"Breathing (tapped)": Signal([0.0, 1.0], 10, "breathing")}
-    data = session_bytes(Session(replace(SESSION.recording, signals=signals)))
-    assert of_version(1, data).session.recording.breathing.measures == "marks"
 
 
 def of_version(version, data):

@@ -125,8 +125,7 @@ def _outcome(upload: Upload) -> None:
             state.go_to("compare")
     ask(batch, key, partial(_read, upload))
     if sessions or not batch.questions:
-        details = dict(sessions[0].recording.origin.details) if sessions else {}
-        columns = details["Columns"].split(" | ") if "Columns" in details else []
+        columns = list(sessions[0].recording.origin.columns) if sessions else []
         with st.expander("Change how it is read"):
             answers = reading_form(f"{key}_change", batch.shared, columns)
         if answers:

@@ -8,7 +8,7 @@ from typing import Any
 
 import numpy as np
 
-from rhythm.breathing.by_hand import Way, breathing_by_hand
+from rhythm.breathing.by_hand import breathing_by_hand
 from rhythm.chance.patterns import ratios_beyond_chance
 from rhythm.cleaning import clean
 from rhythm.errors import HeartdrumError, NotEnoughDataError, ReadError
@@ -16,7 +16,7 @@ from rhythm.patterns.playing import playing
 from rhythm.readers.draft import FEWEST_INTERVALS, Draft
 from rhythm.readers.limits import MAX_DURATION_S, check_limit
 from rhythm.readers.waves.camera import from_frames
-from rhythm.recording import Event, Recording, Signal
+from rhythm.recording import Event, Recording, Signal, Way
 from rhythm.resonance import Cycles, resonance_cycles, resonance_quality
 
 _SOURCES = {

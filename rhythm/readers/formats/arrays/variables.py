@@ -115,7 +115,7 @@ def _is_same_heart(one: Recording, other: Recording) -> bool:
 
 
 def _rival(group: Group, recording: Recording) -> Rival:
-    name = dict(recording.origin.details).get("Column", "")
+    name = recording.origin.column
     name = name if name in group.columns else next(iter(group.columns))
     return Rival(
         name,

@@ -39,9 +39,8 @@ def read(source: Source, options: ReadOptions) -> list[Recording]:
             [beat.get("time", "").replace(".", ":", _dots(beat.get("time", ""))) for beat in beats]
         )
         known = (rates > 0) & np.isfinite(times_s)
-        draft = Draft(
-            "Apple Health", {"Unit": "beats per minute"}, part=record.get("startDate", "")[:19]
-        )
+        draft = Draft("Apple Health", {"Unit": "beats per minute"}, sensor="pulse")
+        draft.part = record.get("startDate", "")[:19]
         with suppress(ValueError):
             draft.starts_at(datetime.fromisoformat(draft.part))
         # Some are only a few beats long; the others are still worth having.

@@ -18,7 +18,6 @@ from rhythm.readers.damage import damaged
 from rhythm.readers.draft import Draft
 from rhythm.readers.options import ReadOptions
 from rhythm.readers.source import Source
-from rhythm.readers.start import utc_detail
 from rhythm.readers.tables.load.grid import read_grid
 from rhythm.readers.tables.reader import read_arrays
 from rhythm.readers.waves.channels import Channel, from_channels
@@ -89,7 +88,8 @@ def read(source: Source, options: ReadOptions) -> list[Recording]:
     waves = (None, "pulse") if part.sensor == "BVP" else (None,)
     if part.sensor != "IBI" and options.content not in waves:
         samples = part.rows()[:, 0].astype(np.float64)
-        draft = Draft(_FORMAT, utc_detail(part.unix_s))
+        draft = Draft(_FORMAT, sensor="pulse")
+        draft.starts_at_unix(part.unix_s)
         return read_arrays([("", samples)], source, options, draft, rate_hz=part.rate_hz)
     if part.sensor in _SLOW_SENSORS:
         raise ReadError(
@@ -104,7 +104,8 @@ def read_session(sources: Sequence[Source], options: ReadOptions) -> tuple[Sourc
     """A session's files as one recording, and the file that gave its beats."""
     parts = {part.sensor: part for part in map(part_of, sources) if part}
     zero_s = min(part.unix_s for part in parts.values())
-    draft = Draft(_FORMAT, utc_detail(zero_s), events=_tags(sources, zero_s))
+    draft = Draft(_FORMAT, events=_tags(sources, zero_s), sensor="pulse")
+    draft.starts_at_unix(zero_s)
     channels = _channels(parts, zero_s, options, draft)
     pulse = channels.get("BVP")
     wants_pulse = options.content == "pulse" or (options.column or "").upper() == "BVP"

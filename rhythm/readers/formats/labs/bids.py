@@ -18,7 +18,6 @@ from rhythm.readers.formats.labs.bids_names import entities, has_bids_name, side
 from rhythm.readers.limits import MAX_DURATION_S
 from rhythm.readers.options import ReadOptions
 from rhythm.readers.source import Source
-from rhythm.readers.start import run_detail
 from rhythm.readers.tables.load.grid import read_grid
 from rhythm.readers.waves.channels import Channel, from_channels
 from rhythm.recording import Recording
@@ -66,7 +65,7 @@ def read_run(sources: Sequence[Source], options: ReadOptions) -> tuple[Source, R
     zero_s = min(table.start_s or 0.0 for table in tables)
     draft = Draft("BIDS physio")
     if any(table.start_s is not None for table in tables):
-        draft.details |= run_detail(zero_s)
+        draft.starts_in_run(zero_s)
     if len(tables) > 1:
         names = ", ".join(table.source.basename for table in tables)
         draft.notes.append(f"The files of one run are aligned by their StartTime: {names}.")
@@ -86,7 +85,7 @@ def read_run(sources: Sequence[Source], options: ReadOptions) -> tuple[Source, R
                 Channel(name, table.rate_hz, partial(table.column, index), start_s=start_s)
             )
     recording = from_channels(channels, replace(options, rate_hz=None), draft)
-    return files[draft.details["Column"]], recording
+    return files[draft.column], recording
 
 
 def _described(source: Source, options: ReadOptions) -> _Table:

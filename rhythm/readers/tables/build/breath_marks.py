@@ -6,7 +6,6 @@ from rhythm.breathing.by_hand import FEWEST_BREATHS
 from rhythm.readers.draft import Draft
 from rhythm.readers.options import ReadOptions
 from rhythm.readers.refusals import BreathingOnlyError
-from rhythm.readers.start import Start
 from rhythm.readers.tables.arrange.clock import find_clock, is_even, known_unit_s, set_start
 from rhythm.readers.tables.columns import Table
 from rhythm.readers.waves.breathing_channel import how_it_is_read, marked_breathing
@@ -41,5 +40,5 @@ def breath_marks(table: Table, options: ReadOptions, draft: Draft) -> BreathingO
     name = (named[0] if named else clock).name.partition("](")[0]
     name += "]" * (name.count("[") - name.count("]"))
     signal = marked_breathing(name, times_s)
-    start = Start.of(draft.start_time, draft.start_date, draft.details)
+    start = draft.start
     return BreathingOnlyError(signal, start, note=how_it_is_read(name, signal, among_others=False))

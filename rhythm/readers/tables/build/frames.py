@@ -40,6 +40,7 @@ def read_frames(table: Table, options: ReadOptions, draft: Draft) -> Recording:
     else:
         times_s = _seconds(clock, options, draft)
         draft.details["Time column"] = clock.name
+    draft.columns = tuple(table.names)
     draft.details |= {**table.details, "Columns": " | ".join(table.names)}
     return from_frames(times_s, np.column_stack([column.values for column in colours]), draft)
 
