@@ -1,0 +1,92 @@
+"""A column of millions of rows, compressed in memory without loss."""
+
+import zlib
+from typing import Any
+
+import numpy as np
+from numpy.lib.mixins import NDArrayOperatorsMixin
+from numpy.typing import DTypeLike, NDArray
+
+from rhythm.arrays import FloatArray
+
+_BLOCK = 2**16
+_SCALES = (10**3, 10**6)
+_LARGEST_SCALED = 2.0**63 / _SCALES[-1]
+
+
+class Packed(NDArrayOperatorsMixin):
+    """Stands in for a read-only array of float64, such as the 250 MB of a day's stamps.
+
+    Indexing unpacks only the blocks that it touches, so `rhythm.arrays.blocks` needs little memory.
+    NumPy's functions and operators work too, but unpack the whole column.
+    """
+
+    dtype = np.dtype(np.float64)
+
+    def __init__(self) -> None:
+        self._blocks: list[tuple[bytes, int]] = []
+        self._tail: FloatArray = np.zeros(0)  # the rows that do not fill a block yet
+        self._latest = (-1, self._tail)  # the block that was last unpacked, with its number
+
+    def extend(self, values: NDArray[Any]) -> None:
+        self._tail = np.concatenate([self._tail, values])
+        while len(self._tail) >= _BLOCK:
+            self._blocks.append(_packed(self._tail[:_BLOCK]))
+            self._tail = self._tail[_BLOCK:]
+
+    def __len__(self) -> int:
+        return len(self._blocks) * _BLOCK + len(self._tail)
+
+    def __getitem__(self, rows: Any) -> Any:
+        if isinstance(rows, slice):
+            start, stop, step = rows.indices(len(self))
+            if step != 1:
+                return self[np.arange(start, stop, step)]
+            found = np.empty(max(0, stop - start))
+            for first in range(start - start % _BLOCK, stop if len(found) else 0, _BLOCK):
+                part = self._block(first // _BLOCK)[max(0, start - first) : stop - first]
+                found[max(0, first - start) :][: len(part)] = part
+            return found
+        rows = np.asarray(rows)
+        if rows.dtype == bool:
+            return self[:][rows]
+        numbers, places = np.divmod(np.where(rows < 0, rows + len(self), rows).ravel(), _BLOCK)
+        found, order = np.empty(rows.size), np.argsort(numbers, kind="stable")
+        for own in (
+            np.split(order, np.flatnonzero(np.diff(numbers[order])) + 1) if rows.size else ()
+        ):
+            found[own] = self._block(int(numbers[own[0]]))[places[own]]
+        return found.reshape(rows.shape)[()]
+
+    def __array__(self, dtype: DTypeLike | None = None, copy: bool | None = None) -> NDArray[Any]:
+        return np.asarray(self[:], dtype)
+
+    def astype(self, dtype: DTypeLike, copy: bool = True) -> NDArray[Any]:
+        """An ordinary array, made without a float64 copy of the whole."""
+        found = np.empty(len(self), dtype)
+        for start in range(0, len(self), _BLOCK):
+            found[start : start + _BLOCK] = self._block(start // _BLOCK)
+        return found
+
+    def _block(self, number: int) -> FloatArray:
+        if number == len(self._blocks):
+            return self._tail
+        if self._latest[0] != number:
+            self._latest = (number, _unpacked(*self._blocks[number]))
+        return self._latest[1]
+
+
+def _packed(values: FloatArray) -> tuple[bytes, int]:
+    """A clock has few different steps, counted in its last decimal or else in its bit patterns."""
+    counts, scale = values.view(np.int64), 0
+    if (np.abs(values) < _LARGEST_SCALED).all():
+        for tried in _SCALES:
+            if ((scaled := np.rint(values * tried)) / tried == values).all():
+                counts, scale = scaled.astype(np.int64), tried
+                break
+    return zlib.compress(np.diff(counts, prepend=0).tobytes(), 1), scale
+
+
+def _unpacked(steps: bytes, scale: int) -> FloatArray:
+    counts = np.cumsum(np.frombuffer(zlib.decompress(steps, bufsize=8 * _BLOCK), np.int64))
+    return counts / scale if scale else counts.view(np.float64)
