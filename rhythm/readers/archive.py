@@ -2,6 +2,7 @@
 
 import gzip
 import io
+import struct
 import zipfile
 from collections.abc import Callable
 from contextlib import ExitStack
@@ -10,11 +11,18 @@ from functools import partial
 from typing import IO, Any, cast
 
 from rhythm.errors import ReadError
-from rhythm.readers.damage import parsing
-from rhythm.readers.limits import MAX_ARCHIVE_FILES, MAX_FILE_BYTES, MAX_PACKING, check_limit
+from rhythm.readers.damage import damaged, parsing
+from rhythm.readers.limits import (
+    MAX_ARCHIVE_FILES,
+    MAX_FILE_BYTES,
+    MAX_PACKING,
+    MAX_WHOLE_BYTES,
+    check_limit,
+)
 from rhythm.readers.source import Source, is_clutter
 
 _HARMLESS_BYTES = 16 * 2**20
+_MEMBER_HEADER = struct.Struct("<4s22xHH")  # a signature, and the lengths of two fields that follow
 _ZIP_METHODS = (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED, zipfile.ZIP_BZIP2, zipfile.ZIP_LZMA)
 
 
@@ -28,6 +36,7 @@ def is_gzip(source: Source) -> bool:
 
 def zip_members(source: Source) -> dict[str, Source]:
     """The files of a zip by their name inside it, once its size is known to be harmless."""
+    source = quick_to_reread(source)
     with source.open() as stream, parsing("zip file"), zipfile.ZipFile(stream) as archive:
         entries = [entry for entry in archive.infolist() if not entry.is_dir()]
     check_limit(len(entries), MAX_ARCHIVE_FILES, "files")
@@ -62,6 +71,14 @@ def gunzipped(source: Source) -> Source:
     return replace(source, name=source.name.removesuffix(".gz"), size=size, open=unpack)
 
 
+def quick_to_reread(source: Source) -> Source:
+    """Each jump in a packed file unpacks it anew up to there, so one is held in memory instead."""
+    with source.open() as stream:
+        if source.size > MAX_WHOLE_BYTES or not isinstance(getattr(stream, "raw", None), _Unpacked):
+            return source
+        return replace(source, open=partial(io.BytesIO, stream.read()))
+
+
 def _check_unpacked(unpacked: int, packed: int) -> None:
     if unpacked > max(_HARMLESS_BYTES, MAX_PACKING * packed):
         raise ReadError(
@@ -72,7 +89,13 @@ def _check_unpacked(unpacked: int, packed: int) -> None:
 
 
 def _open_member(entry: zipfile.ZipInfo, packed: IO[bytes]) -> IO[bytes]:
-    return zipfile.ZipFile(packed).open(entry)
+    """Without a `ZipFile`, which would read the list of all members again for each of them."""
+    packed.seek(entry.header_offset)
+    signature, *lengths = _MEMBER_HEADER.unpack(packed.read(_MEMBER_HEADER.size))
+    if signature != b"PK\x03\x04":
+        raise damaged("zip file")
+    packed.seek(sum(lengths), io.SEEK_CUR)
+    return cast("IO[bytes]", zipfile.ZipExtFile(packed, "r", entry))
 
 
 def _open_gzip(packed: IO[bytes]) -> IO[bytes]:
