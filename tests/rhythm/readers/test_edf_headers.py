@@ -10,7 +10,7 @@ import pytest
 
 from rhythm import read
 from rhythm.errors import ReadError
-from rhythm.readers.formats.labs import edf_layout
+from rhythm.readers.formats.labs import interleaved
 from tests.rhythm.readers.examples import RR, opened
 from tests.support import ecg
 
@@ -90,7 +90,7 @@ def test_stray_bytes_after_a_nul_are_no_part_of_a_field(kind):
 
 @pytest.mark.parametrize("place", ["disk", "gzip", "unclosed"])
 def test_samples_read_in_pieces_are_those_of_the_whole_file(kind, place, monkeypatch, tmp_path):
-    monkeypatch.setattr(edf_layout, "_BYTES_AT_ONCE", 4500)
+    monkeypatch.setattr(interleaved, "_BYTES_AT_ONCE", 4500)
     data = written(kind)
     whole = (edfio.read_bdf if kind == "BDF" else edfio.read_edf)(data)
     if place == "unclosed":

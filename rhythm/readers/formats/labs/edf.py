@@ -1,119 +1,94 @@
-"""EDF, EDF+ and BDF. The patient and recording fields are never read."""
+"""EDF, EDF+ and BDF. The patient's field is never read."""
 
-import io
-import warnings
+import re
 from contextlib import suppress
+from datetime import date, datetime, timedelta
 from functools import partial
-from typing import Any
 
 import numpy as np
-from numpy.typing import NDArray
 
-from rhythm.errors import ReadError
+from rhythm.arrays import FloatArray
+from rhythm.readers.archive import quick_to_reread
 from rhythm.readers.damage import checked_rate_hz, damaged, parsing, printable
 from rhythm.readers.draft import Draft
-from rhythm.readers.formats.labs.edf_layout import Layout, Records, decoded
-from rhythm.readers.limits import MAX_SAMPLES, check_limit
+from rhythm.readers.formats.labs.edf_layout import WHAT, Layout, decoded
 from rhythm.readers.options import ReadOptions
 from rhythm.readers.source import Source
 from rhythm.readers.waves.channels import Channel, from_channels
+from rhythm.readers.waves.pauses import with_pauses
 from rhythm.recording import Event, Recording
 
-_WHAT = "EDF file"
-_BETWEEN_ANNOTATIONS = b"\x14"
+_VERSION = re.compile(rb"0[ \0]{7}[^\n]*\Z|\xffBIOSEMI")
+_FILE_HEADER_BYTES = 256
+_ANNOTATION = re.compile(rb"([+-]\d+\.?\d*)(?:\x15(\d+\.?\d*))?\x14([^\0]*)")
+# A record that is later than this follows a pause, by whether the file says that it has pauses.
+# Some writers round the onsets, or take them from a computer's clock.
+_LATEST_RECORD_S = {True: 0.05, False: 1.5}
 
 
 def recognises(source: Source) -> bool:
-    head = source.head
-    version = head[:8].replace(b"\0", b" ")
-    return version in (b"0       ", b"\xffBIOSEMI") and b"\n" not in head[:256] and len(head) >= 256
+    return _VERSION.match(source.head[:_FILE_HEADER_BYTES]) is not None
 
 
 def read(source: Source, options: ReadOptions) -> list[Recording]:
-    source = _quick_to_reread(source)
-    with source.open() as stream, parsing(_WHAT), warnings.catch_warnings(action="ignore"):
-        layout = Layout.read(stream)
-        expected = layout.header_bytes + int(layout.about["records"]) * layout.record_bytes
-        if source.size < expected:
-            raise damaged(
-                _WHAT, f"its header promises {expected:,} bytes and it has {source.size:,}"
-            )
-        draft = Draft("BDF" if layout.is_bdf else "EDF")
-        label = f"{draft.format} Annotations".encode()
-        annotating = [i for i, signal in enumerate(layout.signals) if signal["label"] == label]
-        edf = _without_samples(source, layout, annotating)
-        if not edf.is_continuous:
-            raise ReadError("It is a discontinuous EDF+D file. Export it as continuous EDF+C.")
-        with suppress(ValueError):
-            draft.start_time = edf.starttime
-            draft.start_date = edf.startdate
-        draft.events = [Event(n.onset, n.text, n.duration or 0.0) for n in edf.annotations]
+    with parsing(WHAT):
+        layout = Layout.read(quick_to_reread(source))
+        draft, record_s = Draft(layout.format), float(layout.about["record seconds"])
+        labels = [printable(decoded(signal["label"])) for signal in layout.signals]
+        noting = [i for i, label in enumerate(labels) if label == f"{layout.format} Annotations"]
+        onsets_s, notes = _annotations(layout, noting)
+        first_s = float(np.nan_to_num(onsets_s[:1]).sum())
+        with suppress(ValueError, OverflowError):
+            _set_start(draft, layout, first_s)
+        draft.events = [Event(round(at - first_s, 9), text, long) for at, long, text in notes]
         channels = [
             Channel(
-                printable(decoded(signal["label"])),
-                options.rate_hz
-                or checked_rate_hz(int(signal["samples"]) / edf.data_record_duration, _WHAT),
-                partial(_load, source, layout, index),
+                labels[index],
+                options.rate_hz or checked_rate_hz(int(signal["samples"]) / record_s, WHAT),
+                partial(layout.samples, index),
                 printable(decoded(signal["unit"])),
             )
             for index, signal in enumerate(layout.signals)
-            if index not in annotating
+            if index not in noting
         ]
-    return [from_channels(channels, options, draft)]
+    has_pauses = layout.about["reserved"][3:5] == b"+D"
+    late_s = np.diff(onsets_s) - record_s
+    if has_pauses and (late_s < -record_s).any():
+        raise damaged(WHAT, "its records are not in the order of time")
+    after = np.flatnonzero(late_s > _LATEST_RECORD_S[has_pauses])
+    paused = [with_pauses(c, (after + 1) * record_s, late_s[after]) for c in channels]
+    return [from_channels(paused, options, draft)]
 
 
-def _quick_to_reread(source: Source) -> Source:
-    """Each channel takes a pass through the file, so one in an archive is unpacked only once."""
-    with source.open() as stream:
-        try:
-            stream.fileno()
-        except io.UnsupportedOperation:
-            return Source.from_bytes(source.name, stream.read())
-    return source
+def _annotations(
+    layout: Layout, signals: list[int]
+) -> tuple[FloatArray, list[tuple[float, float, str]]]:
+    """The onset of each record, and each text after its onset and its duration."""
+    onsets_s, notes = [], []
+    for signal in signals:
+        for record in (row for block in layout.blocks(signal) for row in block):
+            found = _ANNOTATION.findall(record.tobytes())
+            if signal == signals[0]:
+                onsets_s.append(float(found[0][0]) if found else np.nan)
+            notes += [
+                (float(onset), float(duration or 0), decoded(text))
+                for onset, duration, texts in found
+                for text in filter(None, texts.split(b"\x14"))
+            ]
+    return np.array(onsets_s), sorted(notes)
 
 
-def _parsed(layout: Layout, signals: dict[int, Records]) -> Any:
+def _set_start(draft: Draft, layout: Layout, first_s: float) -> None:
     import edfio
 
-    parse = edfio.read_bdf if layout.is_bdf else edfio.read_edf
-    return parse(layout.file_of(signals), header_encoding="latin-1")
-
-
-def _without_samples(source: Source, layout: Layout, annotating: list[int]) -> Any:
-    """The file's clock and annotations."""
-    count = layout.records_in(source.size)
-    signals = {}
-    with source.open() as stream:
-        for index in annotating:
-            # Copied, or each would keep the other signals' bytes alive.
-            records = np.vstack([few.copy() for few in layout.records(stream, count, index)])
-            signals[index] = _in_utf8(records, layout.sample_bytes)
-    # edfio needs a signal, if only one without records.
-    return _parsed(layout, signals or {0: np.empty((0, layout.sample_bytes), np.uint8)})
-
-
-def _in_utf8(annotations: Records, sample_bytes: int) -> Records:
-    """Recorders that write Latin-1 in the header write it in annotations too."""
-    if annotations.max(initial=0) < 128:
-        return annotations
-    rows = [
-        _BETWEEN_ANNOTATIONS.join(
-            decoded(text).encode() for text in row.tobytes().split(_BETWEEN_ANNOTATIONS)
-        )
-        for row in annotations
-    ]
-    width = -(-max(map(len, rows)) // sample_bytes) * sample_bytes
-    return np.array(rows, f"S{width}").view(np.uint8).reshape(len(rows), width)
-
-
-def _load(source: Source, layout: Layout, index: int) -> NDArray[np.float32]:
-    count = layout.records_in(source.size)
-    length = count * int(layout.signals[index]["samples"])
-    check_limit(length, MAX_SAMPLES, "samples")
-    samples, filled = np.empty(length, np.float32), 0
-    with source.open() as stream, parsing(_WHAT), warnings.catch_warnings(action="ignore"):
-        for records in layout.records(stream, count, index):
-            values = _parsed(layout, {index: records}).signals[0].data
-            samples[filled : filled + len(values)] = values
-            filled += len(values)
-    return samples
+    edf = layout.parsed()
+    start = datetime.combine(date.min, edf.starttime) + timedelta(seconds=first_s)
+    draft.start_time = start.time()
+    # The later field first, as `startdate` warns if the two differ.
+    try:
+        day = edf.recording.startdate
+    except edfio.AnonymizedDateError:
+        return
+    except ValueError:
+        day = edf.startdate
+    draft.start_date = day + (start.date() - date.min)

@@ -1,20 +1,24 @@
 """Where the bytes of an EDF or BDF file lie, so that one signal can be read without the rest.
 
-edfio decodes a file only whole, and only with a header that keeps to the standard. It is therefore
-handed small files, each with a mended header and some records of some signals.
+edfio's lazy loading maps a whole file into memory, and takes neither BDF, nor a stream, nor a
+header with NULs. So it is handed small files, each with a mended header and some of one signal.
 """
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from dataclasses import dataclass
-from typing import IO
+from typing import IO, Any
 
 import numpy as np
 from numpy.typing import NDArray
 
-from rhythm.readers.damage import printable
+from rhythm.readers.damage import damaged, parsing, printable
+from rhythm.readers.formats.labs.interleaved import blocks_of
+from rhythm.readers.limits import MAX_SAMPLES, check_limit
+from rhythm.readers.source import Source
 
+WHAT = "EDF file"
 # The widths of the header's fields, in the order of the standard.
 _FILE_FIELDS = {
     "version": 8,
@@ -41,76 +45,78 @@ _SIGNAL_FIELDS = {
     "reserved": 32,
 }
 _WORDED_FIELDS = ("recording", "date", "time", "label", "unit")
-_PART_BYTES = 256  # of the header, for the file and for each signal
-_BYTES_AT_ONCE = 2**20
+_LIMITS = [f"{scale} {end}" for scale in ("physical", "digital") for end in ("minimum", "maximum")]
+_ONE_SIGNAL = {"header bytes": b"512", "signals": b"1"}
 
 Fields = dict[str, bytes]
-Records = NDArray[np.uint8]  # a row of bytes for each record
 
 
 @dataclass(frozen=True)
 class Layout:
+    source: Source
     about: Fields
     signals: tuple[Fields, ...]
 
     @classmethod
-    def read(cls, stream: IO[bytes]) -> Layout:
+    def read(cls, source: Source) -> Layout:
         """Raises `ValueError` for a header that describes no file."""
-        (about,) = _read_fields(stream, _FILE_FIELDS, 1)
-        layout = cls(about, _read_fields(stream, _SIGNAL_FIELDS, int(about["signals"])))
-        if min(layout.widths) < 0 or not layout.record_bytes or layout.header_bytes < 0:
+        with source.open() as stream:
+            (about,) = _read_fields(stream, _FILE_FIELDS, 1)
+            layout = cls(source, about, _read_fields(stream, _SIGNAL_FIELDS, int(about["signals"])))
+        if min(layout._widths) < 0 or not sum(layout._widths) or layout._header_bytes < 0:
             raise ValueError("The records have no size.")
+        promised = layout._header_bytes + max(1, int(about["records"])) * sum(layout._widths)
+        if source.size < promised:
+            raise damaged(
+                WHAT, f"its header promises {promised:,} bytes and it has {source.size:,}"
+            )
         return layout
 
     @property
-    def is_bdf(self) -> bool:
-        return self.about["version"].startswith(b"\xff")
+    def format(self) -> str:
+        return "BDF" if self.about["version"].startswith(b"\xff") else "EDF"
+
+    def blocks(self, signal: int) -> Iterator[NDArray[np.uint8]]:
+        """One signal's bytes, with a row for each record."""
+        start, width = sum(self._widths[:signal]), self._widths[signal]
+        for block in blocks_of(self.source, self._header_bytes, self._records, sum(self._widths)):
+            yield block[:, start : start + width]
+
+    def samples(self, signal: int) -> NDArray[np.float32]:
+        length = self._records * int(self.signals[signal]["samples"])
+        check_limit(length, MAX_SAMPLES, "samples")
+        samples, filled = np.empty(length, np.float32), 0
+        with parsing(WHAT):
+            for block in self.blocks(signal):
+                (part,) = self.parsed(self.signals[signal], block.tobytes(), len(block)).signals
+                values = part.data if _is_calibrated(self.signals[signal]) else part.digital
+                samples[filled : filled + len(values)] = values
+                filled += len(values)
+        return samples
+
+    def parsed(self, signal: Fields | None = None, data: bytes = b"", records: int = 0) -> Any:
+        """edfio's reading of the header, with only this signal."""
+        import edfio
+
+        about = self.about | _ONE_SIGNAL | {"records": b"%d" % records}
+        fields = ((about, _FILE_FIELDS), (signal or {"samples": b"1"}, _SIGNAL_FIELDS))
+        header = [part.get(n, b"").ljust(w) for part, widths in fields for n, w in widths.items()]
+        parse = edfio.read_bdf if self.format == "BDF" else edfio.read_edf
+        return parse(b"".join([*header, data]), header_encoding="latin-1")
 
     @property
-    def sample_bytes(self) -> int:
-        return 3 if self.is_bdf else 2
-
-    @property
-    def header_bytes(self) -> int:
+    def _header_bytes(self) -> int:
         return int(self.about["header bytes"])
 
     @property
-    def widths(self) -> list[int]:
+    def _widths(self) -> list[int]:
         """Each signal's bytes in a record."""
-        return [int(signal["samples"]) * self.sample_bytes for signal in self.signals]
+        return [int(s["samples"]) * (3 if self.format == "BDF" else 2) for s in self.signals]
 
     @property
-    def record_bytes(self) -> int:
-        return sum(self.widths)
-
-    def records_in(self, file_bytes: int) -> int:
+    def _records(self) -> int:
         """The header's own count is -1 or too low where the recorder did not close the file."""
-        return max(0, file_bytes - self.header_bytes) // self.record_bytes
-
-    def records(self, stream: IO[bytes], count: int, signal: int) -> Iterator[Records]:
-        """One signal's share of the first `count` records, a few at a time."""
-        start, width = sum(self.widths[:signal]), self.widths[signal]
-        size = self.record_bytes
-        at_once = max(1, _BYTES_AT_ONCE // size)
-        stream.seek(self.header_bytes)
-        for done in range(0, count, at_once):
-            rows = min(at_once, count - done)
-            block = np.frombuffer(stream.read(rows * size), np.uint8).reshape(rows, size)
-            yield block[:, start : start + width]
-
-    def file_of(self, signals: dict[int, Records]) -> bytes:
-        """A file that holds only these records of these signals."""
-        records = np.hstack(list(signals.values()))
-        about = self.about | {
-            "header bytes": b"%d" % (_PART_BYTES * (1 + len(signals))),
-            "records": b"%d" % len(records),
-            "signals": b"%d" % len(signals),
-        }
-        kept = tuple(
-            self.signals[signal] | {"samples": b"%d" % (own.shape[1] // self.sample_bytes)}
-            for signal, own in signals.items()
-        )
-        return _written([about], _FILE_FIELDS) + _written(kept, _SIGNAL_FIELDS) + records.tobytes()
+        return (self.source.size - self._header_bytes) // sum(self._widths)
 
 
 def decoded(raw: bytes) -> str:
@@ -138,5 +144,10 @@ def _without_nuls(field: bytes, *, worded: bool) -> bytes:
     return field.lstrip(b"\0 ").partition(b"\0")[0].strip()
 
 
-def _written(parts: Sequence[Fields], widths: dict[str, int]) -> bytes:
-    return b"".join(part[name].ljust(width) for name, width in widths.items() for part in parts)
+def _is_calibrated(signal: Fields) -> bool:
+    """edfio warns of a range without width."""
+    try:
+        low, high, least, most = (float(signal[limit]) for limit in _LIMITS)
+    except ValueError:
+        return False
+    return low != high and least != most
