@@ -1,16 +1,14 @@
 """MATLAB files up to -v7, with the layouts of PhysioZoo and AcqKnowledge."""
 
-import io
 import re
 import struct
-import warnings
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
 from rhythm.errors import ReadError
-from rhythm.readers.damage import damaged, parsing
+from rhythm.readers.damage import parsing
 from rhythm.readers.draft import Draft
 from rhythm.readers.formats.arrays.mat5 import HEADER_BYTES, WHAT, MatFile
 from rhythm.readers.formats.arrays.variables import read_variables
@@ -21,12 +19,14 @@ from rhythm.recording import Recording
 
 _LEVEL_5 = (b"\0\1IM", b"\1\0MI")
 _LEVEL_4_TYPE = re.compile(r"[01]0[0-5][01]")  # byte order, 0, precision, numbers or text
+_LEVEL_4_NUMBERS = ("f8", "f4", "i4", "i2", "u2", "u1")
+_LEVEL_4_HEADER_BYTES = 20
 _LEVEL_4_NAME = re.compile(rb"[A-Za-z]\w{0,62}\0")
 _CHANNEL_FIELD = re.compile(r"Channels(?:[({]1[)}])?\.(type|unit)")
 
 
 def recognises(source: Source) -> bool:
-    return _is_level_5(source) or _is_level_4(source.head)
+    return _is_level_5(source) or _level_4_header(source.head, 0) is not None
 
 
 def read(source: Source, options: ReadOptions) -> list[Recording]:
@@ -72,24 +72,28 @@ def _is_level_5(source: Source) -> bool:
     return source.head[HEADER_BYTES - 4 : HEADER_BYTES] in _LEVEL_5
 
 
-def _is_level_4(head: bytes) -> bool:
-    """It has no signature, but five small numbers and a name."""
-    if not (name := _LEVEL_4_NAME.match(head, 20)):
-        return False
-    headers = (struct.unpack_from(f"{order}5I", head) for order in "<>")
-    return any(
-        _LEVEL_4_TYPE.fullmatch(f"{kind:04}") and is_complex < 2 and length == len(name[0])
-        for kind, _, _, is_complex, length in headers
-    )
+def _level_4_header(data: bytes, at: int) -> tuple[bytes, str, int, int, int, int] | None:
+    """A variable has no signature, but five small numbers and a name."""
+    if name := _LEVEL_4_NAME.match(data, at + _LEVEL_4_HEADER_BYTES):
+        for order in "<>":
+            kind, rows, columns, imaginary, length = struct.unpack_from(f"{order}5I", data, at)
+            if _LEVEL_4_TYPE.fullmatch(f"{kind:04}") and imaginary < 2 and length == len(name[0]):
+                stored_as = order + _LEVEL_4_NUMBERS[kind // 10 % 10]
+                return name[0], stored_as, rows, columns, imaginary, kind % 10
+    return None
 
 
 def _level_4(data: bytes) -> dict[str, NDArray[Any]]:
-    from scipy.io import loadmat, whosmat
-
-    with warnings.catch_warnings(action="ignore"):
-        listed = whosmat(io.BytesIO(data), chars_as_strings=False)
-        for name, (rows, columns), kind in listed:
-            if not name.isidentifier() or kind == "sparse" or not 0 <= rows * columns <= len(data):
-                raise damaged(WHAT)
-        loaded = loadmat(io.BytesIO(data))
-    return {name: loaded[name] for name, _, _ in listed}
+    variables, at = {}, 0
+    while at < len(data):
+        if (header := _level_4_header(data, at)) is None:
+            raise ValueError("No variable starts here.")
+        name, stored_as, rows, columns, imaginary, is_text = header
+        at += _LEVEL_4_HEADER_BYTES + len(name)
+        values = np.frombuffer(data, stored_as, rows * columns, at).reshape(columns, rows).T
+        at += values.nbytes * (1 + imaginary)
+        if is_text and values.size:
+            values = np.array([row.astype("u1").tobytes().decode("latin-1") for row in values])
+        if not imaginary:
+            variables[name[:-1].decode()] = values
+    return variables

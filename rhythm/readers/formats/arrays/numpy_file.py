@@ -1,7 +1,7 @@
 """NumPy's .npy and .npz. Nothing is ever unpickled."""
 
 import math
-import warnings
+import re
 from typing import Any
 
 from numpy.lib import format as npy
@@ -18,6 +18,9 @@ from rhythm.readers.source import Source
 from rhythm.recording import Recording
 
 _WHAT = "NumPy file"
+_HEADER_START = 10
+# NumPy warns of Python 2's long integers, and Python of a stray backslash.
+_WARNED_OF = re.compile(rb"(?<=\d)L(?=[,)])|\\")
 
 
 def recognises(source: Source) -> bool:
@@ -52,9 +55,19 @@ def read(source: Source, options: ReadOptions) -> list[Recording]:
     return read_variables(variables, source, options, draft)
 
 
+def _with_plain_header(source: Source) -> Source:
+    end = source.head.index(b"}", _HEADER_START)
+    header, changes = _WARNED_OF.subn(b" ", source.head[_HEADER_START:end])
+    if not changes:
+        return source
+    data = source.read_bytes()
+    return Source.from_bytes(source.name, data[:_HEADER_START] + header + data[end:])
+
+
 def _load(source: Source) -> NDArray[Any] | None:
     """The array, or None if it is pickled."""
-    with parsing(_WHAT), warnings.catch_warnings(action="ignore"):
+    with parsing(_WHAT):
+        source = _with_plain_header(source)
         with source.open() as stream:
             is_first_version = npy.read_magic(stream) == (1, 0)
             read_header = (

@@ -4,15 +4,12 @@ import io
 import logging
 import math
 import struct
-import warnings
 import zlib
 from collections.abc import Iterator
 from contextlib import contextmanager
-from dataclasses import replace
 from functools import partial
 from typing import Any
 
-import numpy as np
 from numpy.typing import NDArray
 
 from rhythm.readers.damage import damaged, parsing, printable
@@ -21,10 +18,13 @@ from rhythm.readers.limits import MAX_SAMPLES, check_limit
 from rhythm.readers.options import ReadOptions
 from rhythm.readers.source import Source
 from rhythm.readers.waves.channels import Channel, from_channels
-from rhythm.recording import Event, Mask, Recording
+from rhythm.readers.waves.pauses import masked_at_joins
+from rhythm.recording import Event, Recording
 
 _WHAT = "AcqKnowledge file"
 _REVISIONS = range(30, 400)  # AcqKnowledge 2.0 wrote 30, and 5.0 wrote 132
+_HEADER_BYTES = range(24, 2**20)
+_SAMPLE_MS = (1e-4, 1e5)
 _MOST_CHANNELS = 1000
 _LONGEST_PATTERN = 2**24  # samples after which the interleaving of the channels repeats
 _MOST_HEADER_READS = 1_000_000  # two for each marker, and each beat of a day may have one
@@ -47,14 +47,14 @@ class _Headers(io.BytesIO):
 
 def recognises(source: Source) -> bool:
     """It has no signature, but a revision, a number of channels and a sample's length in ms."""
-    if len(source.head) < 24:
+    if len(source.head) < _HEADER_BYTES.start:
         return False
     headers = (struct.unpack_from(f"{order}2xiih4xd", source.head) for order in "<>")
     return any(
         revision in _REVISIONS
-        and 24 <= size < 2**20
+        and size in _HEADER_BYTES
         and 0 < count <= _MOST_CHANNELS
-        and 1e-4 < ms < 1e5
+        and _SAMPLE_MS[0] < ms < _SAMPLE_MS[1]
         for revision, size, count, ms in headers
     )
 
@@ -85,15 +85,7 @@ def read(source: Source, options: ReadOptions) -> list[Recording]:
     joins_s = [time_s for time_s, kind, _ in timed if kind == _NEW_SEGMENT and time_s > 0]
     draft = Draft("BIOPAC AcqKnowledge")
     draft.events = list(dict.fromkeys(Event(t, text) for t, _, text in timed if t > 0 and text))
-    if joins_s:
-        draft.notes.append(
-            f"The file joins {len(joins_s) + 1} segments, leaving out the time between them. "
-            "The interval across each join is masked."
-        )
-    recording = from_channels(channels, options, draft)
-    mask, across = recording.mask.copy(), np.searchsorted(recording.end_times_s, joins_s)
-    mask[across[across < len(mask)]] = Mask.SOURCE
-    return [replace(recording, mask=mask)]
+    return [masked_at_joins(from_channels(channels, options, draft), joins_s)]
 
 
 @contextmanager
@@ -102,7 +94,7 @@ def _bioread() -> Iterator[Any]:
 
     # It prints its own account of a damaged file.
     logging.getLogger("bioread").setLevel(logging.CRITICAL)
-    with parsing(_WHAT), warnings.catch_warnings(action="ignore"):
+    with parsing(_WHAT):
         yield bioread
 
 

@@ -3,7 +3,6 @@
 import io
 import re
 import struct
-import warnings
 from contextlib import suppress
 from dataclasses import replace
 from typing import Any
@@ -12,12 +11,12 @@ import numpy as np
 from numpy.typing import NDArray
 
 from rhythm.arrays import FloatArray
-from rhythm.errors import AmbiguousFileError, ReadError
+from rhythm.errors import ReadError
 from rhythm.readers import refusals
 from rhythm.readers.damage import checked_rate_hz, parsing
 from rhythm.readers.draft import Draft
 from rhythm.readers.headers import meaning
-from rhythm.readers.limits import MAX_SAMPLES, check_limit
+from rhythm.readers.limits import MAX_SAMPLES, MAX_WHOLE_BYTES, check_limit
 from rhythm.readers.options import ReadOptions
 from rhythm.readers.source import Source
 from rhythm.readers.waves.channels import Channel, from_channels
@@ -27,6 +26,8 @@ _WHAT = "WAV file"
 _AUDIO_RATE_HZ = 2000.0
 _REDUCED_RATE_HZ = 1000.0
 _VALUES_AT_ONCE = 2**21
+_STORED_AS = {"PCM_U8": "int16", "PCM_16": "int16", "PCM_24": "int32", "PCM_32": "int32"}
+_UNKNOWN_SIZE = 0x7FFF_0000  # programs that write as they record leave the largest number there
 # Most of an ECG's power lies below what can be heard, and next to none of a sound's.
 _LOWEST_TONE_HZ = 25.0
 _LEAST_INAUDIBLE_SHARE = 0.05
@@ -70,27 +71,17 @@ def read(source: Source, options: ReadOptions) -> list[Recording]:
         # The name may tell what the person did, as that of an ECG called deep-breathing.wav does.
         with suppress(ReadError):
             return [from_channels([replace(channels[0], name="channel 1")], options, draft)]
-    try:
-        return [from_channels(channels, options, draft)]
-    except AmbiguousFileError as error:
-        if len(waves) > 1 or error.option != "column" or error.rivals:
-            raise
-        raise refusals.no_beats("No heartbeat was found in its one channel.") from None
+    return [from_channels(channels, options, draft)]
 
 
 def _load(source: Source) -> tuple[float, NDArray[Any]]:
     """The rate, and the samples with a column for each channel."""
-    from scipy.io import wavfile
+    import soundfile
 
-    data = source.read_bytes()
-    with parsing(_WHAT), warnings.catch_warnings(action="ignore"):
-        try:
-            rate_hz, samples = wavfile.read(io.BytesIO(data))
-        except ValueError as error:
-            if "Unknown wave file format" not in str(error):
-                raise
-            raise ReadError("The WAV file is compressed. Save it as plain PCM.") from None
-    return checked_rate_hz(float(rate_hz), _WHAT), samples if samples.ndim > 1 else samples[:, None]
+    with parsing(_WHAT), soundfile.SoundFile(io.BytesIO(source.read_bytes())) as sound:
+        check_limit(sound.frames * sound.channels, MAX_WHOLE_BYTES, "values")
+        samples = sound.read(sound.frames, _STORED_AS.get(sound.subtype, "float32"), always_2d=True)
+        return checked_rate_hz(float(sound.samplerate), _WHAT), samples
 
 
 def _reduced(samples: NDArray[Any], block: int) -> tuple[FloatArray, float]:
@@ -120,5 +111,4 @@ def _name_in(stem: str) -> str | None:
 
 def _is_cut_short(source: Source) -> bool:
     (promised,) = struct.unpack_from(">I" if source.head[:4] == b"RIFX" else "<I", source.head, 4)
-    # Programs that write as they record leave the largest number there.
-    return bool(source.size < promised < 0x7FFF_0000)
+    return bool(source.size < promised < _UNKNOWN_SIZE)

@@ -1,6 +1,5 @@
 """The messages of a FIT file that hold beats or tell the time. Positions are never read."""
 
-import warnings
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -80,7 +79,6 @@ def _chained_files(data: bytes) -> list[list[Message]]:
     parts: list[list[Message]] = []
     with (
         parsing("FIT file"),
-        warnings.catch_warnings(action="ignore"),
         fitdecode.FitReader(
             data,
             processor=None,
