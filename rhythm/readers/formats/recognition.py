@@ -21,7 +21,18 @@ from rhythm.readers.formats.devices import (
 )
 from rhythm.readers.formats.devices.fit import reader as fit
 from rhythm.readers.formats.devices.markup import refuse_entities
-from rhythm.readers.formats.labs import acq, bids, biopac, edf, labchart, opensignals, wav
+from rhythm.readers.formats.labs import (
+    acq,
+    bids,
+    biopac,
+    brainvision,
+    edf,
+    labchart,
+    opensignals,
+    siemens,
+    wav,
+    xdf,
+)
 from rhythm.readers.formats.wfdb import annotations as wfdb_annotations
 from rhythm.readers.formats.wfdb import record as wfdb_record
 from rhythm.readers.options import ReadOptions
@@ -36,11 +47,15 @@ class Format(Protocol):
     def read(self, source: Source, options: ReadOptions) -> list[Recording]: ...
 
 
+_SMALL_BYTES = 4096  # a larger file may only begin with zeros
 # The most specific first; any text that is left is tried as a table.
 FORMATS: dict[str, Format] = {
     "fit": fit,
     "edf": edf,
     "wav": wav,
+    "xdf": xdf,
+    "brainvision": brainvision,
+    "siemens": siemens,
     "numpy": numpy_file,
     "acq": acq,
     "spreadsheet": spreadsheet,
@@ -72,7 +87,7 @@ def is_zipped_document(source: Source) -> bool:
 
 def read_file(source: Source, options: ReadOptions) -> list[Recording]:
     """The recordings in one file, named after it."""
-    if source.size < 4096 and not source.head_text.strip("\0\x1a \n\t"):
+    if source.size < _SMALL_BYTES and not source.head_text.strip("\0\x1a \n\t"):
         raise ReadError("The file is empty. Export the recording again.")
     if options.format is not None and options.format not in FORMATS:
         raise ParameterError(f"{options.format!r} is no format. Choose from: {', '.join(FORMATS)}.")

@@ -65,7 +65,8 @@ _KINDS = (
         "an ISHNE Holter file",
         "Export the ECG as EDF, or the beats as text.",
     ),
-    (rb"XDF:", "an XDF recording from Lab Streaming Layer", "Export the heart's stream as CSV."),
+    (rb"ALIVE\0", "a Kardia ECG (.atc)", "Convert it to EDF or CSV."),
+    (rb".{16}SCPECG", "an SCP-ECG file", "Export the ECG as EDF or CSV."),
     (rb"TDSm", "a LabVIEW TDMS file", _AS_TEXT),
     (rb"GDF [12]\.", "a GDF file", "Export it as EDF."),
 )
@@ -75,7 +76,16 @@ _MARKUP = (
     (r"(?i)<!doctype html|<html\b", "a web page", "If a download failed, fetch the file again."),
     (r"<svg\b", "a picture", _FROM_THE_APP),
 )
-_LABCHART = ("a LabChart document", "In LabChart, export it as text with the header.")
+# Files that are no table, and are known by their suffix alone.
+_SUFFIXES = {
+    "adicht|adidat": ("a LabChart document", "In LabChart, export it as text with the header."),
+    "atc": ("a Kardia ECG", "Convert it to EDF or CSV."),
+    "fdt": ("an EEGLAB data file", "Export it as EDF or BrainVision."),
+    "fif": ("an MNE (FIF) recording", "Export it as EDF or BrainVision."),
+    "cnt": ("a Neuroscan or ANT recording", "Export it as EDF or BrainVision."),
+    "smrx?": ("a Spike2 recording", _AS_TEXT),
+    "cmbl|gambl|qmbl": ("a Vernier experiment", "Export it as CSV."),
+}
 _BIDS_SIDECAR = ("only a BIDS sidecar", "Open it together with its _physio.tsv.gz file.")
 _LOCKED = ("an Office file with a password", "Save a copy without the password.")
 _NUMBERS = ("a Numbers or Pages document", "Export it as CSV or as an Excel workbook.")
@@ -95,8 +105,11 @@ def refusal(source: Source) -> ReadError | None:
 
 
 def _kind(source: Source) -> tuple[str, str] | None:
-    if source.basename.lower().endswith((".adicht", ".adidat")) and not source.is_text:
-        return _LABCHART
+    for suffix, kind in _SUFFIXES.items():
+        if re.search(rf"\.({suffix})$", source.name.lower()) and (
+            not source.is_text or source.head_text.startswith("<")
+        ):
+            return kind
     if is_zip(source):
         if re.match(rb".{30}mimetype\S*?opendocument\.(text|presentation)", source.head, re.DOTALL):
             return _DOCUMENT

@@ -6,7 +6,7 @@ from contextlib import suppress
 from dataclasses import replace
 
 from rhythm.errors import HeartdrumError
-from rhythm.readers.formats.labs import bids_names
+from rhythm.readers.formats.labs import bids_names, brainvision
 from rhythm.readers.formats.wfdb.annotations import SUFFIXES as ANNOTATIONS
 from rhythm.readers.formats.wfdb.header import is_header, read_header
 from rhythm.readers.source import Source, is_clutter
@@ -36,10 +36,10 @@ def without_companions(sources: Sequence[Source]) -> list[Source]:
     in_bids = bool(roots) or any(map(bids_names.has_bids_name, sources))
     bids_folders = tuple(root + folder for root in roots for folder in _BIDS_OTHER_FOLDERS)
     health_folders = tuple(s.folder for s in sources if is_health_export(s))
-    wfdb_parts = {s.folder + name for s in sources for name in _listed_by(s)}
+    listed = {s.folder + name for s in sources for name in _listed_by(s)}
 
     def is_companion(source: Source) -> bool:
-        if source.name in wfdb_parts and not source.name.endswith(".mat"):
+        if source.name in listed and not source.name.endswith(".mat"):
             return True
         record, _, suffix = source.name.rpartition(".")
         if suffix in ("dat", *ANNOTATIONS):
@@ -69,7 +69,7 @@ def is_health_export(source: Source) -> bool:
 
 
 def read_by_way_of(source: Source) -> list[Source]:
-    """The other files that reading this one may open: sidecars, and a WFDB record's parts."""
+    """The other files that reading this one may open: sidecars, and what a header names."""
     names = [f"{source.stem}.hea"]
     # A copy, so that its cached start is not held for each file of a large folder.
     header = source.sibling(names[0]) or replace(source)
@@ -77,12 +77,16 @@ def read_by_way_of(source: Source) -> list[Source]:
         if is_header(header):
             names += [f"{source.stem}.{suffix}" for suffix in ANNOTATIONS]
             names += read_header(header).files
+    if header_of_eeg := source.sibling(f"{source.stem}.vhdr"):
+        names += [header_of_eeg.basename, *_listed_by(header_of_eeg)]
     return [*filter(None, map(source.sibling, names)), *bids_names.sidecars(source)]
 
 
 def _listed_by(source: Source) -> tuple[str, ...]:
-    """The signal files and segments of a WFDB header."""
+    """The files that a WFDB or BrainVision header names."""
     with suppress(HeartdrumError, OSError):
+        if source.name.lower().endswith(".vhdr"):
+            return tuple(part.basename for part in brainvision.parts_of(source).values())
         if source.name.lower().endswith(".hea"):
             files = read_header(source).files
             return tuple(name for name in files if name != source.basename)
