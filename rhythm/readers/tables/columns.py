@@ -2,18 +2,27 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from dataclasses import dataclass, field, replace
 from datetime import date
 from functools import cached_property
-from typing import Any
+from typing import Any, cast
 
 import numpy as np
 
-from rhythm.arrays import FloatArray, IntArray
+from rhythm.arrays import BoolArray, FloatArray, IntArray, blocks
 from rhythm.readers.headers import meaning
 from rhythm.readers.tables.beat_period import rows_per_beat
+from rhythm.readers.tables.packed import Packed
 
 SAMPLE_ROWS = 200_000
+SMALLEST_OVERFLOW = 2**15  # of a clock; a counter that wraps sooner numbers packets
+_LONGEST_ODD_CYCLE = 16  # too short for a recording, so it need be no power of two
+_COUNTING_SHARE = 0.95  # of the steps; the others are lost rows
+# Of a column that counts, and of one that is also named as time: the least share of rows at which
+# it moves on, and the most steps back for each of those, where one export ends and the next begins.
+_COUNTS, _TIME_COUNTS = (0.15, 0.04), (0.0005, 0.2)
+_MOST_JUDGED_COLUMNS = 12
 
 
 @dataclass(frozen=True)
@@ -32,7 +41,7 @@ class Column:
 
     A cell with several numbers has its first in `values` and all of them in `lists`. A column of
     words has a number for each word, which `words` spells. One of stamps has a `calendar`.
-    The `values` of a long wave are in single precision.
+    The `values` of a long wave are in single precision. `settled_direction` overrules `direction`.
     """
 
     header: str
@@ -42,6 +51,7 @@ class Column:
     unreadable: dict[int, str] = field(default_factory=dict)
     lists: dict[int, list[float]] = field(default_factory=dict)
     words: tuple[str, ...] = ()
+    settled_direction: int | None = None
 
     @property
     def name(self) -> str:
@@ -67,6 +77,14 @@ class Column:
             unreadable=_moved(self.unreadable, rows),
             lists=_moved(self.lists, rows),
         )
+
+    @property
+    def known(self) -> BoolArray:
+        """The rows that have a number."""
+        known = np.empty(len(self.values), bool)
+        for start, block in blocks(self.values):
+            np.isfinite(block, out=known[start : start + len(block)])
+        return known
 
     @cached_property
     def sample(self) -> FloatArray:
@@ -100,37 +118,39 @@ class Column:
     @cached_property
     def pace(self) -> float:
         """The mean rise a row, gaps aside. Unlike `step`, it suits stamps that rows share."""
-        steps = self.steps[(self.steps >= 0) & (self.steps <= self._longest_usual_step)]
-        return float(steps.mean()) if len(steps) else 0.0
-
-    @property
-    def _longest_usual_step(self) -> float:
+        if not self.step:
+            return 0.0
         # Stamps that come in bursts spend most of their time in a few long steps.
-        rises = self.steps[self.steps > 0]
-        return 3 * float(np.percentile(rises, 95)) if len(rises) else 0.0
+        longest = 3 * np.percentile(self.steps[self.steps > 0], 95)
+        return float(self.steps[(self.steps >= 0) & (self.steps <= longest)].mean())
 
     @cached_property
     def direction(self) -> int:
         """1 if it counts up, as a clock or a row number does, -1 if it counts down, else 0."""
+        if self.settled_direction is not None:
+            return self.settled_direction
         ups, downs = int(np.sum(self.steps > 0)), int(np.sum(self.steps < 0))
         sign, along, against = (1, ups, downs) if ups >= downs else (-1, downs, ups)
-        if self.calendar:
-            return sign
-        timed = self.hint == "time"
-        if along < 2 or along < (0.0005 if timed else 0.15) * len(self.steps):
-            return 0
-        # Clocks step back where one export ends and the next begins, but seldom.
-        if against > (0.2 if timed else 0.04) * along:
-            return 0
-        # Intervals can creep up too, but by far less than their own size.
-        low, high = self.sample.min(), self.sample.max()
-        creeps = 0 < low < 2500 and high < 1.5 * low and (high - low) / along < 0.1 * low
-        return 0 if creeps and len(self.steps) < 100 and not timed else sign
+        moving, returning = _TIME_COUNTS if self.hint == "time" else _COUNTS
+        counts = along >= max(2, moving * len(self.steps)) and against <= returning * along
+        return sign if counts or self.calendar or self.wraps else 0
+
+    @cached_property
+    def wraps(self) -> bool:
+        """Whether it counts packets: 0, 1, 2 up to a small limit, and from 0 again."""
+        moves = self.steps[self.steps != 0]
+        if self.calendar or not (self.is_whole and np.any(moves < 0) and self.sample.min() == 0):
+            return False
+        cycle = int(self.sample.max()) + 1
+        likely = 2 < cycle <= _LONGEST_ODD_CYCLE or (cycle > 2 and cycle.bit_count() == 1)
+        counts = np.mean(moves % cycle == 1) > _COUNTING_SHARE
+        return bool(likely and cycle < SMALLEST_OVERFLOW and counts)
 
     @cached_property
     def counts_rows(self) -> bool:
-        ones = len(self.steps) > 0 and np.mean(np.abs(self.steps) == 1) > 0.95 and self.steps.all()
-        return bool(self.direction and not self.calendar and self.is_whole and ones)
+        ones = np.sum(np.abs(self.steps) == 1) > _COUNTING_SHARE * len(self.steps)
+        counts = self.wraps or (ones and self.steps.all())
+        return bool(self.direction and not self.calendar and self.is_whole and counts)
 
 
 @dataclass(eq=False)
@@ -157,6 +177,17 @@ class Table:
         """The columns that are no clock and no row number."""
         return [column for column in self.columns if not column.direction]
 
+    @property
+    def written(self) -> BoolArray:
+        """The rows that have a number in any column."""
+        written = self.columns[0].known
+        for column in self.columns[1:]:
+            written |= column.known
+        return written
+
+    def column(self, number: int) -> Column:
+        return next(c for c in self.columns + self.labels if c.number == number)
+
     def line(self, row: int) -> int:
         return self.first_line + (row if self.origins is None else int(self.origins[row]))
 
@@ -169,9 +200,9 @@ class Table:
             origins=rows if self.origins is None else self.origins[rows],
         )
 
-    def with_values(self, column: Column, values: FloatArray) -> Table:
-        changed = replace(column, values=values)
-        return replace(self, columns=[changed if c is column else c for c in self.columns])
+    def with_column(self, new: Column) -> Table:
+        """With `new` in place of the column of its number."""
+        return replace(self, columns=[new if c.number == new.number else c for c in self.columns])
 
     @cached_property
     def is_sampled(self) -> bool:
@@ -180,7 +211,18 @@ class Table:
         if "intervals" in hints and "ecg" not in hints:
             return False
         named = bool(hints & {"ecg", "breathing"})
-        return named or any(column.rows_per_beat for column in self.data[:12])
+        return named or any(column.rows_per_beat for column in self.data[:_MOST_JUDGED_COLUMNS])
+
+
+def rebuilt(values: FloatArray, change: Callable[[IntArray, FloatArray], FloatArray]) -> FloatArray:
+    """What `change` makes of each block of the values, given its rows."""
+    changed = (change(start + np.arange(len(block)), block) for start, block in blocks(values))
+    if not isinstance(values, Packed):
+        return np.concatenate(list(changed))
+    packed = Packed()
+    for block in changed:
+        packed.extend(block)
+    return cast("FloatArray", packed)
 
 
 def _moved(by_row: dict[int, Any], rows: IntArray) -> dict[int, Any]:

@@ -14,9 +14,8 @@ from rhythm.readers.draft import Draft
 from rhythm.readers.headers import rate_in_name_hz, stated_rate_hz, words
 from rhythm.readers.options import NO_COLUMN, ReadOptions
 from rhythm.readers.source import Source
-from rhythm.readers.tables.arrange.clock import find_clock
-from rhythm.readers.tables.arrange.packets import unpacked
-from rhythm.readers.tables.arrange.people import WhoseRowsError, parts_of
+from rhythm.readers.tables.arrange.arrangement import arranged
+from rhythm.readers.tables.arrange.people import WhoseRowsError
 from rhythm.readers.tables.build.beats import read_beats
 from rhythm.readers.tables.build.breath_marks import breath_marks
 from rhythm.readers.tables.build.frames import holds_frames, read_frames
@@ -88,7 +87,7 @@ def _read_parts(
     if marks := breath_marks(table, options, draft):
         raise marks
     try:
-        parts = parts_of(table, options)
+        parts = arranged(table, options)
     except WhoseRowsError as question:
         again = partial(_read_parts, table, source, draft=draft, rate_hz=rate_hz)
         raise _with_rivals(question, again, options) from None
@@ -97,7 +96,7 @@ def _read_parts(
         own = deepcopy(draft)
         own.part = ", ".join(filter(None, (draft.part, part.name)))
         own.notes += part.notes
-        rows = unpacked(part.table, find_clock(part.table, options))
+        rows = part.table
         try:
             if not (
                 candidates := candidates_of(

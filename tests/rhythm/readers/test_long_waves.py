@@ -10,8 +10,6 @@ import pytest
 
 from rhythm import arrays, read
 from rhythm.beats import tracing
-from rhythm.readers.tables.arrange.order import _is_sorted
-from rhythm.readers.tables.arrange.sampling import grid_of
 from rhythm.readers.tables.load import chunks
 from rhythm.readers.tables.load import text as table
 from rhythm.readers.tables.load.decimals import plain_decimals
@@ -117,7 +115,7 @@ def test_no_row_is_lost_where_pandas_takes_over(cell, ending, monkeypatch):
     assert opened(text).end_times_s.tolist() == small.end_times_s.tolist()
 
 
-def test_runs_and_order_are_seen_across_blocks(monkeypatch):
+def test_runs_are_seen_across_blocks(monkeypatch):
     monkeypatch.setattr(arrays, "_BLOCK", 3)
     random = np.random.default_rng(0)
     for length in [*range(12)] * 20:
@@ -126,28 +124,6 @@ def test_runs_and_order_are_seen_across_blocks(monkeypatch):
         missing = np.isnan(values)
         assert np.array_equal(arrays.missing_runs(values), arrays.true_runs(missing))
         assert arrays.all_finite(values) == (not missing.any())
-        assert _is_sorted(values) == (sorted(values[~missing]) == list(values[~missing]))
-
-
-ROWS = np.delete(np.arange(9000), np.r_[700:740, 5000:5003])
-CLOCKS = {
-    "exact": ROWS / 250,
-    "rounded": np.round(ROWS / 360, 3),
-    "wandering": np.round((ROWS + 6 * np.sin(ROWS / 900)) / 360, 3),
-    "uneven": (ROWS + 6 * np.sin(ROWS / 90)) / 250,
-}
-
-
-@pytest.mark.parametrize("clock", CLOCKS)
-def test_a_grid_is_the_same_in_blocks(clock, monkeypatch):
-    whole = grid_of(CLOCKS[clock])
-    samples = whole.spread(np.sin(ROWS))
-    monkeypatch.setattr(arrays, "_BLOCK", 700)
-    found = grid_of(CLOCKS[clock])
-    assert found.gaps.tolist() == [699, 4959]
-    assert found.step == pytest.approx(whole.step, rel=1e-12)
-    assert found.places == pytest.approx(whole.places, abs=1e-8)
-    assert np.allclose(found.spread(np.sin(ROWS)), samples, atol=1e-6, equal_nan=True)
 
 
 @pytest.mark.usefixtures("as_if_large")

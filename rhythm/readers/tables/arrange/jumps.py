@@ -2,12 +2,13 @@
 
 import numpy as np
 
-from rhythm.arrays import FloatArray
-from rhythm.readers.tables.columns import Column, Table
+from rhythm.arrays import FloatArray, IntArray, blocks
+from rhythm.readers.tables.arrange.part import Part
+from rhythm.readers.tables.columns import SMALLEST_OVERFLOW, Column, rebuilt
 from rhythm.readers.tables.load.stamps import DAY_S, HOUR_S
 
-_MOST_WRAPS = 2000
-_FEWEST_TO_OVERFLOW = 2**15
+_OVERFLOW_STEPS = 3  # the longest pause that may fall on an overflow
+_LARGE_OVERFLOW, _LARGE_OVERFLOW_SHARE = 2**31, 0.02  # no restart comes this near by chance
 _LONGEST_OVERLAP = 0.4  # of a jump
 # A jump in seconds: the hours on which it lands, and the gap that may fall on the same moment.
 _CLOCK_CHANGES = {
@@ -17,50 +18,66 @@ _CLOCK_CHANGES = {
 }
 
 
-def without_wraps(table: Table, clock: Column) -> Table:
-    """A counter that overflows at a power of two, or at midnight, has not restarted."""
-    if clock.calendar:
-        return table
-    stamps = clock.values[np.isfinite(clock.values)]
-    jumps, highest = np.zeros(len(stamps) - 1), stamps.max()
-    for back in np.flatnonzero(np.diff(stamps) < 0)[:_MOST_WRAPS].tolist():
-        fall = stamps[back] - stamps[back + 1]
-        for period in (2.0 ** round(np.log2(fall)), DAY_S, 1000 * DAY_S):
-            exact = clock.counts_rows and period - fall == 1 and stamps[back + 1] == 0
-            slack = 0.02 * period if period >= 2**31 else 3 * clock.step
-            near = period >= _FEWEST_TO_OVERFLOW and 0 <= period - fall <= slack
-            if (exact or near) and highest < period:
-                jumps[back] = -period
-    return _without(jumps, table, clock)
+def jumps_of(stamps: FloatArray, ahead: float = np.inf) -> tuple[IntArray, FloatArray, FloatArray]:
+    """The rows whose stamp steps back, or further than `ahead`; the stamps before; and theirs."""
+    found, last = [], np.nan
+    for start, block in blocks(stamps):
+        rows = np.flatnonzero(np.isfinite(block))
+        known = np.r_[last, block[rows]]
+        steps, last = np.diff(known), known[-1]
+        at = np.flatnonzero((steps < 0) | (steps > ahead))
+        found.append((start + rows[at], known[at], known[at + 1]))
+    rows, before, after = map(np.concatenate, zip(*found, strict=True))
+    return rows, before, after
 
 
-def without_clock_changes(table: Table, clock: Column, notes: list[str]) -> Table:
-    """Local stamps jump on the hour when summer time begins or ends, and at one o'clock on a
-    twelve-hour clock."""
-    stamps_s = clock.values[np.isfinite(clock.values)]
-    steps_s, hours = np.diff(stamps_s), stamps_s[1:] % DAY_S // HOUR_S
-    jumps_s = np.zeros(len(steps_s))
-    for jump_s, (lands_on, slack_s) in _CLOCK_CHANGES.items():
-        slack_s += clock.step
-        near = np.flatnonzero((steps_s >= jump_s) & (steps_s <= jump_s + slack_s))
-        near = near[(stamps_s[near + 1] % HOUR_S < slack_s) & np.isin(hours[near], lands_on)]
-        jumps_s[near] = jump_s
-    if np.any(np.abs(jumps_s) == HOUR_S):
-        notes.append("The clock jumps by an hour, as for summer time. The beats run on across it.")
-    return _without(jumps_s, table, clock)
-
-
-def _without(jumps: FloatArray, table: Table, clock: Column) -> Table:
-    """`jumps` lie between the rows that have a stamp."""
+def without_jumps(part: Part) -> Part:
+    """The part with stamps that run on across overflows and changes of the hour."""
+    clock = part.clock
+    assert clock is not None
+    calendar = clock.calendar
+    if calendar and (calendar.has_zone or not calendar.has_hours):
+        return part
+    ahead = HOUR_S / 2 if calendar else max(SMALLEST_OVERFLOW / 2, _OVERFLOW_STEPS * clock.step)
+    rows, before, after = jumps_of(clock.values, ahead)
+    steps = after - before
+    jumps = _clock_changes(clock, steps, after) if calendar else _overflows(clock, steps)
     if not (at := np.flatnonzero(jumps)).size:
-        return table
-    rows = np.flatnonzero(np.isfinite(clock.values))
-    steps = np.diff(clock.values[rows])
+        return part
     # An export that overlaps the one above can start again from before the jump.
     for first, stop in zip(at.tolist(), [*at[1:].tolist(), len(steps)], strict=True):
         left = steps[first + 1 : stop] + jumps[first]
         returns = np.flatnonzero((left <= 0) & (left > -_LONGEST_OVERLAP * abs(jumps[first])))
         jumps[first + 1 + returns[:1]] = -jumps[first]
-    removed = np.zeros(len(table))
-    removed[rows[1:]] = jumps
-    return table.with_values(clock, clock.values - np.cumsum(removed))
+    if np.any(np.abs(jumps) == HOUR_S):
+        note = "The clock jumps by an hour, as for summer time. The beats run on across it."
+        part = part.noted(note)
+    removed = np.r_[0, np.cumsum(jumps)]
+    return part.with_stamps(
+        rebuilt(clock.values, lambda at, block: block - removed[np.searchsorted(rows, at, "right")])
+    )
+
+
+def _overflows(clock: Column, steps: FloatArray) -> FloatArray:
+    """A counter that overflows at a power of two, or at midnight, has not restarted."""
+    jumps = np.zeros(len(steps))
+    if not (falls := np.flatnonzero(-steps > SMALLEST_OVERFLOW / 2)).size:
+        return jumps
+    highest = max(np.fmax.reduce(block, initial=0) for _, block in blocks(clock.values))
+    for period in (2.0 ** np.round(np.log2(-steps[falls])), DAY_S, 1000 * DAY_S):
+        pause, usual = period + steps[falls], _OVERFLOW_STEPS * clock.step
+        longest = np.where(period >= _LARGE_OVERFLOW, _LARGE_OVERFLOW_SHARE * period, usual)
+        fits = (pause >= 0) & (pause <= longest) & (highest < period)
+        jumps[falls] = np.where(fits, -period, jumps[falls])
+    return jumps
+
+
+def _clock_changes(clock: Column, steps_s: FloatArray, after_s: FloatArray) -> FloatArray:
+    """Local stamps jump on the hour when summer time begins or ends, and at one o'clock on a
+    twelve-hour clock."""
+    jumps_s = np.zeros(len(steps_s))
+    for jump_s, (lands_on, slack_s) in _CLOCK_CHANGES.items():
+        slack_s += clock.step
+        on_the_hour = (after_s % HOUR_S < slack_s) & np.isin(after_s % DAY_S // HOUR_S, lands_on)
+        jumps_s[on_the_hour & (steps_s >= jump_s) & (steps_s <= jump_s + slack_s)] = jump_s
+    return jumps_s

@@ -1,29 +1,23 @@
-"""One table as the recordings that it holds, each with its rows in order and once."""
+"""Whose each row is."""
 
 import re
-from dataclasses import dataclass
 
 import numpy as np
 
-from rhythm.arrays import BoolArray, IntArray
+from rhythm.arrays import BoolArray, IntArray, blocks
 from rhythm.errors import AmbiguousFileError
 from rhythm.readers.draft import FEWEST_INTERVALS
 from rhythm.readers.options import NO_COLUMN, ReadOptions, find_column
 from rhythm.readers.tables.arrange.clock import find_clock
-from rhythm.readers.tables.arrange.order import ordered_runs
-from rhythm.readers.tables.columns import Column, Table
+from rhythm.readers.tables.columns import SAMPLE_ROWS, Column, Table
 
-_FEWEST_SAMPLES = 500
-_MOST_PARTS = 2000
+_FEWEST_SAMPLES, _FEWEST_BEATS = 500, 2 * FEWEST_INTERVALS  # of the average person
+_MOST_PEOPLE = 2000
+_FILLED_SHARE = 0.9  # a column that is emptier than this holds remarks
+_TAKING_TURNS = 0.3  # of the rows; people alternate this often, and beat labels do not
 _RUNS_ON_STEPS = 10
+_LONGEST_NAME = 40
 _LIKE_AN_ID = re.compile(r"(?!N[1-4]$)[^\W\d]+[-_ ]?\d+")  # P01, but not a sleep stage
-
-
-@dataclass(frozen=True)
-class Part:
-    name: str
-    table: Table
-    notes: tuple[str, ...]
 
 
 class WhoseRowsError(AmbiguousFileError):
@@ -38,21 +32,16 @@ class WhoseRowsError(AmbiguousFileError):
         self.column = column
 
 
-def parts_of(table: Table, options: ReadOptions) -> list[Part]:
+def by_person(table: Table, options: ReadOptions) -> list[tuple[str, Table]]:
+    """Each person's name and rows, in the file's order. A table of one person has no name."""
     groups = [("", table)]
     for column in _id_columns(table, options):
         groups = [
             (f"{name} {value}".strip(), rows)
             for name, group in groups
-            for value, rows in _grouped(group, column.number)
+            for value, rows in _grouped(group, group.column(column.number))
         ]
-    parts = []
-    for name, group in groups:
-        runs, notes = ordered_runs(group, options)
-        for number, run in enumerate(runs, 1):
-            title = f"{name} part {number}".strip() if len(runs) > 1 else name
-            parts.append(Part(title, run, tuple(notes)))
-    return parts
+    return groups
 
 
 def _id_columns(table: Table, options: ReadOptions) -> list[Column]:
@@ -70,51 +59,50 @@ def _id_columns(table: Table, options: ReadOptions) -> list[Column]:
 
 def _count_groups(column: Column, table: Table) -> int:
     """0 if there are too many for each to be a recording."""
-    if not column.is_whole or len(np.unique(column.sample[:20_000])) > _MOST_PARTS:
+    if not column.is_whole:
         return 0
-    count = len(np.unique(column.values[np.isfinite(column.values)]))
-    fewest = _FEWEST_SAMPLES if table.is_sampled else 2 * FEWEST_INTERVALS
-    return count if count * fewest <= len(table) else 0
+    seen = np.zeros(0)
+    for _, block in blocks(column.values):
+        if len(seen := np.union1d(seen, block[np.isfinite(block)])) > _MOST_PEOPLE:
+            return 0
+    fewest = _FEWEST_SAMPLES if table.is_sampled else _FEWEST_BEATS
+    return len(seen) if len(seen) * fewest <= len(table) else 0
 
 
 def _tells_apart(column: Column, table: Table, options: ReadOptions, settled: bool) -> bool:
-    """For a column whose header does not say that it names people."""
-    if len(column.sample) < 0.9 * min(len(table), 200_000) or not column.is_whole:
+    """For a column whose header does not say that it names people. `settled` if another's does."""
+    is_group = column.hint == "group"
+    if len(column.sample) < _FILLED_SHARE * min(len(table), SAMPLE_ROWS):
         return False
-    unnamed = not (column.hint or column.words)
-    if unnamed and np.count_nonzero(column.steps) >= len(np.unique(column.sample)):
-        return False  # values that come back, as a measurement's do
+    if not (is_group or column.words):
+        comes_back = np.count_nonzero(column.steps) >= len(np.unique(column.sample))
+        if comes_back or set(column.sample) <= {0, 1} or table.data == [column]:
+            return False  # a measurement or a switch
     if (groups := _count_groups(column, table)) < 2:
         return False
-    if column.words and all(map(_LIKE_AN_ID.fullmatch, column.words)) and not column.hint:
+    if column.words and not is_group and all(map(_LIKE_AN_ID.fullmatch, column.words)):
         return True
-    rows = np.flatnonzero(np.isfinite(column.values))
+    rows = np.flatnonzero(column.known)
     changes = np.diff(column.values[rows]) != 0
-    if changes.sum() >= groups:  # the groups take turns
-        spelt_out = bool(column.words) and min(map(len, column.words)) > 1
-        if not column.hint and spelt_out and changes.mean() > 0.3 and not settled:
-            raise WhoseRowsError(column)
-        return column.hint == "group"
-    is_switch = not column.words and set(column.values[rows]) <= {0, 1}
-    if not column.hint and (is_switch or table.data == [column]):
-        return False
-    if (clock := find_clock(table, options)) is not None:
+    may_be_names = True
+    if changes.sum() >= groups:
+        spelt_out = min(map(len, column.words), default=0) > 1
+        may_be_names = spelt_out and changes.mean() > _TAKING_TURNS
+    elif clock := find_clock(table, options):
         return not _runs_on(clock, rows, changes)
-    if column.hint == "group" or settled:
-        return column.hint == "group"
-    raise WhoseRowsError(column)
+    if may_be_names and not (is_group or settled):
+        raise WhoseRowsError(column)
+    return is_group
 
 
 def _runs_on(clock: Column, rows: IntArray, changes: BoolArray) -> bool:
     steps = np.diff(clock.values[rows]) * clock.direction
-    usual = np.median(np.abs(steps[np.isfinite(steps) & (steps != 0)]))
+    usual = np.median(np.abs(clock.steps[clock.steps != 0])) if clock.steps.any() else 0
     return not np.any((steps[changes] < 0) | (steps[changes] > _RUNS_ON_STEPS * usual))
 
 
-def _grouped(table: Table, number: int) -> list[tuple[str, Table]]:
-    column = next(c for c in table.columns + table.labels if c.number == number)
-    known = np.isfinite(column.values)
-    if not known.any():
+def _grouped(table: Table, column: Column) -> list[tuple[str, Table]]:
+    if not (known := column.known).any():
         return [("", table)]
     # An id is often written in a group's first row only.
     above = np.maximum.accumulate(np.where(known, np.arange(len(table)), known.argmax()))
@@ -124,4 +112,6 @@ def _grouped(table: Table, number: int) -> list[tuple[str, Table]]:
 
 
 def _spelt(column: Column, value: float) -> str:
-    return column.words[int(value)][:40] if column.words else f"{column.name} {value:.15g}"
+    if column.words:
+        return column.words[int(value)][:_LONGEST_NAME]
+    return f"{column.name} {value:.15g}"

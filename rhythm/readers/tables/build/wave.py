@@ -2,24 +2,51 @@
 
 from dataclasses import replace
 from functools import partial
+from typing import Any, cast
 
 import numpy as np
-from numpy.typing import NDArray
+from numpy.typing import DTypeLike, NDArray
 
-from rhythm.arrays import BoolArray, all_finite
+from rhythm.arrays import BoolArray, FloatArray, all_finite
 from rhythm.errors import AmbiguousFileError
 from rhythm.readers.draft import Draft
-from rhythm.readers.tables.arrange.clock import known_unit_s, set_start
-from rhythm.readers.tables.arrange.sampling import Grid, grid_of
+from rhythm.readers.limits import MAX_BEATS
+from rhythm.readers.tables.arrange.clock import DECIMAL_UNITS_S, known_unit_s, set_start
+from rhythm.readers.tables.arrange.grid import Grid
+from rhythm.readers.tables.arrange.sampling import grid_of
 from rhythm.readers.tables.classify.candidates import Candidate
-from rhythm.readers.tables.columns import Column
+from rhythm.readers.tables.columns import Column, rebuilt
+from rhythm.readers.tables.packed import Packed
 from rhythm.readers.units import UNITS_S, USUAL_BEAT_S, nearest, unit_name
 from rhythm.readers.waves.channels import Channel, from_channels
 from rhythm.recording import Recording
 
 _NO_CHANNELS = ("flag", "valid", "ignored", "intervals", "heart-rate", "person", "stage", "group")
+_FILLED_SHARE = 0.8  # a column with fewer values is slower than the table's rows
+_LATEST_START_S = 1e6  # a stopwatch that starts later tells nothing of the recording
+_COUNTS_WITHIN = 0.01
 _USUAL_STEP_S = 1 / 300
 _USUAL_BREATHING_STEP_S = 1 / 30
+
+
+class _OnGrid(Packed):
+    """The `count` values that `grid` has spread into `even`."""
+
+    def __init__(self, even: NDArray[np.float32], grid: Grid, count: int) -> None:
+        self._even, self._grid, self._count = even, grid, count
+
+    def __len__(self) -> int:
+        return self._count
+
+    def __getitem__(self, rows: Any) -> Any:
+        if isinstance(rows, slice):
+            rows = np.arange(*rows.indices(self._count))
+        elif np.asarray(rows).dtype == bool:
+            rows = np.flatnonzero(rows)
+        return self._even[self._grid.places(rows % self._count)].astype(np.float64)
+
+    def astype(self, dtype: DTypeLike, copy: bool = True) -> NDArray[Any]:
+        return np.asarray(self, dtype)
 
 
 def read_wave(candidate: Candidate, draft: Draft) -> Recording:
@@ -30,7 +57,7 @@ def read_wave(candidate: Candidate, draft: Draft) -> Recording:
         if c is candidate.column or (c in table.data and c.hint not in _NO_CHANNELS)
     ]
     rows = _sample_rows(candidate)
-    stamps = clock.values[rows] if clock else np.zeros(0)
+    stamps = _of_rows(clock, rows) if clock else np.zeros(0)
     grid = grid_of(stamps)
     rate_hz, start_s = candidate.options.rate_hz, 0.0
     if clock and grid:
@@ -38,12 +65,11 @@ def read_wave(candidate: Candidate, draft: Draft) -> Recording:
         rate_hz = rate_hz or float(f"{1 / (grid.step * unit_s):.6g}")
         first_s = float(stamps[0]) * unit_s
         is_calendar = set_start(clock, first_s, draft) or clock.calendar
-        start_s = first_s if 0 < first_s < 1e6 and not is_calendar else 0.0
+        start_s = first_s if 0 < first_s < _LATEST_START_S and not is_calendar else 0.0
         if len(grid.gaps):
             draft.notes.append(f"Rows are missing in {len(grid.gaps):,} places; each is a gap.")
     elif not (rate_hz := candidate.rate_hz):
         raise _no_rate(candidate, "the time column does not advance" if clock else "")
-    grid = grid or Grid(1.0, None, np.zeros(0, np.intp))
     channels = [
         Channel(c.name, rate_hz, partial(_samples, c, rows, grid), start_s=start_s) for c in columns
     ]
@@ -58,22 +84,34 @@ def read_wave(candidate: Candidate, draft: Draft) -> Recording:
     return from_channels(channels, options, draft, guess)
 
 
-def _samples(column: Column, rows: BoolArray | slice, grid: Grid) -> NDArray[np.float32]:
-    return grid.spread(column.values[rows])
+def _samples(column: Column, rows: BoolArray | None, grid: Grid | None) -> NDArray[np.float32]:
+    values = _of_rows(column, rows)
+    if grid is None:
+        return values.astype(np.float32, copy=False)
+    even = grid.spread(values)
+    if len(values) > MAX_BEATS and len(even) > len(values) and rows is None and not grid.uneven:
+        # A long wave is held once: from now on the column finds its values on the grid.
+        column.values = cast("FloatArray", _OnGrid(even, grid, len(values)))
+    return even
 
 
-def _sample_rows(candidate: Candidate) -> BoolArray | slice:
-    """An empty cell is a lost sample, unless the column is slower than the table's rows."""
+def _of_rows(column: Column, rows: BoolArray | None) -> FloatArray:
+    if rows is None:
+        return column.values
+    return rebuilt(column.values, lambda own, block: block[rows[own]])
+
+
+def _sample_rows(candidate: Candidate) -> BoolArray | None:
+    """An empty cell is a lost sample, unless the column is slow. None stands for all rows."""
     if all(all_finite(c.values) for c in (candidate.column, candidate.clock) if c):
-        return slice(None)  # which takes the rows without a copy
-    rows = np.isfinite(candidate.column.values)
-    if not rows.all():
-        written = np.any([np.isfinite(column.values) for column in candidate.table.columns], axis=0)
-        rows = written if rows.sum() > 0.8 * written.sum() else rows
-        rows[list(candidate.column.unreadable)] = True
+        return None
+    rows, written = candidate.column.known, candidate.table.written
+    if np.count_nonzero(rows) > _FILLED_SHARE * np.count_nonzero(written):
+        rows = written
+    rows[list(candidate.column.unreadable)] = True
     if candidate.clock:
-        rows &= np.isfinite(candidate.clock.values)
-    return slice(None) if rows.all() else rows
+        rows &= candidate.clock.known
+    return None if rows.all() else rows
 
 
 def _clock_unit_s(candidate: Candidate, clock: Column, grid: Grid, draft: Draft) -> float:
@@ -83,14 +121,14 @@ def _clock_unit_s(candidate: Candidate, clock: Column, grid: Grid, draft: Draft)
         return 1.0
     if candidate.rate_hz:
         return 1 / (candidate.rate_hz * grid.step)
-    if clock.is_whole and abs(grid.step - 1) < 0.01:
+    if clock.is_whole and abs(grid.step - 1) < _COUNTS_WITHIN:
         raise _no_rate(candidate, f"{clock.name} only counts its rows")
     if candidate.column.hint == "breathing" or candidate.options.content == "breathing":
-        return nearest(_USUAL_BREATHING_STEP_S / grid.step, (1.0, 1e-3, 1e-6, 1e-9))
+        return nearest(_USUAL_BREATHING_STEP_S / grid.step, DECIMAL_UNITS_S)
     if period := candidate.column.rows_per_beat:
         unit_s = nearest(USUAL_BEAT_S / period / grid.step, UNITS_S.values())
     else:
-        unit_s = nearest(_USUAL_STEP_S / grid.step, (1.0, 1e-3, 1e-6, 1e-9))
+        unit_s = nearest(_USUAL_STEP_S / grid.step, DECIMAL_UNITS_S)
     if clock.is_whole:
         draft.details["Time unit"] = f"{unit_name(unit_s)}, judged by its steps"
     return unit_s

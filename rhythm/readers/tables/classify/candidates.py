@@ -10,13 +10,8 @@ import numpy as np
 from rhythm.arrays import BoolArray, FloatArray
 from rhythm.readers.headers import counts_samples, seconds_per_unit
 from rhythm.readers.options import ReadOptions, find_column
-from rhythm.readers.tables.arrange.clock import (
-    Agreement,
-    agreement,
-    beat_unit_s,
-    find_clock,
-    known_unit_s,
-)
+from rhythm.readers.tables.arrange.agreement import Agreement, agreement
+from rhythm.readers.tables.arrange.clock import beat_unit_s, find_clock, known_unit_s
 from rhythm.readers.tables.classify.movement import FEWEST_TO_JUDGE, Movement, movement_of
 from rhythm.readers.tables.columns import Column, Table
 from rhythm.readers.units import BLUETOOTH_TICK_S, COMMON_RATES_HZ, UNITS_S, USUAL_BEAT_S, nearest
