@@ -52,11 +52,12 @@ def _fits_intervals(column: Column) -> bool:
     """By their size. Seconds that rise by uneven heartbeats are beat times all the same."""
     if not (values := column.sample[is_measured(column.sample)]).size:
         return False
-    if _BEAT_STEP_S[0] < column.step < _BEAT_STEP_S[1] and column.direction > 0:
+    stated_s = seconds_per_unit(column.header)
+    if _BEAT_STEP_S[0] < column.step < _BEAT_STEP_S[1] and column.direction > 0 and not stated_s:
         uneven = len(np.unique(column.steps.round(6))) > _MOST_RAMP_STEPS
-        if uneven and not column.is_whole and not seconds_per_unit(column.header):
+        if uneven and not column.is_whole:
             return False
-    units_s = (1.0, 1e-3, seconds_per_unit(column.header) or 1.0)
+    units_s = [stated_s] if stated_s else [1.0, 1e-3]
     low, high = _INTERVAL_S
     return any(low <= values.min() * unit and values.max() * unit <= high for unit in units_s)
 

@@ -2,14 +2,11 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
-from itertools import pairwise
 
 import numpy as np
 from numpy.typing import NDArray
 
 from rhythm.arrays import FloatArray, IntArray, blocks
-
-_SPLINE_MARGIN_ROWS = 100
 
 
 @dataclass(frozen=True, eq=False)
@@ -46,16 +43,10 @@ class Grid:
         from scipy.interpolate import PchipInterpolator
 
         even = np.full(int(places_of(np.array([len(values) - 1]))[0]) + 1, np.nan, np.float32)
-        for start, block in blocks(values):
-            rows = start + np.arange(-_SPLINE_MARGIN_ROWS, len(block) + _SPLINE_MARGIN_ROWS)
-            rows = rows[(rows >= 0) & (rows < len(values))]
-            rows = rows[np.isfinite(values[rows])]
-            cuts = np.unique(np.r_[0, np.searchsorted(rows, self.gaps, "right"), len(rows)])
-            for own in (rows[first:stop] for first, stop in pairwise(cuts) if stop - first > 1):
-                places = places_of(own)
-                # The spline's first piece lacks a neighbour, so the block before keeps that one.
-                done = places[min(np.searchsorted(own, start), len(own) - 1)]
-                inside = np.arange(int(np.ceil(places[0])), int(places[-1]) + 1)
-                inside = inside[(inside >= done) | np.isnan(even[inside])]
-                even[inside] = PchipInterpolator(places, values[own])(inside)
+        for start, block in blocks(values, 1):
+            rows = start + np.flatnonzero(np.isfinite(block))
+            for own in np.split(rows, np.unique(np.searchsorted(rows, self.gaps, "right"))):
+                if len(places := places_of(own)) > 1:
+                    inside = np.arange(int(np.ceil(places[0])), int(places[-1]) + 1)
+                    even[inside] = PchipInterpolator(places, block[own - start])(inside)
         return even

@@ -4,6 +4,7 @@ Stamps may be exact, rounded, shared by a packet, or late. A row's *lateness* is
 steps by which its stamp follows its place on the grid.
 """
 
+from collections.abc import Iterator
 from dataclasses import replace
 from itertools import pairwise
 
@@ -20,7 +21,8 @@ _MOST_SUSPECTS = 20_000
 _NEAR_ROWS = (16, 2000)  # to either side of a suspect
 _LASTING_SHARE = 0.3  # of the time that seems lost
 _SHARED_SHARE = 0.3  # of the rows have the stamp of the row above
-_AVERAGED_ROWS = 500
+_AVERAGED_ROWS, _AVERAGED_STAMPS = 500, 3  # whichever is more
+_TRUSTED_PERCENTILES = (2, 98)  # so that a wrong stamp does not count
 _ROUNDING_STEPS, _DRIFT_STEPS = 0.75, 2.0  # lateness that is not worth resampling for
 _DRIFT_OVER_SCATTER = 3
 _UNDOING = -0.2  # correlation of neighbouring steps, which is -0.5 for rounded or late stamps
@@ -40,20 +42,24 @@ def grid_of(stamps: FloatArray) -> Grid | None:
     )
     if len(gaps) <= _MOST_SUSPECTS:
         gaps = gaps[[_lasts(stamps, row, rough) for row in gaps.tolist()]]
-    if (step := _fitted_step(stamps, gaps) or rough) <= 0:
+    edges = [0, *(gaps + 1).tolist(), len(stamps)]
+    if (step := _fitted_step(stamps, edges, rough)) <= 0:
         return None
+    width = max(_AVERAGED_ROWS, round(_AVERAGED_STAMPS * longest / step))
+    shared = np.mean(steps == 0) > _SHARED_SHARE
+    grid = Grid(
+        step, gaps, np.cumsum([0, *_lost_rows(stamps, edges, step, width if shared else 1)])
+    )
+    check_limit(len(stamps) + grid.lost[-1], MAX_SAMPLES, "samples or more, gaps included")
     jitter = np.delete(steps, gaps[gaps < len(steps)]) / step - 1
-    reach = 2 * _AVERAGED_ROWS if np.mean(steps == 0) > _SHARED_SHARE else 1
-    lost = np.r_[0, np.cumsum(_lost_rows(stamps, gaps, step, reach))]
-    check_limit(len(stamps) + lost[-1], MAX_SAMPLES, "samples, gaps included")
-    grid = Grid(step, gaps, lost.astype(np.int64))
     if not len(gaps) and np.abs(np.cumsum(jitter)).max() < _ROUNDING_STEPS:
         return grid
     jitter -= jitter.mean()
     # Rounded and late stamps undo one step's error at the next; uneven sampling does not.
-    if steps.min() > 0 and jitter[1:] @ jitter[:-1] > _UNDOING * (jitter @ jitter):
-        return _following_each_stamp(grid, stamps)
-    return _following_the_drift(grid, stamps)
+    uneven = jitter[1:] @ jitter[:-1] > _UNDOING * (jitter @ jitter)
+    if uneven and all(np.diff(block).min() > 0 for _, block in blocks(stamps, 1)):
+        return _following(grid, stamps)
+    return _following_the_drift(grid, stamps, width)
 
 
 def _longest_usual(rises: FloatArray) -> float:
@@ -81,55 +87,60 @@ def _lasts(stamps: FloatArray, row: int, step: float) -> bool:
     return bool((after - before).min() > _LASTING_SHARE * missing)
 
 
-def _fitted_step(stamps: FloatArray, gaps: IntArray) -> float:
+def _middle(stamps: FloatArray, first: int, stop: int, step: float) -> FloatArray:
+    """The mean row and the mean stamp. A stamp that rows share counts where it first appears."""
+    own = stamps[first:stop]
+    rows = np.flatnonzero(np.diff(own)) + 1 if np.ptp(own) else np.arange(len(own))
+    late = own[rows] / step - rows
+    low, high = np.percentile(late, _TRUSTED_PERCENTILES, method="nearest")
+    rows = rows[(late >= low) & (late <= high)]
+    return np.array([first + rows.mean(), own[rows].mean()])
+
+
+def _fitted_step(stamps: FloatArray, edges: list[int], rough: float) -> float:
     """The slope of the stamps within the stretches between gaps, which rounding does not bias."""
-    spanned = rise = 0.0
-    for first, stop in pairwise([0, *(gaps + 1).tolist(), len(stamps)]):
+    sums = np.zeros(2)
+    for first, stop in pairwise(edges):
         if third := min((stop - first) // 3, SAMPLE_ROWS):
-            apart = stop - first - third
-            rises = stamps[stop - third : stop] - stamps[first : first + third]
-            # Trimmed, so that a wrong stamp does not count.
-            rise += apart * np.clip(rises, *np.percentile(rises, [2, 98])).mean()
-            spanned += apart * apart
-    return rise / spanned if spanned else 0.0
+            start, end = (_middle(stamps, at, at + third, rough) for at in (first, stop - third))
+            sums += (end - start) * (end - start)[0]
+    return float(sums[1] / sums[0]) if sums[0] else rough
 
 
-def _lost_rows(stamps: FloatArray, gaps: IntArray, step: float, reach: int) -> FloatArray:
-    """Stamps that rows share are right only on average, over `reach` rows to either side."""
-    if reach == 1:
-        return np.maximum(np.round((stamps[gaps + 1] - stamps[gaps]) / step) - 1, 0)
-    edges = [0, *(gaps + 1).tolist(), len(stamps)]
-    lost = [
-        _lateness(stamps, at, min(stop, at + reach), step).mean()
-        - _lateness(stamps, max(first, at - reach), at, step).mean()
-        for first, at, stop in zip(edges, edges[1:], edges[2:], strict=False)
-    ]
-    return np.maximum(np.round(lost), 0)
+def _lost_rows(stamps: FloatArray, edges: list[int], step: float, reach: int) -> IntArray:
+    """In each gap, judged by `reach` rows to either side."""
+    lost = []
+    for first, at, stop in zip(edges, edges[1:], edges[2:], strict=False):
+        before = _middle(stamps, max(first, at - reach), at, step)
+        rows, time = _middle(stamps, at, min(stop, at + reach), step) - before
+        lost.append(time / step - rows)
+    return np.clip(np.round(lost), 0, MAX_SAMPLES).astype(np.int64)
 
 
-def _following_each_stamp(grid: Grid, stamps: FloatArray) -> Grid:
-    origin, worst = stamps[0], 0.0
-    for start, block in blocks(stamps, 1):
-        if np.any(np.diff(block) <= 0):
-            return _following_the_drift(grid, stamps)
-        late = (block - origin) / grid.step - grid.places(start + np.arange(len(block)))
-        worst = max(worst, np.abs(late).max())
-    if worst <= _ROUNDING_STEPS:
+def _off_the_grid(grid: Grid, stamps: FloatArray) -> Iterator[tuple[int, FloatArray]]:
+    """Block by block, the first row and each row's lateness."""
+    origin = stamps[0]
+    for start, block in blocks(stamps):
+        yield start, (block - origin) / grid.step - grid.places(start + np.arange(len(block)))
+
+
+def _following(grid: Grid, stamps: FloatArray) -> Grid:
+    if all(np.abs(late).max() <= _ROUNDING_STEPS for _, late in _off_the_grid(grid, stamps)):
         return grid
+    origin = stamps[0]
     return replace(grid, uneven=lambda rows: (stamps[rows] - origin) / grid.step)
 
 
-def _following_the_drift(grid: Grid, stamps: FloatArray) -> Grid:
-    """Single stamps are not to be trusted, but their mean is."""
-    origin, found = stamps[0], []
-    for start, block in blocks(stamps):
-        rows = start + np.arange(len(block))
-        late = (block - origin) / grid.step - grid.places(rows)
-        for own in np.array_split(rows - start, max(1, len(rows) // _AVERAGED_ROWS)):
-            found.append((start + own.mean(), late[own].mean(), late[own].var()))
-    middles, drift, variances = np.transpose(found)
-    scatter = np.sqrt(variances.mean())
-    steady = np.ptp(drift) <= max(_DRIFT_STEPS, _DRIFT_OVER_SCATTER * scatter)
+def _following_the_drift(grid: Grid, stamps: FloatArray, width: int) -> Grid:
+    """Single stamps are not to be trusted, but the median of `width` of them is."""
+    found = []
+    for start, late in _off_the_grid(grid, stamps):
+        size = len(late) // (count := max(1, len(late) // width))
+        pieces = late[: count * size].reshape(count, size)
+        middles = start + (np.arange(count) + 0.5) * size
+        found.append((middles, np.median(pieces, axis=1), pieces.std(axis=1)))
+    middles, drift, scatter = map(np.concatenate, zip(*found, strict=True))
+    steady = np.ptp(drift) <= max(_DRIFT_STEPS, _DRIFT_OVER_SCATTER * np.median(scatter))
     if steady or np.any(np.diff(middles + drift) <= 0):
         return grid
     drift -= drift[0]

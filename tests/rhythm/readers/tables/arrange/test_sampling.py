@@ -56,6 +56,14 @@ def test_uneven_samples_are_resampled(clock, block, monkeypatch):
     assert np.isnan(even).sum() == pytest.approx(43, abs=4)
 
 
+@pytest.mark.parametrize("rate_hz", [130, 500, 1000, 2000])
+def test_stamps_in_whole_seconds(rate_hz):
+    rows = np.delete(np.arange(60 * rate_hz), np.s_[round(20.3 * rate_hz) : round(24.8 * rate_hz)])
+    grid = grid_of(np.floor(rows / rate_hz + 0.4))
+    assert grid.uneven is None and grid.step == pytest.approx(1 / rate_hz, rel=1e-6)
+    assert np.array_equal(grid.places(np.arange(len(rows))), rows)
+
+
 def test_a_clock_that_stands_still_gives_no_grid():
     assert grid_of(np.ones(500)) is None
 

@@ -24,7 +24,7 @@ def rate_hz(recording):
 
 def test_a_polar_ecg_with_a_stamp_for_each_packet():
     recording = fault("stamp_once_per_packet.csv")
-    assert rate_hz(recording) == pytest.approx(130, rel=2e-4)
+    assert rate_hz(recording) == pytest.approx(130, rel=1e-5)
     assert recording.intervals_ms.mean() == pytest.approx(848.3, abs=1)
 
 
@@ -43,7 +43,7 @@ def test_a_stamp_on_every_nth_row(header, packet, stamped, lost):
     assert signal.rate_hz == pytest.approx(130, rel=1e-3)
     assert np.array_equal(signal.values[np.isfinite(signal.values)], SAMPLES[kept])
     missing = np.flatnonzero(np.isnan(signal.values))
-    assert len(missing) == pytest.approx(lost * packet, abs=1)
+    assert len(missing) == lost * packet
     assert missing[:1].tolist() == [first] * bool(lost)
 
 
