@@ -41,11 +41,16 @@ def day_of_ecg(folder: Path, suffix: str) -> Path:
     return folder / f"360Hz.{suffix}"
 
 
-def timed_day_of_ecg(folder: Path) -> Path:
-    with day_of_ecg(folder, "csv").open() as bare, (folder / "timed.csv").open("w") as timed:
+def timed_day_of_ecg(folder: Path, name: str, *, lost: int = 0, packet: int = 1) -> Path:
+    """`lost` rows are missing from each ten minutes, and a `packet` of rows has one stamp."""
+    with day_of_ecg(folder, "csv").open() as bare, (folder / f"{name}.csv").open("w") as timed:
         timed.write(f"time (s),{next(bare)}")
-        timed.writelines(f"{row / 360:.4f},{line}" for row, line in enumerate(bare))
-    return folder / "timed.csv"
+        timed.writelines(
+            f",{line}" if row % packet else f"{row / 360:.4f},{line}"
+            for row, line in enumerate(bare)
+            if row % 216_000 >= lost
+        )
+    return folder / f"{name}.csv"
 
 
 def health_export(folder: Path) -> Path:
@@ -83,7 +88,18 @@ def main() -> None:
             "`analyze`, 14 days in one file": ["analyze", fortnight(folder)],
             "`inspect`, 24 h of ECG at 360 Hz, EDF": ["inspect", day_of_ecg(folder, "edf")],
             "`inspect`, the same as CSV": ["inspect", day_of_ecg(folder, "csv")],
-            "`inspect`, the same with a time column": ["inspect", timed_day_of_ecg(folder)],
+            "`inspect`, the same with a time column": [
+                "inspect",
+                timed_day_of_ecg(folder, "timed"),
+            ],
+            "`inspect`, the same with 2 s of rows missing every ten minutes": [
+                "inspect",
+                timed_day_of_ecg(folder, "holed", lost=720),
+            ],
+            "`inspect`, the same with a stamp on every 72nd row": [
+                "inspect",
+                timed_day_of_ecg(folder, "packets", packet=72),
+            ],
             "`inspect`, a 1 GB Health export": ["inspect", health_export(folder)],
         }
         print_table(
