@@ -22,6 +22,7 @@ _COUNTING_SHARE = 0.95  # of the steps; the others are lost rows
 # Of a column that counts, and of one that is also named as time: the least share of rows at which
 # it moves on, and the most steps back for each of those, where one export ends and the next begins.
 _COUNTS, _TIME_COUNTS = (0.15, 0.04), (0.0005, 0.2)
+_MOST_BY_CHANCE = 20  # values in a row that rise or fall
 _MOST_JUDGED_COLUMNS = 12
 
 
@@ -133,7 +134,15 @@ class Column:
         sign, along, against = (1, ups, downs) if ups >= downs else (-1, downs, ups)
         moving, returning = _TIME_COUNTS if self.hint == "time" else _COUNTS
         counts = along >= max(2, moving * len(self.steps)) and against <= returning * along
-        return sign if counts or self.calendar or self.wraps else 0
+        return (
+            sign if (counts and not self._in_order_by_chance) or self.calendar or self.wraps else 0
+        )
+
+    @property
+    def _in_order_by_chance(self) -> bool:
+        """As the few second intervals of packets can be."""
+        sparse = len(self.sample) < min(_MOST_BY_CHANCE, len(self.values) / 2)
+        return bool(sparse and self.hint != "time" and np.ptp(self.sample) < self.median / 2)
 
     @cached_property
     def wraps(self) -> bool:

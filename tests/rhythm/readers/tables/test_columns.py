@@ -14,6 +14,8 @@ COLUMNS = {
     "times": ("", np.cumsum(RR), 1, False),
     "newest first": ("", np.cumsum(RR)[::-1], -1, False),
     "times that restart": ("", np.cumsum(RR.reshape(6, -1), axis=1).ravel(), 1, False),
+    "a few intervals": ("", np.where(ROWS % 150, np.nan, 900 - ROWS / 9), 0, False),
+    "a few times": ("", np.where(ROWS % 150, np.nan, ROWS / 9), 1, False),
     "a few levels": ("", ROWS // 200, 0, False),
     "whole minutes": ("time", ROWS // 70, 1, False),
     "four bits": ("", (ROWS + 5) % 16, 1, True),

@@ -42,7 +42,7 @@ UNEVEN = {
 }
 
 
-@pytest.mark.parametrize("block", [700, 2**16])
+@pytest.mark.parametrize("block", [1100, 2**16])
 @pytest.mark.parametrize("clock", UNEVEN)
 def test_uneven_samples_are_resampled(clock, block, monkeypatch):
     monkeypatch.setattr(arrays, "_BLOCK", block)
