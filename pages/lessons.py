@@ -7,9 +7,16 @@ from pathlib import Path
 import streamlit as st
 
 from heartdrum.lessons.course import FIRST_STEP, Place, Step, moved, steps_of
-from heartdrum.lessons.loading import Lesson, lesson_files, load_lesson, page_text
+from heartdrum.lessons.loading import (
+    Lesson,
+    encoding_caution,
+    lesson_files,
+    load_lesson,
+    page_file,
+    page_text,
+)
 from heartdrum.ui.kit import controls, state
-from heartdrum.ui.kit.blocks import download, notice, page_top
+from heartdrum.ui.kit.blocks import cautions, download, notice, page_top
 from heartdrum.ui.shell.frame import hand_over
 from heartdrum.ui.views.demos import DEMOS
 from heartdrum.ui.views.lesson import lesson_style, panel
@@ -45,6 +52,7 @@ def render() -> None:
         title, name = _PAGES[number]
         lead(f"{title}.")
         st.session_state.lesson_place = _place(course)
+        cautions(filter(None, [encoding_caution(page_file(name))]))
         st.markdown(text := page_text(name))
         download("Download", lambda: text, name, stem="")
         return
@@ -52,6 +60,7 @@ def render() -> None:
     lesson = lessons[number]
     if isinstance(lesson, Lesson):
         lead(lesson.lead or _USUAL_LEAD)
+        cautions(filter(None, [encoding_caution(files[number])]))
         _scene(lesson, place, len(lessons))
     else:
         lead("This lesson cannot be opened.")

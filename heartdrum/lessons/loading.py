@@ -8,6 +8,7 @@ from pathlib import Path
 from typing import Any
 
 from rhythm.errors import HeartdrumError
+from rhythm.readers.encoding import unicode_encoding
 from rhythm.readers.source import Source
 
 FOLDER_VARIABLE = "HEARTDRUM_LESSONS"
@@ -61,10 +62,25 @@ def lesson_files() -> list[Path]:
     return sorted(folder().glob("[!.]*.toml"))
 
 
-def page_text(name: str) -> str:
+def page_file(name: str) -> Path:
     """The glossary or the teacher's guide: the teacher's own if there is one."""
     own = folder() / name
-    return _text(own if own.is_file() else BUILT_IN / name)
+    return own if own.is_file() else BUILT_IN / name
+
+
+def page_text(name: str) -> str:
+    return _text(page_file(name))
+
+
+def encoding_caution(path: Path) -> str:
+    """Empty for a file in Unicode. The code page of any other can only be guessed."""
+    source = _source(path)
+    if unicode_encoding(source.head):
+        return ""
+    return (
+        f"{path.name} is not saved as UTF-8, so some of its letters may come out wrong. "
+        f"They were read as {source.encoding}. Save it again with the encoding UTF-8, and reload."
+    )
 
 
 def load_lesson(path: Path) -> Lesson:
@@ -94,13 +110,18 @@ def load_lesson(path: Path) -> Lesson:
         ) from None
     except (ValueError, TypeError, AttributeError) as error:
         raise HeartdrumError(
-            f"The lesson {path.name} cannot be read: {error}. Correct it and reload."
+            f"The lesson {path.name} cannot be read: {error}. "
+            + (encoding_caution(path) or "Correct it and reload.")
         ) from None
 
 
 def _text(path: Path) -> str:
     """Editors save UTF-8 or UTF-16, with or without a mark, or the system's code page."""
-    return Source.from_bytes(path.name, path.read_bytes()).read_text()
+    return _source(path).read_text()
+
+
+def _source(path: Path) -> Source:
+    return Source.from_bytes(path.name, path.read_bytes())
 
 
 def _question(data: dict[str, Any]) -> Question:

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import codecs
 import io
 import os
 from collections.abc import Callable, Iterable
@@ -12,6 +11,7 @@ from pathlib import Path, PurePosixPath
 from typing import IO
 
 from rhythm.errors import ParameterError, ReadError
+from rhythm.readers.encoding import likeliest_code_page, marked_encoding, unicode_encoding
 from rhythm.readers.limits import MAX_WHOLE_BYTES, check_limit
 
 _HEAD_BYTES = 2**17
@@ -21,13 +21,6 @@ _CLUTTER = (
     *("thumbs.db", "desktop.ini", "$recycle.bin", "system volume information"),
 )
 _HIDDEN = (".", "~$")  # Office keeps the second beside a document while it is open
-_MARKS = (
-    (codecs.BOM_UTF32_LE, "utf-32"),
-    (codecs.BOM_UTF32_BE, "utf-32"),
-    (codecs.BOM_UTF8, "utf-8-sig"),
-    (codecs.BOM_UTF16_LE, "utf-16"),
-    (codecs.BOM_UTF16_BE, "utf-16"),
-)
 
 
 def _nothing_nearby(up: int, name: str) -> Source | None:
@@ -81,7 +74,7 @@ class Source:
                 start = stream.read(_OPENING_BYTES)
         except (ReadError, OSError):
             return ""
-        encoding = next((name for mark, name in _MARKS if start.startswith(mark)), "latin-1")
+        encoding = marked_encoding(start) or "latin-1"
         return start.decode(encoding, "replace").replace("\r\n", "\n").replace("\r", "\n").lstrip()
 
     @cached_property
@@ -92,7 +85,7 @@ class Source:
     @cached_property
     def encoding(self) -> str:
         if self.chosen_encoding is None:
-            return _guess_encoding(self.head)
+            return unicode_encoding(self.head) or likeliest_code_page(self.head)
         try:
             "".encode(self.chosen_encoding)
         except LookupError:
@@ -188,31 +181,3 @@ def _is_file(path: Path) -> bool:
         return path.is_file()
     except OSError:
         return False
-
-
-def _guess_encoding(head: bytes) -> str:
-    for mark, encoding in _MARKS:
-        if head.startswith(mark):
-            return encoding
-    # Without a mark, UTF-16 shows in the zero byte beside every digit.
-    even, odd = head[0:4096:2], head[1:4096:2]
-    for zeros, others, encoding in ((odd, even, "utf-16-le"), (even, odd, "utf-16-be")):
-        if zeros.count(0) > 0.6 * len(zeros) and others.count(0) < 0.05 * len(others):
-            return encoding
-    try:
-        codecs.getincrementaldecoder("utf-8")().decode(head)
-    except UnicodeDecodeError:
-        return _legacy_encoding(head)
-    return "utf-8"
-
-
-def _legacy_encoding(head: bytes) -> str:
-    """Only headers depend on this guess, as digits are the same in every code page."""
-    words = b"\n".join(line for line in head.splitlines()[:50] if not line.isascii())
-    high = sum(byte > 127 for byte in words)
-    if high < 0.3 * sum(byte > 64 for byte in words):
-        return "cp1252"
-    from charset_normalizer import from_bytes
-
-    best = from_bytes(words, cp_isolation=["cp1251", "cp932", "gbk", "cp949", "cp1253"]).best()
-    return best.encoding if best else "cp1252"

@@ -29,7 +29,7 @@ _SEPARATORS = {
     "|": "Bar",
     NO_SEPARATOR: "One column",
 }
-_ENCODINGS = ("utf-8", "utf-16", "cp1252", "cp1251", "shift_jis", "gbk")
+_ENCODINGS = ("utf-8", "utf-16", "cp1252", "cp1250", "cp1251", "shift_jis", "gbk")
 _FIELD_WIDTH = 190
 
 
