@@ -13,6 +13,7 @@ from heartdrum.charts.parts import (
     histogram,
     layered,
     shaded,
+    shortened,
     time_axis,
     y_axis,
 )
@@ -98,11 +99,11 @@ def _event_marks(recording: Recording) -> list[Any]:
     )
     marks = alt.Chart(frame).encode(time_axis(span_of(recording)))
     label = marks.mark_text(
-        align="left", baseline="top", dx=4, y=0, limit=130, color=BREATH, fontWeight="bold"
+        align="left", baseline="top", dx=4, y=0, color=BREATH, fontWeight="bold"
     )
     return [
         marks.mark_rule(color=BREATH, strokeDash=[3, 3], aria=False),
-        label.encode(text=alt.Text("event:N")),
+        label.transform_calculate(short=shortened("datum.event")).encode(text=alt.Text("short:N")),
     ]
 
 

@@ -1,5 +1,6 @@
 """A chart as a Vega-Lite specification, an SVG file or the numbers behind it."""
 
+import re
 import threading
 from collections.abc import Callable, Hashable
 from dataclasses import dataclass
@@ -13,6 +14,7 @@ from heartdrum.cache import cached
 Spec = dict[str, Any]
 _ALTAIR = threading.Lock()  # its data transformer is global
 _EXPORT_WIDTH = 760
+_NOT_FOR_SVG = re.compile(r"[\x00-\x1f\x7f-\x9f\ud800-\udfff\ufffe\uffff]")
 
 
 @dataclass(frozen=True, eq=False)
@@ -61,9 +63,7 @@ def chart_rows(drawn: Drawing) -> list[dict[str, Any]]:
 def _records(frame: pd.DataFrame) -> list[dict[str, Any]]:
     def plain(value: Any) -> Any:
         if isinstance(value, str):
-            return (
-                "".join(c for c in value if c.isprintable()) if not value.isprintable() else value
-            )
+            return _NOT_FOR_SVG.sub("", value)
         return None if value != value else value
 
     return [{name: plain(value) for name, value in row.items()} for row in frame.to_dict("records")]

@@ -20,6 +20,7 @@ Span = tuple[float, float]
 MOST_POINTS = 3000
 HEIGHT = 210
 _AXES_AND_LEGEND = 40
+_LONGEST_LABEL = 24
 _TICKS_S = (
     *(unit * n for unit in (1, 60) for n in (1, 2, 5, 10, 15, 30)),
     *(3600 * hours for hours in (1, 2, 4, 12, 24, 48, 240)),
@@ -58,6 +59,19 @@ def colours(field: str, by_name: dict[str, str], **legend: Any) -> alt.Color:
         scale=scale,
         legend=alt.Legend(**{"title": None, "orient": "top", "labelLimit": 260, **legend}),
     )
+
+
+def shortened(text: str) -> str:
+    """A Vega expression that shortens a user's `text`, itself an expression, by whole characters.
+
+    Vega's own limits cut an emoji in half, and no SVG can hold that.
+    """
+    return f"replace({text}, regexp('^(.{{{_LONGEST_LABEL - 1}}}).{{2,}}$', 'su'), '$1…')"
+
+
+def users_labels() -> dict[str, Any]:
+    """For an axis or a legend whose labels the user wrote."""
+    return {"labelExpr": shortened("datum.label"), "labelLimit": 0}
 
 
 def thinned(values: NDArray[Any], most: int = MOST_POINTS) -> IntArray:

@@ -5,7 +5,7 @@ from typing import Any
 import altair as alt
 import pandas as pd
 
-from heartdrum.charts.parts import histogram, layered
+from heartdrum.charts.parts import histogram, layered, users_labels
 from heartdrum.cohort.design import Point
 from heartdrum.palette import CHANCE, HEART, SERIES
 
@@ -14,7 +14,7 @@ def _clickable(chart: alt.Chart, *tooltips: str) -> Any:
     group = alt.Color(
         "group:N",
         scale=alt.Scale(range=list(SERIES)),
-        legend=alt.Legend(title=None, orient="top", columns=4),
+        legend=alt.Legend(title=None, orient="top", columns=4, **users_labels()),
     )
     pick = alt.selection_point(name="member", fields=["member"], toggle=False)
     marks = chart.mark_point(filled=True, size=95, opacity=0.85, cursor="pointer")
@@ -65,7 +65,12 @@ def by_condition(
     frame = pd.DataFrame(
         rows, columns=["member", "recording", "group", "subject", "condition", "value"]
     ).round(3)
-    x = alt.X("condition:N", sort=list(conditions), title=None, axis=alt.Axis(labelAngle=0))
+    x = alt.X(
+        "condition:N",
+        sort=list(conditions),
+        title=None,
+        axis=alt.Axis(labelAngle=0, **users_labels()),
+    )
     base = alt.Chart(frame).encode(x, alt.Y("value:Q", title=title, scale=alt.Scale(zero=False)))
     lines = base.mark_line(color=CHANCE, opacity=0.45, strokeWidth=1, aria=False).encode(
         detail=[alt.Detail("group:N"), alt.Detail("subject:N")]

@@ -27,7 +27,13 @@ class DataSet:
 
 
 def uploaded_sources(key: str) -> list[Source]:
-    return [Source.from_bytes(file.name, file.getvalue()) for file in st.session_state[key] or []]
+    files = st.session_state[key] or []
+    return [Source.from_bytes(name_as_saved(file.name), file.getvalue()) for file in files]
+
+
+def name_as_saved(sent: str) -> str:
+    """A browser sends three characters of a file's name in code, and all others, % too, as is."""
+    return sent.replace("%22", '"').replace("%0D", " ").replace("%0A", " ")
 
 
 def release_uploads(key: str) -> None:
