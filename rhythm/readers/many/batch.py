@@ -13,9 +13,10 @@ from rhythm.readers import archive, session_file
 from rhythm.readers.formats.recognition import is_zipped_document, read_file
 from rhythm.readers.limits import MAX_FILE_BYTES, check_limit
 from rhythm.readers.many.breathing import with_breathing, with_breathing_joined
+from rhythm.readers.many.choice import chosen, only_one
 from rhythm.readers.many.items import Item, items_of
 from rhythm.readers.many.names import whose
-from rhythm.readers.many.reading import Reading
+from rhythm.readers.many.reading import Reading, without_doubts
 from rhythm.readers.options import ReadOptions
 from rhythm.readers.refusals import BreathingOnlyError
 from rhythm.readers.source import Source, linked, sources_at
@@ -30,8 +31,17 @@ _DEEPEST_ARCHIVE = 2
 _GUESS = ReadOptions()
 
 
-def read(path: str | Path, options: ReadOptions = _GUESS, *, cleaned: bool = True) -> Recording:
+def read(
+    path: str | Path,
+    options: ReadOptions = _GUESS,
+    *,
+    cleaned: bool = True,
+    part: int | str | None = None,
+) -> Recording:
     """The recording in a file or folder, with artefacts masked unless `cleaned` is False.
+
+    Where there are several, `part` chooses one by its name or its number, from 1; without it, the
+    error lists them. If the reading may be wrong, `origin.doubts` of the recording says why.
 
     A saved session keeps the mask it was saved with. Whatever the file's units, intervals come in
     ms and times in seconds. Reading follows no paper; `clean` lists its own departures.
@@ -44,14 +54,12 @@ def read(path: str | Path, options: ReadOptions = _GUESS, *, cleaned: bool = Tru
     [800.0, 820.0, 790.0]
     """
     readings = read_all(sources_at(path), options, cleaned=cleaned)
-    sessions = [reading.session for reading in readings if reading.session]
-    if len(sessions) > 1:
-        raise AmbiguousFileError(
-            f"{path} holds {len(sessions)} recordings. Open it in the app, or one file at a time."
-        )
-    if not sessions:
-        raise readings[0].error or ReadError(NO_RECORDING)
-    return sessions[0].recording
+    if part is not None:
+        readings = [chosen(str(path), readings, part)]
+    found, refused = only_one(str(path), readings)
+    if found and found.session:
+        return found.session.recording
+    raise refused[0].error or ReadError(NO_RECORDING)
 
 
 def read_all(
@@ -124,7 +132,8 @@ class Reader:
             readings = [Reading(item.name, error=explained(error))]
         if self.on_read:
             self.on_read(item.name)
-        return readings
+        # The members of a zip were items of their own.
+        return [replace(reading, item=reading.item or item.name) for reading in readings]
 
     def _read(self, item: Item, options: ReadOptions) -> list[Reading]:
         for source in item.sources:
@@ -138,7 +147,9 @@ class Reader:
         for _ in range(_DEEPEST_ARCHIVE):
             source = archive.gunzipped(source) if archive.is_gzip(source) else source
         if session_file.recognises(source):
-            return [Reading(source.name, session_file.load_session(source))]
+            session = session_file.load_session(source)
+            is_confirmed = options.content == "intervals"
+            return [Reading(source.name, without_doubts(session) if is_confirmed else session)]
         if archive.is_zip(source) and not is_zipped_document(source):
             return self._read_zip(source)
         return [self._reading(source, recording) for recording in read_file(source, options)]

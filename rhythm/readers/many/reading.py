@@ -1,6 +1,6 @@
 """What a file gives."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from rhythm.errors import HeartdrumError
 from rhythm.session import Session
@@ -10,6 +10,18 @@ from rhythm.session import Session
 class Reading:
     """One recording that was found, or the reason why a file gave none."""
 
-    file: str
+    file: str  # with the part's name after it, if the file holds several
     session: Session | None = None
     error: HeartdrumError | None = None
+    item: str = ""  # the name of the `Item` that was read, to which an answer would go
+    choice: str = ""  # which of how many it is, if the user chose it among them
+
+    @property
+    def doubts(self) -> tuple[str, ...]:
+        return self.session.recording.origin.doubts if self.session else ()
+
+
+def without_doubts(session: Session) -> Session:
+    """For a user who says that the numbers are intervals."""
+    origin = replace(session.recording.origin, doubts=(), rivals=())
+    return replace(session, recording=replace(session.recording, origin=origin))
