@@ -74,6 +74,11 @@ def listed(items: Iterable[object]) -> str:
     return f"{', '.join(first)} and {last}" if first else last
 
 
+def in_doubt(doubts: Sequence[str]) -> str:
+    """A reader's doubts as every face states them; empty if it has none."""
+    return " ".join(("These numbers may not be heartbeats.", *doubts)) if doubts else ""
+
+
 def file_stem(name: str) -> str:
     """A recording's name as the start of a file name."""
     # macOS stores an accent apart from its letter.

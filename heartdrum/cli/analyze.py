@@ -6,10 +6,11 @@ import sys
 import time
 from argparse import Namespace
 from collections.abc import Iterator
+from dataclasses import replace
 
 from heartdrum.cache import CACHE
 from heartdrum.cli import inputs
-from heartdrum.cli.messages import printable
+from heartdrum.cli.messages import printable, remarks
 from heartdrum.cli.outcomes import Outcome, failure, show
 from heartdrum.cli.outputs import check_output
 from heartdrum.cli.walk import Walk
@@ -17,7 +18,7 @@ from heartdrum.methods import MAIN, METHODS, breaths, in_column_order, numbers, 
 from heartdrum.methods.breaths import belt
 from heartdrum.methods.method import Method, Numbers
 from heartdrum.methods.options import Options
-from heartdrum.text import csv_text, spelt
+from heartdrum.text import csv_text, in_doubt, spelt
 from rhythm.chance.comparison import SURROGATES
 from rhythm.errors import NotEnoughDataError
 from rhythm.files import replacing
@@ -67,7 +68,7 @@ def _analyse(reading: Reading, arguments: Namespace) -> Outcome:
     if reading.session is None:
         return failure(reading, arguments)
     try:
-        return _outcome(reading.file, reading.session, arguments)
+        return replace(_outcome(reading.file, reading.session, arguments), remarks=remarks(reading))
     finally:
         CACHE.clear()  # no file is asked about twice, and memory stays flat
 
@@ -81,13 +82,16 @@ def _outcome(file: str, session: Session, arguments: Namespace) -> Outcome:
     if options.surrogates and not options.can_tell_chance:
         notes.append(options.why_untested)
     settings = options.stated(**inputs.circumstances(arguments) | {"cleaned": session.cleaned})
-    row = table_row(found | {"notes": " ".join(notes), "settings": settings})
+    doubts = recording.origin.doubts
+    said = {"notes": " ".join(notes), "settings": settings, "doubts": " ".join(doubts)}
+    row = table_row(found | said)
     if arguments.json:
-        whole = found | {"notes": notes, "settings": settings}
+        whole = found | {"notes": notes, "settings": settings, "doubts": doubts}
         return Outcome(json.dumps(whole, allow_nan=False), row)
     if arguments.csv:
         return Outcome("", row)
-    lines = [f"{file} (simulated)" if recording.origin.simulated else file, *recording.origin.notes]
+    lines = [f"{file} (simulated)" if recording.origin.simulated else file]
+    lines += filter(None, (in_doubt(doubts), *recording.origin.notes))
     for method in methods:
         lines += _in_words(method, recording, options, found)
     if not options.can_tell_chance:

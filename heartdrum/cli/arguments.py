@@ -129,6 +129,10 @@ def _count(text: str) -> int:
     return int(text)
 
 
+def _number_or_name(text: str) -> int | str:
+    return int(text) if text.isdecimal() else text
+
+
 def _reading(command: ArgumentParser, *, many: bool) -> None:
     command.add_argument(
         "files",
@@ -154,9 +158,9 @@ def _reading(command: ArgumentParser, *, many: bool) -> None:
     group.add_argument("--sheet", help="by name or number")
     group.add_argument(
         "--part",
-        type=_count,
-        metavar="N",
-        help="which recording of a file, zip or folder that holds several, from 1",
+        type=_number_or_name,
+        metavar="N|NAME",
+        help="which recording of a file, zip or folder that holds several: its name, or from 1",
     )
     group.add_argument(
         "--breathing",

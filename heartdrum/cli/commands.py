@@ -10,20 +10,22 @@ import numpy as np
 from heartdrum import __version__, derived
 from heartdrum.cli import inputs
 from heartdrum.cli.launcher import launch
-from heartdrum.cli.messages import complain, complaint, printable
+from heartdrum.cli.messages import complain, complaint, printable, remarks
 from heartdrum.cli.outcomes import Outcome, failure, show
 from heartdrum.cli.outputs import check_output
 from heartdrum.cli.walk import Walk
 from heartdrum.lessons.loading import FOLDER_VARIABLE, prepare_folder
 from heartdrum.methods import pattern_chance, selection
 from heartdrum.methods.breaths import belt
+from heartdrum.text import in_doubt
 from rhythm import Recording, Session, clean, save_session, simulate_preset
 from rhythm.cleaning import REASONS
-from rhythm.errors import HeartdrumError
+from rhythm.errors import AmbiguousFileError, HeartdrumError
 from rhythm.export import rr_csv, rr_text
 from rhythm.faults import OwnFaultError
 from rhythm.files import replacing
 from rhythm.readers.many.batch import Reading
+from rhythm.readers.many.choice import only_one
 from sonify import Score, ScoreOptions, compose, export
 from sonify import play as play_aloud
 
@@ -68,23 +70,16 @@ def convert(arguments: Namespace) -> int:
 
 
 def _only_session(arguments: Namespace) -> Session:
-    session, failed, sessions = None, None, 0
-    for reading in Walk(arguments).readings():
-        session = session or reading.session
-        sessions += reading.session is not None
-        failed = failed or (reading if reading.error else None)
-    if sessions > 1:
-        raise HeartdrumError(
-            f"{arguments.files[0]} holds {sessions} recordings. `heartdrum inspect` lists them; "
-            "choose one with --part N."
-        )
-    if session is None:
-        assert failed
-        kind = OwnFaultError if isinstance(failed.error, OwnFaultError) else HeartdrumError
-        raise kind(complaint(failed))
-    if failed:
-        complain(complaint(failed))
-    return session
+    try:
+        found, refused = only_one(arguments.files[0], Walk(arguments).readings())
+    except AmbiguousFileError as several:
+        raise HeartdrumError(f"{printable(str(several))} Use --part N or --part NAME.") from None
+    if not (found and found.session):
+        kind = OwnFaultError if isinstance(refused[0].error, OwnFaultError) else HeartdrumError
+        raise kind(complaint(refused[0]))
+    if refused:
+        complain(complaint(refused[0]))
+    return found.session
 
 
 def _save(session: Session, arguments: Namespace) -> int:
@@ -126,8 +121,10 @@ def _inspect(reading: Reading, arguments: Namespace) -> Outcome:
     if arguments.json:
         settings = {"version": __version__, **inputs.circumstances(arguments)}
         found = {"file": reading.file, **_inspection(recording), "settings": settings}
-        return Outcome(json.dumps(found, allow_nan=False))
-    return Outcome("\n".join(map(printable, [reading.file, *_description(recording)])))
+        text = json.dumps(found, allow_nan=False)
+    else:
+        text = "\n".join(map(printable, [reading.file, *_description(recording)]))
+    return Outcome(text, remarks=remarks(reading))
 
 
 def _inspection(recording: Recording) -> dict[str, Any]:
@@ -147,6 +144,7 @@ def _inspection(recording: Recording) -> dict[str, Any]:
             *selection.cautions(recording),
             *belt.cautions(recording),
         ],
+        "doubts": recording.origin.doubts,
         "intervals_ms": recording.intervals_ms.tolist(),
         "end_times_s": np.round(recording.end_times_s, 6).tolist(),
         "valid": recording.valid.tolist(),
@@ -156,6 +154,7 @@ def _inspection(recording: Recording) -> dict[str, Any]:
 def _description(recording: Recording) -> list[str]:
     simulated = " (simulated)" if recording.origin.simulated else ""
     lines = [
+        in_doubt(recording.origin.doubts),
         f"Format: {recording.origin.format}{simulated}",
         *(f"{what}: {value}" for what, value in recording.origin.details),
         f"Beats: {selection.about(recording)}, from {recording.start_s:.1f} s; "
@@ -169,4 +168,4 @@ def _description(recording: Recording) -> list[str]:
         *selection.cautions(recording),
         *belt.cautions(recording),
     ]
-    return [f"  {line}" for line in lines]
+    return [f"  {line}" for line in lines if line]

@@ -1,8 +1,8 @@
-"""What the command line says about a file that it could not use."""
+"""What the command line says about a file that it could not use, or is not sure of."""
 
 import sys
 
-from heartdrum.text import shell_word
+from heartdrum.text import in_doubt, shell_word
 from rhythm.errors import AmbiguousFileError, HeartdrumError, Rival
 from rhythm.faults import OwnFaultError
 from rhythm.readers.many.batch import Reading
@@ -33,6 +33,19 @@ def complaint(reading: Reading) -> str:
     if error.option in _FLAGS:
         said += f" Use {_FLAGS[error.option]}."
     return "\n  ".join([said, *(printable(_offer(rival)) for rival in error.rivals)])
+
+
+def remarks(reading: Reading) -> list[str]:
+    """What goes to standard error without being one: which part was taken, and any doubt."""
+    said = [printable(reading.choice)] if reading.choice else []
+    if reading.session and reading.doubts:
+        doubt = (
+            f"{reading.file}: {in_doubt(reading.doubts)} "
+            "If they are beat intervals, say so with --content intervals."
+        )
+        offers = map(_offer, reading.session.recording.origin.rivals)
+        said.append("\n  ".join(map(printable, [doubt, *offers])))
+    return said
 
 
 def complain(message: str) -> None:

@@ -2,10 +2,11 @@
 
 import json
 from argparse import Namespace
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
-from heartdrum.cli.messages import complain, complaint, status_of
+from heartdrum.cli.messages import complain, complaint, remarks, status_of
 from heartdrum.cli.streams import say
 from rhythm.readers.many.batch import Reading
 
@@ -18,20 +19,21 @@ class Outcome:
     row: dict[str, Any] = field(default_factory=dict)
     complaint: str = ""
     status: int = 0
+    remarks: Sequence[str] = ()
 
 
 def failure(reading: Reading, arguments: Namespace) -> Outcome:
     assert reading.error
     row = {"file": reading.file, "error": str(reading.error)}
     text = json.dumps(row) if arguments.json else ""
-    return Outcome(text, row, complaint(reading), status_of(reading.error))
+    return Outcome(text, row, complaint(reading), status_of(reading.error), remarks(reading))
 
 
 def show(outcomes: list[Outcome], *, among_others: bool) -> int:
     """Print one file's outcomes, and give the exit status that they call for."""
     for outcome in outcomes:
-        if outcome.complaint:
-            complain(outcome.complaint)
+        for message in filter(None, (*outcome.remarks, outcome.complaint)):
+            complain(message)
         if outcome.text and (among_others or len(outcomes) > 1 or not outcome.complaint):
             say(outcome.text)
     return max((outcome.status for outcome in outcomes), default=0)

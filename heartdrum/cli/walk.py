@@ -5,15 +5,18 @@ from argparse import Namespace
 from collections import deque
 from collections.abc import Callable, Iterable, Iterator
 from concurrent.futures import Future, ProcessPoolExecutor
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from itertools import chain
 from pathlib import Path
 from typing import TypeVar
 
 from heartdrum.cli import inputs
+from heartdrum.cli.messages import complain, remarks
 from heartdrum.cli.patterns import NO_MATCH, is_pattern
 from rhythm.errors import HeartdrumError, ParameterError, ReadError
 from rhythm.faults import explained
 from rhythm.readers.many.batch import NO_RECORDING, Reader, Reading
+from rhythm.readers.many.choice import chosen
 from rhythm.readers.many.items import items_of
 from rhythm.readers.many.jobs import Job, jobs_of
 from rhythm.readers.source import sources_at
@@ -49,7 +52,11 @@ class Walk:
         return _in_order(self._finished(work, processes))
 
     def readings(self) -> Iterator[Reading]:
-        return (reading for found in self.results(lambda reading, _: reading) for reading in found)
+        """Each in turn, once the remarks on it have been printed."""
+        for reading in chain.from_iterable(self.results(lambda reading, _: reading)):
+            for remark in remarks(reading):
+                complain(remark)
+            yield reading
 
     def _add(self, name: str, reader: Reader) -> None:
         first, places = self.count, 1
@@ -113,12 +120,11 @@ def _run(task: _Task, arguments: Namespace, work: Work[T]) -> dict[int, list[T]]
     }
 
 
-def _part(name: str, found: Iterable[list[Reading]], wanted: int) -> Reading:
-    count = 0
-    for count, reading in enumerate((each for readings in found for each in readings), 1):
-        if count == wanted:
-            return reading
-    return Reading(name, error=ParameterError(f"--part must be from 1 to {count}, not {wanted}."))
+def _part(name: str, found: Iterable[list[Reading]], part: int | str) -> Reading:
+    try:
+        return chosen(name, chain.from_iterable(found), part)
+    except ParameterError as error:
+        return Reading(name, error=error)
 
 
 def _worked(reading: Reading, arguments: Namespace, work: Work[T]) -> T:
@@ -126,7 +132,7 @@ def _worked(reading: Reading, arguments: Namespace, work: Work[T]) -> T:
     try:
         return work(inputs.adjusted(reading, arguments), arguments)
     except Exception as error:
-        return work(Reading(reading.file, error=explained(error)), arguments)
+        return work(replace(reading, session=None, error=explained(error)), arguments)
 
 
 def _in_order(parts: Iterable[dict[int, T]]) -> Iterator[T]:

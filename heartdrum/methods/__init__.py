@@ -34,8 +34,8 @@ METHODS: tuple[Method, ...] = (
     event_scan,
     transinformation,
 )
-# Programs may read a table's columns by their places, so those of newer methods go last.
-_NEWER_KEYS = (swing.KEY,)
+# Programs may read a table's columns by their places, so new ones go last, in this order.
+_NEWER_KEYS = (swing.KEY, "doubts")
 
 
 def numbers(recording: Recording, options: Options, methods: Iterable[Method] = METHODS) -> Numbers:
@@ -63,4 +63,5 @@ def table_row(found: Numbers) -> Numbers:
 
 
 def in_column_order(keys: Iterable[str]) -> list[str]:
-    return sorted(keys, key=lambda key: key.partition(".")[0] in _NEWER_KEYS)
+    places = {key: place for place, key in enumerate(_NEWER_KEYS, 1)}
+    return sorted(keys, key=lambda key: places.get(key.partition(".")[0], 0))

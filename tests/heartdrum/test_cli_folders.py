@@ -68,6 +68,16 @@ def test_part_counts_alike_in_a_folder_and_its_zip(run, tmp_path):
             assert (len(recording), bool(recording.breathing)) == (40 + part, part == 1)
 
 
+@pytest.mark.parametrize("command", ["inspect --json", "analyze", "convert -o out.txt"])
+def test_every_command_says_which_part_it_took(command, run, tmp_path, monkeypatch):
+    files = {name: data for name, data in STUDY.items() if name.startswith("rr/")}
+    _, archive = folder_and_zip(tmp_path, files)
+    monkeypatch.chdir(tmp_path)
+    for part in (2, "p2"):
+        said = run(*command.split(), archive, "--part", part).err
+        assert said.startswith("heartdrum: Took part 2 of 2: rr/p2")
+
+
 def test_files_named_one_by_one_stay_apart(objects, tmp_path):
     on_disk(tmp_path, {"p1.txt": beats(), "p1_resp.csv": belt()})
     heart, breathing = objects("inspect", tmp_path / "p1.txt", tmp_path / "p1_resp.csv", status=2)

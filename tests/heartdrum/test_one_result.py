@@ -129,7 +129,7 @@ def test_page_report_and_command_line_agree(run, objects, downloads, no_figures,
 
     run("report", PATH, "-o", tmp_path / "report.html", *flags)
     in_words = run("analyze", PATH, "--all", *flags).out
-    expected = table_row({k: v for k, v in found.items() if k not in ("file", "notes")})
+    expected = table_row({k: v for k, v in found.items() if k not in ("file", "notes", "doubts")})
     stated = {key: spelt(value) for key, value in settings.items() if key not in FLAGS_ONLY}
     for report in (made(downloads, "report.html"), (tmp_path / "report.html").read_text("utf-8")):
         numbers, _, own_settings = report.partition("<h2>Settings</h2>")
