@@ -24,11 +24,12 @@ PAGES = {
     "lessons": ("Lessons", "school"),
     "room": ("Invite a class", "qr_code_2"),
 }
+ABOUT_THE_RECORDING = ("listen", "patterns", "coordination", "chance", "slow_waves", "breathe")
 
 
 def show(name: str) -> None:
     # Imported on first use, so that the first page does not wait for the others' libraries.
-    frame.frame(import_module(f"pages.{name}").render)
+    frame.frame(import_module(f"pages.{name}").render, concludes=name in ABOUT_THE_RECORDING)
 
 
 def main() -> None:

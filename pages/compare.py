@@ -3,7 +3,7 @@
 import streamlit as st
 
 from heartdrum.cohort import findings
-from heartdrum.cohort.design import Design, agreement, point_correlation
+from heartdrum.cohort.design import DOUBTS, Design, agreement, point_correlation
 from heartdrum.cohort.members import COLUMNS, measure_all
 from heartdrum.cohort.public import CREDIT, STUDIES
 from heartdrum.text import counted
@@ -23,6 +23,7 @@ _VIEWS = {
     "groups": "Groups and sessions",
     "pair": "Side by side",
 }
+_LABELS = ("Recording", "Subject", "Group", "Condition")
 _TERMS = (
     "PCR is the mean ratio of the patterns that predominate in a recording, "
     "and meanPRQ the mean number of beats counted in a breath."
@@ -78,7 +79,8 @@ def _all_measures(design: Design, night: bool) -> None:
         design.table(),
         "Measures",
         of=Subject.data_set(),
-        column_order=["Recording", "Subject", "Group", "Condition", *COLUMNS.values(), "Notes"],
+        last=[DOUBTS],
+        column_order=[*_LABELS, *COLUMNS.values(), "Notes", DOUBTS],
         on_select="rerun",
         selection_mode="single-row",
         key="measures",

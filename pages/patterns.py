@@ -25,8 +25,8 @@ def render() -> None:
     options = state.options()
     exact = verdicts.on_patterns(recording, options)
     lead(pattern_chance.plain_of_all(recording, options), exact, pattern_chance.ABOUT)
-    if doubts := selection.cautions(recording):
-        notice(" ".join(doubts), "caution")
+    if limits := selection.cautions(recording):
+        notice(" ".join(limits), "caution")
     if view == "atlas":
         _atlas(recording, options)
     elif view == "hours":

@@ -18,6 +18,7 @@ from rhythm.groups import Correlation, Effect, correlation, mixed_anova
 # The recording's place in the list, its name, its group, and two values.
 Point = tuple[int, str, str, float, float]
 _CLOSE_R = 0.8
+DOUBTS = "Doubts"
 SYNCHROGRAM_COLUMNS = tuple(key for key in COLUMNS if key.startswith("synchronisation."))[:4]
 
 
@@ -39,7 +40,7 @@ class Design:
         ]
 
     def table(self) -> list[Numbers]:
-        titles = {**COLUMNS, "notes": "Notes"}
+        titles = {**COLUMNS, "notes": "Notes", "doubts": DOUBTS}
         return [
             {
                 "Recording": m.name,

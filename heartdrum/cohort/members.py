@@ -77,6 +77,7 @@ def measures(recording: Recording, options: Options, brief: bool) -> Numbers:
     row = table_row(found if brief else found | numbers(recording, options, [swing]))
     cautions = (*selection.cautions(recording), *belt.cautions(recording))
     row["notes"] = " ".join((*recording.origin.notes, *cautions))
+    row["doubts"] = " ".join(recording.origin.doubts)
     if row["breathing_too_weak"]:
         row |= {"mean_prq": None, "breathing_rate_per_min": None}
     return {key: value for key, value in row.items() if not key.startswith("class_")}

@@ -12,6 +12,7 @@ from heartdrum.methods.method import Figure, Method, Numbers, or_none
 from heartdrum.methods.options import Options
 from heartdrum.methods.questions import QUESTIONS
 from heartdrum.report.music import Music, music
+from heartdrum.text import in_doubt
 from rhythm.errors import NotEnoughDataError
 from rhythm.groups import correlation
 from rhythm.recording import Recording
@@ -35,6 +36,7 @@ class Finding:
 @dataclass(frozen=True)
 class Section:
     title: str
+    doubt: str
     notes: Sequence[str]
     answers: Mapping[str, str]  # by question
     music: Music | None
@@ -44,6 +46,7 @@ class Section:
 @dataclass(frozen=True)
 class Overview:
     rows: Sequence[Numbers]
+    doubts: Sequence[str]
     pictures: Sequence[Picture]
 
 
@@ -51,6 +54,7 @@ def section(recording: Recording, options: Options, kit_name: str) -> Section:
     origin = recording.origin
     return Section(
         origin.label,
+        in_doubt(origin.doubts),
         list(filter(None, (f"Format: {origin.format}.", origin.credit, *origin.notes))),
         {question.text: question.method.answer(recording, options) for question in QUESTIONS},
         or_none(lambda: music(recording, options, kit_name)),
@@ -84,11 +88,13 @@ def overview(recordings: Sequence[Recording], options: Options) -> Overview:
         )
         if pcr and prq:
             points.append((place, name, "all", prq, pcr))
+    origins = [recording.origin for recording in recordings]
+    doubts = [f"{origin.label}: {in_doubt(origin.doubts)}" for origin in origins if origin.doubts]
     if not (fit := correlation([row["PCR"] for row in rows], [row["meanPRQ"] for row in rows])):
-        return Overview(rows, [])
+        return Overview(rows, doubts, [])
     caption = f"PCR against meanPRQ: r = {fit.r:.3f} over {fit.count} recordings."
     figure = Figure("", charts.agreement, (tuple(points), "meanPRQ", "PCR"), caption)
-    return Overview(rows, [_picture(figure)])
+    return Overview(rows, doubts, [_picture(figure)])
 
 
 def _picture(figure: Figure) -> Picture:

@@ -76,9 +76,13 @@ def figures(*items: tuple[str, str, str]) -> None:
 
 
 def table(
-    rows: Sequence[Mapping[str, object]], name: str, of: Subject | None = None, **options: Any
+    rows: Sequence[Mapping[str, object]],
+    name: str,
+    of: Subject | None = None,
+    last: Sequence[str] = (),
+    **options: Any,
 ) -> Any:
-    """A sortable table with its download."""
+    """A sortable table with its download, which ends with the columns in `last`."""
     import pandas as pd
 
     if not rows:
@@ -87,7 +91,7 @@ def table(
         pd.DataFrame(rows).round(3), hide_index=True, placeholder="–", alt=name, **options
     )
     of = of or Subject.open_recording()
-    download("CSV", partial(of.csv, rows), f"{name}.csv", kind="tertiary", stem=of.stem)
+    download("CSV", partial(of.csv, rows, last), f"{name}.csv", kind="tertiary", stem=of.stem)
     return shown
 
 

@@ -1,6 +1,6 @@
 """What a table, chart or report is of."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Collection, Iterable, Mapping
 from dataclasses import dataclass
 from typing import Any
 
@@ -28,6 +28,8 @@ class Subject:
     def data_set(cls) -> "Subject":
         return cls("data-set", state.options(), state.circumstances(of_data_set=True))
 
-    def csv(self, rows: Iterable[Mapping[str, object]]) -> bytes:
+    def csv(self, rows: Iterable[Mapping[str, object]], last: Collection[str] = ()) -> bytes:
+        """The columns in `last` are newer than the settings, and so follow them."""
         settings = table_row({"settings": self.options.stated(**self.circumstances)})
-        return csv_text([{**row, **settings} for row in rows]).encode("utf-8-sig")
+        cells = (sorted({**row, **settings}.items(), key=lambda c: c[0] in last) for row in rows)
+        return csv_text(list(map(dict, cells))).encode("utf-8-sig")

@@ -11,13 +11,15 @@ from heartdrum.locations import APP, PACKAGE
 from heartdrum.ui.kit import state
 from heartdrum.ui.kit.blocks import cautions, explained, notice
 from heartdrum.ui.kit.keeping import keeping
+from heartdrum.ui.views.doubt import doubt_of_open_recording
 from heartdrum.ui.widgets.bank import sound_bank
 from heartdrum.ui.widgets.keeper import keeper
 
 _LOG = logging.getLogger(__name__)
 
 
-def frame(render: Callable[[], None]) -> None:
+def frame(render: Callable[[], None], *, concludes: bool = True) -> None:
+    """`concludes`: the page says something about the open recording."""
     with st.container(key="hidden"):
         st.html(f"<style>{(PACKAGE / 'ui' / 'shell' / 'page.css').read_text('utf-8')}</style>")
         sound_bank(state.setting("kit"))
@@ -29,6 +31,8 @@ def frame(render: Callable[[], None]) -> None:
     # Always there, so that a note coming or going does not move the player and stop it.
     with st.container(key="link_notes"):
         cautions(filter(None, (*state.view().notes, keeping().warning())))
+        if concludes:
+            doubt_of_open_recording()
     st.session_state.offers = 0
     with own_faults(), explained():
         render()

@@ -7,7 +7,7 @@ import streamlit as st
 
 from heartdrum.cohort.labels import Labels, guess_labels
 from heartdrum.cohort.members import Member, members_of, simulated_cohort
-from heartdrum.text import counted
+from heartdrum.text import counted, in_doubt
 from heartdrum.ui.kit import state
 from heartdrum.ui.kit.blocks import aside, notice
 from heartdrum.ui.views.compare.real_groups import arrivals, choose_study, fetch_study
@@ -56,6 +56,7 @@ def current_data_set() -> DataSet:
         return DataSet(arrivals(data.study).members, study=data.study)
     show_refusals(data.batch, "caution")
     ask(data.batch, f"compare_{data.number}", partial(_read, data))
+    _doubts(data)
     _notes(data)
     return data
 
@@ -100,6 +101,16 @@ def _corrected_labels(batch: Batch, members: list[Member]) -> dict[str, Labels]:
         for file, member, guessed in zip(files, members, guess_labels(files), strict=True)
         if member.labels != guessed
     }
+
+
+def _doubts(data: DataSet) -> None:
+    origins = [member.session.recording.origin for member in data.members]
+    doubts = [f"{origin.label}: {in_doubt(origin.doubts)}" for origin in origins if origin.doubts]
+    if doubts:
+        more = doubts[_MOST_OPEN_NOTES:]
+        rest = [f"{len(more)} more are in doubt; All measures lists them."] if more else []
+        counts = "They count here all the same. To read a file another way, drop it on Recordings."
+        notice(" ".join([*doubts[:_MOST_OPEN_NOTES], *rest, counts]), "caution")
 
 
 def _notes(data: DataSet) -> None:

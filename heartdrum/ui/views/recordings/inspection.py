@@ -9,7 +9,7 @@ from heartdrum import derived
 from heartdrum.charts import beats
 from heartdrum.methods import selection
 from heartdrum.methods.breaths import belt
-from heartdrum.text import clock, duration, number
+from heartdrum.text import clock, duration, in_doubt, number
 from heartdrum.ui.kit import state
 from heartdrum.ui.kit.blocks import aside, download, figures, notice, table
 from heartdrum.ui.kit.chart import brushed_stretch, chart
@@ -41,7 +41,8 @@ def understood() -> None:
         ("Coverage", f"{recording.coverage:.1%}", "of the time has usable beats"),
         ("Ties", "none" if ties is None else f"{ties:.0%}", "of neighbours are equal"),
     )
-    for caution in (*selection.cautions(recording), *belt.cautions(recording)):
+    found = (in_doubt(origin.doubts), *selection.cautions(recording), *belt.cautions(recording))
+    for caution in filter(None, found):
         notice(caution, "caution")
     for note in filter(None, (*origin.notes, origin.credit)):
         aside(note)

@@ -61,7 +61,7 @@ def _answers_to(
     question: AmbiguousFileError, file: str, given: Answers, key: str
 ) -> Answers | None:
     notice(f"{file}: {question}", "caution")
-    chosen = _cards(question.rivals, key) if question.rivals else None
+    chosen = rival_cards(question.rivals, key) if question.rivals else None
     if sum("rate_hz" in rival.answers for rival in question.rivals) > 1:
         aside(
             "The numbers cannot tell the sampling rate, and every time rests on it. "
@@ -73,7 +73,7 @@ def _answers_to(
         return reading_form(f"{key}_answer", given) or chosen
 
 
-def _cards(rivals: Sequence[Rival], key: str) -> Answers | None:
+def rival_cards(rivals: Sequence[Rival], key: str) -> Answers | None:
     chosen = None
     with st.container(key="rivals"):
         for number, rival in enumerate(rivals):

@@ -16,6 +16,10 @@ def described(session: Session) -> str:
     return f"{session.recording.origin.label}: {selection.about(session.recording)}"
 
 
+def _row(session: Session) -> str:
+    return described(session) + (" (in doubt)" if session.recording.origin.doubts else "")
+
+
 def offer_recordings(
     sessions: Sequence[Session], key: str, open_one: Callable[[Session], None]
 ) -> None:
@@ -28,7 +32,7 @@ def offer_recordings(
             heading,
             range(len(sessions)),
             index=None,
-            format_func=lambda i: described(sessions[i]),
+            format_func=lambda i: _row(sessions[i]),
             key=key,
             on_change=lambda: (
                 None if st.session_state[key] is None else open_one(sessions[st.session_state[key]])
@@ -48,4 +52,4 @@ def offer_recordings(
                     disabled=is_open,
                     width=90,
                 )
-                aside(described(session))
+                aside(_row(session))

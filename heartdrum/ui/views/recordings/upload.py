@@ -9,7 +9,8 @@ from heartdrum.cohort.members import members_of
 from heartdrum.ui.kit import state
 from heartdrum.ui.kit.address import PRIVATE
 from heartdrum.ui.kit.blocks import notice
-from heartdrum.ui.views.recordings.answers import Batch
+from heartdrum.ui.views.recordings.answers import Answers, Batch
+from heartdrum.ui.views.recordings.doubts import settle_doubt
 from heartdrum.ui.views.recordings.drops import (
     DataSet,
     read_within_limit,
@@ -70,11 +71,14 @@ def own_files() -> None:
         _read(Upload(Batch(partners + dropped), upload.number if upload else 0))
     if upload:
         _outcome(upload)
+    else:
+        settle_doubt()
 
 
-def _read(upload: Upload) -> None:
+def _read(upload: Upload, answered: str = "") -> None:
+    """`answered` names an item that had opened already, and is now to be read another way."""
     batch = upload.batch
-    known = {reading.file for reading in batch.readings if reading.session}
+    known = {r.file for r in batch.readings if r.session and r.item != answered}
 
     def read() -> list[Session]:
         batch.read()
@@ -109,14 +113,36 @@ def _open(upload: Upload, session: Session) -> None:
     upload.done = " ".join((f"Opened {described(session)}.", *session.recording.origin.notes))
 
 
+def _doubt(upload: Upload) -> None:
+    batch, origin = upload.batch, state.session().recording.origin
+    origins = [reading.session and reading.session.recording.origin for reading in batch.readings]
+    at = next((at for at, other in enumerate(origins) if other is origin), None)
+    if at is None:
+        settle_doubt()
+        return
+    reading = batch.readings[at]
+
+    def confirm() -> None:
+        batch.answer(reading.item, {"content": "intervals"})
+        batch.readings[at] = replace(reading, session=state.session())
+        upload.opened = state.session().recording.origin
+
+    def read_as(answers: Answers) -> None:
+        batch.answer(reading.item, answers)
+        _read(upload, reading.item)
+
+    settle_doubt(confirm, read_as)
+
+
 def _outcome(upload: Upload) -> None:
     batch, key = upload.batch, f"upload_{upload.number}"
     sessions = batch.sessions
     if upload.done and upload.opened is state.session().recording.origin:
         with st.container(horizontal=True, vertical_alignment="center"):
-            notice(upload.done, "good")
+            notice(upload.done, "info" if upload.opened.doubts else "good")
             if st.button("Listen to it", type="primary", icon=":material/headphones:"):
                 state.go_to("listen")
+    _doubt(upload)
     show_refusals(batch, "caution" if sessions else "error")
     if len(sessions) > 1:
         offer_recordings(sessions, f"{key}_part", partial(_open, upload))
