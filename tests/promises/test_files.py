@@ -11,7 +11,7 @@ import rhythm
 from heartdrum.lessons.loading import load_lesson
 from heartdrum.ui.views.demos import DEMOS
 from tests.support import ROOT
-from tools.freeze_release import SUMS, checksums
+from tools.freeze_release import RUNS, SUMS, checksums
 from tools.surface.outputs import PLAIN_RR, SESSION
 
 
@@ -42,14 +42,15 @@ def test_a_session_and_plain_rr_open(release):
 
 
 def test_nothing_frozen_has_been_rewritten(release):
-    assert checksums(release) == (release / SUMS).read_text("utf-8")
+    for folder in (release, release / RUNS):
+        assert checksums(folder) == (folder / SUMS).read_text("utf-8")
 
 
 def test_a_release_can_be_frozen_once_and_only_once(tmp_path):
     command = [sys.executable, "-m", "tools.freeze_release", "--into", tmp_path]
     subprocess.run(command, cwd=ROOT, check=True, capture_output=True)
     [folder] = tmp_path.iterdir()
-    assert checksums(folder) == (folder / SUMS).read_text("utf-8")
+    test_nothing_frozen_has_been_rewritten(folder)
     (folder / "names.json").write_text("kept")
     again = subprocess.run(command, cwd=ROOT, capture_output=True, text=True)
     assert again.returncode == 2 and "frozen already" in again.stderr
