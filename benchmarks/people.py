@@ -48,7 +48,7 @@ def rests(person: Person) -> list[Recording]:
 
 def _marsh_person(beats: Path) -> Person:
     name = beats.name.removesuffix("-beats.csv")
-    belt = read_breathing(Source.from_path(beats.with_name(f"{name}-respiration.csv")))
+    belt = read_breathing(Source.from_path(beats.with_name(f"{name}-respiration.csv"))).signal
     marks_s = np.loadtxt(beats.with_name(f"{name}-breath-marks.csv"), skiprows=1)
     return Person(name, replace(read(beats), signals={"Breathing": belt}), marks_s)
 

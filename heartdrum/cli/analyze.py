@@ -23,7 +23,7 @@ from rhythm.chance.comparison import SURROGATES
 from rhythm.errors import NotEnoughDataError
 from rhythm.files import replacing
 from rhythm.groups import correlation
-from rhythm.readers.many.batch import Reading
+from rhythm.readers.many.reading import Reading
 from rhythm.recording import Recording
 from rhythm.session import Session
 

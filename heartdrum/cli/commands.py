@@ -24,8 +24,8 @@ from rhythm.errors import AmbiguousFileError, HeartdrumError
 from rhythm.export import rr_csv, rr_text
 from rhythm.faults import OwnFaultError
 from rhythm.files import replacing
-from rhythm.readers.many.batch import Reading
 from rhythm.readers.many.choice import only_one
+from rhythm.readers.many.reading import Reading
 from sonify import Score, ScoreOptions, compose, export
 from sonify import play as play_aloud
 

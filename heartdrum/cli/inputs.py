@@ -9,7 +9,9 @@ from rhythm.breathing.recorded import require_breathing, turn_breathing
 from rhythm.cleaning import without_cleaning
 from rhythm.errors import AmbiguousFileError, HeartdrumError, ParameterError, ReadError
 from rhythm.night import find_night
-from rhythm.readers.many.batch import Reader, Reading, read_timed_breathing, with_breathing
+from rhythm.readers.many.batch import Reader, read_breathing
+from rhythm.readers.many.breathing import with_breathing
+from rhythm.readers.many.reading import Reading
 from rhythm.readers.options import ReadOptions
 from rhythm.readers.source import Source
 from rhythm.recording import Recording
@@ -67,7 +69,7 @@ def adjusted(reading: Reading, arguments: Namespace) -> Reading:
 def _with_given_breathing(session: Session, arguments: Namespace) -> Session:
     try:
         source = Source.from_path(arguments.breathing)
-        found = read_timed_breathing(source, rate_hz=arguments.breathing_rate)
+        found = read_breathing(source, rate_hz=arguments.breathing_rate)
     except (ReadError, ParameterError) as error:
         asks_rate = isinstance(error, AmbiguousFileError) and error.option == "rate_hz"
         flag = " Use --breathing-rate HZ." if asks_rate else ""

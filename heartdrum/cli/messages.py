@@ -5,7 +5,7 @@ import sys
 from heartdrum.text import in_doubt, shell_word
 from rhythm.errors import AmbiguousFileError, HeartdrumError, Rival
 from rhythm.faults import OwnFaultError
-from rhythm.readers.many.batch import Reading
+from rhythm.readers.many.reading import Reading
 from rhythm.readers.refusals import BreathingOnlyError
 
 _OWN_FAULT, _BAD_INPUT = 1, 2

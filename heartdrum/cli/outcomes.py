@@ -8,7 +8,7 @@ from typing import Any
 
 from heartdrum.cli.messages import complain, complaint, remarks, status_of
 from heartdrum.cli.streams import say
-from rhythm.readers.many.batch import Reading
+from rhythm.readers.many.reading import Reading
 
 
 @dataclass(frozen=True)

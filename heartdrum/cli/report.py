@@ -8,7 +8,7 @@ from heartdrum.cli.outputs import check_output
 from heartdrum.cli.walk import Walk
 from rhythm.faults import explained
 from rhythm.files import replacing
-from rhythm.readers.many.batch import Reading
+from rhythm.readers.many.reading import Reading
 
 
 def run(arguments: Namespace) -> int:

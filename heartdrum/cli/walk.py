@@ -15,10 +15,11 @@ from heartdrum.cli.messages import complain, remarks
 from heartdrum.cli.patterns import NO_MATCH, is_pattern
 from rhythm.errors import HeartdrumError, ParameterError, ReadError
 from rhythm.faults import explained
-from rhythm.readers.many.batch import NO_RECORDING, Reader, Reading
+from rhythm.readers.many.batch import NO_RECORDING, Reader
 from rhythm.readers.many.choice import chosen
 from rhythm.readers.many.items import items_of
 from rhythm.readers.many.jobs import Job, jobs_of
+from rhythm.readers.many.reading import Reading
 from rhythm.readers.source import sources_at
 
 T = TypeVar("T")

@@ -13,7 +13,7 @@ from heartdrum.methods.method import Numbers
 from heartdrum.methods.options import Options
 from rhythm.chance.comparison import Progress
 from rhythm.ratio import Ratio
-from rhythm.readers.many.batch import Reading
+from rhythm.readers.many.reading import Reading
 from rhythm.recording import Recording
 from rhythm.session import Session
 from rhythm.simulation.model import Heart, Stage, simulate

@@ -17,6 +17,8 @@ from rhythm.sensor import sensor_named_by
 FEWEST_INTERVALS = 8
 # From a mouse's heart to the slowest human one.
 PLAUSIBLE_MEDIAN_MS = (60.0, 2500.0)
+_ROUNDING_S = 0.002  # a first beat no further before 0 s than this is at 0 s, but for rounding
+_SHORTEST_MS = 0.001  # a recording rounds anything shorter to 0
 
 
 @dataclass
@@ -90,7 +92,7 @@ class Draft:
         else:
             ends_s, self.details["Time stamps"] = beat_times(steps_s, stamps_s)
             first_s = ends_s[0] - steps_s[0]
-            ends_s = ends_s - (first_s if from_first_beat or first_s < -0.002 else 0)
+            ends_s = ends_s - (first_s if from_first_beat or first_s < -_ROUNDING_S else 0)
         if marked := int(np.sum(readable & ~real)):
             self.notes.append(
                 f"{marked:,} intervals are marked as artefacts (9999, or 0 and below)."
@@ -109,7 +111,7 @@ class Draft:
                 f"Beat {at + 2} (at {times_s[at + 1]:g} s) comes before the one above it "
                 f"({times_s[at]:g} s). Sort the times, or put each recording in a file of its own."
             )
-        real = intervals_ms >= 0.001
+        real = intervals_ms >= _SHORTEST_MS
         _typical_ms(intervals_ms[real])
         ends_s = times_s[1:] - min(0.0, times_s[0])
         return self._recording(intervals_ms, ends_s, real if valid is None else real & valid)

@@ -16,6 +16,8 @@ from rhythm.readers.limits import MAX_WHOLE_BYTES, check_limit
 
 _HEAD_BYTES = 2**17
 _OPENING_BYTES = 512
+_SAMPLE_BYTES = 4096
+_STRAY_CONTROLS = 0.01  # the share of control characters that a text may have
 _CLUTTER = (
     *("__macosx", "icon\r"),
     *("thumbs.db", "desktop.ini", "$recycle.bin", "system volume information"),
@@ -107,8 +109,8 @@ class Source:
 
     @property
     def is_text(self) -> bool:
-        start = self.head[:4096].decode(self.encoding, errors="replace").rstrip("\0\x1a")
-        return sum(c < " " and c not in "\t\r\n\f" for c in start) <= len(start) // 100
+        start = self.head[:_SAMPLE_BYTES].decode(self.encoding, "replace").rstrip("\0\x1a")
+        return sum(c < " " and c not in "\t\r\n\f" for c in start) <= _STRAY_CONTROLS * len(start)
 
     def open_text(self) -> IO[str]:
         return io.TextIOWrapper(self.open(), self.encoding, errors="replace")

@@ -75,7 +75,7 @@ def test_every_command_says_which_part_it_took(command, run, tmp_path, monkeypat
     monkeypatch.chdir(tmp_path)
     for part in (2, "p2"):
         said = run(*command.split(), archive, "--part", part).err
-        assert said.startswith("heartdrum: Took part 2 of 2: rr/p2")
+        assert said.startswith("heartdrum: Chose part 2 of 2: rr/p2")
 
 
 def test_files_named_one_by_one_stay_apart(objects, tmp_path):

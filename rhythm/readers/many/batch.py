@@ -12,7 +12,7 @@ from rhythm.faults import explained
 from rhythm.readers import archive, session_file
 from rhythm.readers.formats.recognition import is_zipped_document, read_file
 from rhythm.readers.limits import MAX_FILE_BYTES, check_limit
-from rhythm.readers.many.breathing import with_breathing, with_breathing_joined
+from rhythm.readers.many.breathing import with_breathing_joined
 from rhythm.readers.many.choice import chosen, only_one
 from rhythm.readers.many.items import Item, items_of
 from rhythm.readers.many.names import whose
@@ -21,10 +21,8 @@ from rhythm.readers.options import ReadOptions
 from rhythm.readers.refusals import BreathingOnlyError
 from rhythm.readers.source import Source, linked, sources_at
 from rhythm.readers.start import Start
-from rhythm.recording import Recording, Signal
+from rhythm.recording import Recording
 from rhythm.session import Session
-
-__all__ = ["Reading", "read", "read_all", "with_breathing"]
 
 NO_RECORDING = "It holds no recording. Open the files with the beats, the ECG or the pulse wave."
 _DEEPEST_ARCHIVE = 2
@@ -69,11 +67,7 @@ def read_all(
     return Reader(options, cleaned).read_all(list(sources))
 
 
-def read_breathing(source: Source, *, rate_hz: float | None = None) -> Signal:
-    return read_timed_breathing(source, rate_hz=rate_hz).signal
-
-
-def read_timed_breathing(source: Source, *, rate_hz: float | None) -> BreathingOnlyError:
+def read_breathing(source: Source, *, rate_hz: float | None = None) -> BreathingOnlyError:
     """The breathing signal in a file of its own, with the clock at that file's 0 s and a note."""
     reading = read_all([source], ReadOptions(content="breathing", rate_hz=rate_hz))[0]
     if isinstance(reading.error, BreathingOnlyError):

@@ -41,7 +41,7 @@ def chosen(path: str, readings: Iterable[Reading], part: int | str) -> Reading:
     if len(numbers) > 1:
         fitting = _listed([(number, names[number - 1]) for number in numbers])
         raise ParameterError(f"{part!r} fits {len(numbers)} parts. Choose from: {fitting}.")
-    return _noted(best, f"Took part {numbers[0]} of {len(names)}: {names[numbers[0] - 1]}.")
+    return _noted(best, f"Chose part {numbers[0]} of {len(names)}: {names[numbers[0] - 1]}.")
 
 
 def only_one(path: str, readings: Iterable[Reading]) -> tuple[Reading | None, list[Reading]]:

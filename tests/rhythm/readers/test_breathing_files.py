@@ -92,7 +92,7 @@ def test_marks_that_count_samples_need_their_rate():
     source = Source.from_bytes("a.csv", table("breath sample", np.round(125 * MARKS_S)).encode())
     with pytest.raises(HeartdrumError, match="sampling rate"):
         read_breathing(source)
-    assert read_breathing(source, rate_hz=125).end_s == pytest.approx(MARKS_S[-1] + 2, abs=1)
+    assert read_breathing(source, rate_hz=125).signal.end_s == pytest.approx(MARKS_S[-1] + 2, abs=1)
 
 
 def test_a_trigger_at_each_breath_is_read_as_marks_and_never_as_a_heart():

@@ -5,8 +5,9 @@ from dataclasses import dataclass, field, replace
 from typing import Any
 
 from rhythm.errors import AmbiguousFileError
-from rhythm.readers.many.batch import Reader, Reading
+from rhythm.readers.many.batch import Reader
 from rhythm.readers.many.items import Item
+from rhythm.readers.many.reading import Reading
 from rhythm.readers.options import ReadOptions
 from rhythm.readers.source import Source
 from rhythm.session import Session

@@ -10,7 +10,7 @@ from heartdrum.cache import weight_bytes
 from heartdrum.cohort.members import Member
 from heartdrum.ui.views.recordings.answers import Batch
 from rhythm.errors import ReadError
-from rhythm.readers.many.batch import Reading
+from rhythm.readers.many.reading import Reading
 from rhythm.readers.source import Source
 
 

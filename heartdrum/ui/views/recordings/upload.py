@@ -21,7 +21,7 @@ from heartdrum.ui.views.recordings.questions import ask, show_refusals
 from heartdrum.ui.views.recordings.reading_form import reading_form
 from heartdrum.ui.views.recordings.recording_list import described, offer_recordings
 from rhythm.errors import HeartdrumError
-from rhythm.readers.many.batch import with_breathing
+from rhythm.readers.many.breathing import with_breathing
 from rhythm.readers.refusals import BreathingOnlyError
 from rhythm.readers.source import Source
 from rhythm.recording import Origin

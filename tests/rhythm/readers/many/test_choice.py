@@ -27,12 +27,12 @@ def study(request, tmp_path, monkeypatch):
 @pytest.mark.parametrize(
     ("part", "count", "note"),
     [
-        (2, 42, "Took part 2 of 6: day 2/p1.txt."),
-        ("p1.txt", 43, "Took part 4 of 6: p1.txt."),
-        ("day 2\\P1", 42, "Took part 2 of 6: day 2/p1.txt."),
-        ("p10", 44, "Took part 6 of 6: p10.txt."),
-        ("again", 45, "Took part 5 of 6: p10 again.txt."),
-        ("zoë", 41, "Took part 1 of 6: day 2/Zoe\u0308 rest.txt."),
+        (2, 42, "Chose part 2 of 6: day 2/p1.txt."),
+        ("p1.txt", 43, "Chose part 4 of 6: p1.txt."),
+        ("day 2\\P1", 42, "Chose part 2 of 6: day 2/p1.txt."),
+        ("p10", 44, "Chose part 6 of 6: p10.txt."),
+        ("again", 45, "Chose part 5 of 6: p10 again.txt."),
+        ("zoë", 41, "Chose part 1 of 6: day 2/Zoe\u0308 rest.txt."),
     ],
 )
 def test_a_part_is_chosen_by_number_or_name_and_says_which_it_is(study, part, count, note):
