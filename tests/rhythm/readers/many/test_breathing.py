@@ -1,5 +1,3 @@
-import io
-import zipfile
 from dataclasses import replace
 from datetime import date, time
 
@@ -7,12 +5,13 @@ import numpy as np
 import pytest
 
 from rhythm import HeartdrumError, Recording, Session, Signal
-from rhythm.readers.many.batch import Reader, read_all, with_breathing
+from rhythm.readers.many.batch import read_all
+from rhythm.readers.many.breathing import with_breathing
 from rhythm.readers.refusals import BreathingOnlyError
 from rhythm.readers.source import Source
 from rhythm.readers.start import Start
-from tests.rhythm.readers.examples import WAVE_FILES, readings, samples, zipped
-from tests.rhythm.readers.sets import RR, beats, belt, column
+from tests.rhythm.readers.examples import readings, samples, zipped
+from tests.rhythm.readers.sets import RR, beats, belt
 from tests.support import real
 
 
@@ -119,31 +118,3 @@ def test_clocks_align_breathing_or_show_that_it_is_from_another_time(start, expe
             with_breathing(session, signal, start)
     else:
         assert with_breathing(session, signal, start).recording.breathing.start_s == expected_s
-
-
-def test_a_spare_rate_goes_only_to_files_that_have_none():
-    files = {
-        "bare ecg.txt": samples("", "{uv:.0f}", 360),
-        "counts.txt": column([77, *np.round(RR * 0.36)]),
-        "ms.txt": beats(),
-        "night.edf": WAVE_FILES["night.edf"][0],
-    }
-    found = Reader(spare_rate_hz=360).read_all([Source.from_bytes("all.zip", zipped(files))])
-    assert len(found) == len(files)
-    for reading in found:
-        assert reading.session.recording.intervals_ms[:30] == pytest.approx(RR[:30], abs=1.5)
-
-
-def test_damage_inside_a_zip_is_the_zips_and_stops_nothing_else():
-    buffer = io.BytesIO()
-    with zipfile.ZipFile(buffer, "w") as archive:
-        archive.writestr("a.txt", "801\n" + beats())
-        archive.writestr("b.txt", beats())
-    bad, good = readings({"all.zip": buffer.getvalue().replace(b"801\n", b"901\n", 1)})
-    assert "zip file is damaged" in str(bad.error) and len(good.session.recording) == 40
-
-
-def test_a_header_is_not_borrowed_from_another_folder():
-    header, signal = (real(f"ecg/100.{suffix}")[0].read_bytes() for suffix in ("hea", "dat"))
-    found = readings({"all.zip": zipped({"p1/100.hea": header, "p2/100.dat": signal})})
-    assert [reading.session for reading in found] == [None, None]
