@@ -70,7 +70,8 @@ def test_no_command_writes_over_an_input(run, study, tmp_path, command, flag):
 def test_results_in_the_folder_can_be_made_again(run, study, words):
     run(words[0], "study", *words[1:])
     first = contents()
-    assert not run(words[0], "study", *words[1:]).err
+    said = run(words[0], "study", *words[1:]).err
+    assert said == ("heartdrum: Chose part 2 of 2: b.txt.\n" if "--part" in words else "")
     assert contents().keys() == first.keys()
     assert run("inspect", "study").out.count("Format:") == 2
 

@@ -68,6 +68,11 @@ def test_a_person_in_a_table_is_chosen_by_name(tmp_path):
     assert [len(read(tmp_path / "anna and ben.csv", part=who)) for who in people] == [41, 42]
 
 
+def test_a_files_whole_name_beats_another_that_only_contains_it(tmp_path):
+    on_disk(tmp_path, {"rr/anna.txt": beats(41), "rr/not anna.txt": beats(42)})
+    assert len(read(tmp_path, part="anna.txt")) == 41
+
+
 def test_a_long_list_is_cut_short(tmp_path):
     on_disk(tmp_path, {f"{number:02}.txt": beats() for number in range(1, 24)})
     with pytest.raises(AmbiguousFileError, match=r"20 = 20\.txt and 3 more"):
