@@ -105,3 +105,55 @@ def test_a_file_cut_short_is_refused(kind):
     data = written(kind)
     with pytest.raises(ReadError, match=f"promises {len(data):,} bytes"):
         opened(data[:-1])
+
+
+@pytest.mark.parametrize("length", [8, 100, 255, 256, 700, HEADER_BYTES])
+def test_a_cut_header_is_called_a_damaged_edf_file(kind, length):
+    with pytest.raises(ReadError, match="EDF file is damaged or cut short"):
+        opened(written(kind)[:length])
+
+
+def retimed(kind, onset, reserved=b"+D", extra=b""):
+    """Each record starts at `onset(number)`, and the last holds `extra`."""
+    whole, signal = KINDS[kind]
+    buffer, room = io.BytesIO(), "x" * 60
+    heart = signal(np.resize(ecg(RR, 250)[0], 9000), 250, label="ECG")
+    whole([heart], annotations=[edfio.EdfAnnotation(0, None, room)]).write(buffer)
+    data = buffer.getvalue()
+    records = np.frombuffer(data, np.uint8, offset=3 * 256).reshape(36, -1).copy()
+    notes = records[:, 250 * (3 if kind == "BDF" else 2) :]
+    for number, row in enumerate(notes):
+        text = f"+{onset(number)}\x14\x14\0".encode() + extra * (number == 35)
+        row[:] = list(text.ljust(len(row), b"\0"))
+    return data[:195] + reserved + data[197 : 3 * 256] + records.tobytes()
+
+
+def test_a_hole_is_a_gap_and_annotations_keep_their_times(kind):
+    plain = opened(retimed(kind, lambda n: n))
+    note = b"+60.25\x151.5\x14up\x14\0"
+    found = opened(
+        retimed(kind, lambda n: 0.25 + n + 30.4 * (n >= 10) + 0.2 * (n >= 20), extra=note)
+    )
+    assert found.after_gap.sum() == 2
+    assert found.end_s == pytest.approx(plain.end_s + 30.6, abs=0.002)
+    assert [(e.time_s, e.label, e.duration_s) for e in found.events] == [(60, "up", 1.5)]
+    assert found.start_time == time(microsecond=250_000)
+
+
+@pytest.mark.parametrize(("reserved", "error_s"), [(b"+C", 4e-15), (b"+D", 0.01), (b"+C", 0.4)])
+def test_rounded_onsets_are_no_holes(kind, reserved, error_s):
+    found = opened(retimed(kind, lambda n: n + error_s * (n % 2), reserved))
+    assert found.end_times_s.tolist() == opened(retimed(kind, lambda n: n)).end_times_s.tolist()
+
+
+def test_records_out_of_order_are_refused(kind):
+    with pytest.raises(ReadError, match="order of time"):
+        opened(retimed(kind, lambda n: n % 20))
+
+
+def test_what_edfio_would_warn_of_is_read(kind):
+    data = respelt(written(kind), b"09.03.24", b"01.01.85")
+    at = 256 + 3 * (16 + 80 + 8)
+    data = data[:at] + b"1".ljust(8) * 6 + data[at + 48 :]  # physical ranges without width
+    found = opened(data)
+    assert found.start_date == date(2024, 3, 9) and len(found) == len(opened(written(kind)))
