@@ -6,6 +6,7 @@ best to the whole signal.
 
 from dataclasses import replace
 
+from rhythm.beats.pacing import without_pacing
 from rhythm.beats.rules import Trust
 from rhythm.beats.survey import LOWEST_RATE_HZ, Trial, survey
 from rhythm.beats.tracing import Beats, HeartKind, Train, trace
@@ -22,6 +23,7 @@ __all__ = [
     "find_beats",
     "follow",
     "survey",
+    "without_pacing",
 ]
 
 

@@ -1,4 +1,4 @@
-"""The R waves of an ECG. Seconds and hertz are a person's; see `Reading.speed` for animals."""
+"""The R waves of an ECG. Seconds and hertz are a person's; see `Search.speed` for animals."""
 
 import numpy as np
 
@@ -26,6 +26,8 @@ _ENOUGH_MODELS = 200
 _TIMES_THE_QUIET = 3.0
 _TIMES_THE_USUAL = 4.0
 _AS_TALL = 0.3
+_JOLT = 3.0  # times the usual beat
+_JOLT_STEP_S, _STEPS_PER_BEAT, _BEATS_AROUND = 0.1, 20, 7
 _UNDISTURBED = 0.04  # an ectopic beat between two others delays the second by more
 
 
@@ -34,13 +36,13 @@ def r_waves(ecg: FloatArray, rate: float, inverted: bool | None) -> Marks | None
     samples by a parabola."""
     from sleepecg import detect_heartbeats
 
+    smooth = band(ecg, rate, 3, 35, precision=np.float32)
     try:
-        rough = detect_heartbeats(ecg, rate)
+        rough = detect_heartbeats(_without_jolts(ecg, smooth, rate), rate)
     except ValueError:  # flat but for a moment
         return None
     if len(rough) < FEWEST_MARKS:
         return None
-    smooth = band(ecg, rate, 3, 35, precision=np.float32)
     rough = _reviewed(_on_their_complex(rough, smooth, rate), smooth, rate)
     rough = _without_intruders(_without_t_waves(rough, smooth, rate), rate)
     near = around(smooth, rough, round(_SEARCH_S * rate))
@@ -64,6 +66,21 @@ def r_waves(ecg: FloatArray, rate: float, inverted: bool | None) -> Marks | None
     usual, credible = _judged(shapes, cut_off)
     kept = ~_strays(places, usual, credible)
     return Marks(places[kept], usual[kept], credible[kept], inverted, plain)
+
+
+def _without_jolts(ecg: FloatArray, smooth: FloatArray, rate: float) -> FloatArray:
+    """Jolts shrunk to a beat's size. The detector would wait in vain for more as tall."""
+    step = round(_JOLT_STEP_S * rate)
+    starts = np.arange(0, len(ecg), step)
+    sizes = np.maximum.reduceat(np.abs(smooth), starts)
+    beats = np.maximum.reduceat(sizes, np.arange(0, len(sizes), _STEPS_PER_BEAT))
+    usual = np.maximum(nearby(beats, _BEATS_AROUND), np.median(beats))
+    times_usual = sizes / (usual.repeat(_STEPS_PER_BEAT)[: len(sizes)] + 1e-12)
+    if times_usual.max() < _JOLT:
+        return ecg
+    gain = 1 / np.maximum(1, nearby(times_usual, 1, 100))
+    gain[nearby(times_usual, 2, 100) < _JOLT] = 1
+    return np.asarray(smooth * np.interp(np.arange(len(ecg)), starts + step / 2, gain))
 
 
 def _strays(places: FloatArray, usual: BoolArray, credible: BoolArray) -> BoolArray:

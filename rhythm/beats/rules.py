@@ -45,6 +45,8 @@ _LATE_S = 0.44
 _SHEER_JUMP = {True: 0.55, False: 0.35}
 _COARSE_SAMPLES_PER_BEAT = 16
 _SMALLEST_T_WAVE = 0.07
+# An unplugged input flickers over a few counts. So does a trigger, but only twice a beat.
+_FEWEST_COUNTS, _MOST_MOVES_OF_A_TRIGGER = 2.5, 4
 
 
 def objection(kind: HeartKind, traits: Traits, beats: int, trust: Trust) -> str | None:
@@ -72,6 +74,7 @@ def objection(kind: HeartKind, traits: Traits, beats: int, trust: Trust) -> str 
             (traits.two_levels > _TWO_LEVELS and (clockwork or trust < Trust.NAMED), "on and off"),
             (kind == "ecg" and traits.shift > _LARGEST_SHIFT, "an edge, not a spike"),
             (plain and clockwork, "a test signal"),
+            (traits.counts < _FEWEST_COUNTS and traits.moves > _MOST_MOVES_OF_A_TRIGGER, "flicker"),
         ]
     if trust < Trust.NAMED:
         rules += [

@@ -17,6 +17,7 @@ _BEFORE = 0.35  # of a beat, ahead of its mark
 _HIGHEST_HZ = 40.0
 _RESTING_INTERVAL_S = 0.8
 _SLOWEST_BREATH_HZ = 0.1
+_ONE_COUNT_PERCENT = 1  # not the smallest move, which may be a seam between two excerpts
 
 
 @dataclass(frozen=True)
@@ -49,6 +50,9 @@ class Traits:
     slow_waves: float
     # The size of what is slower than half the pulse, such as breathing, against the beats'.
     sway: float
+    # The mean beat's range in the converter's counts, and how often a beat's samples change.
+    counts: float
+    moves: float
 
     @property
     def sharpness(self) -> float:
@@ -68,7 +72,8 @@ def measure(signal: Signal, search: Search, beats: Train) -> Traits | None:
     known = np.isfinite(signal.values)
     wave = without_slow_hum(signal.values.astype(np.float64), rate, search.hum_hz)
     wave = np.interp(np.arange(len(known)), np.flatnonzero(known), wave[known])
-    wave = without_hum((wave - wave.mean()) / wave.std(), rate, above_harmonics(search.hum_hz))
+    spread, moves = wave.std(), np.abs(np.diff(signal.values[known]))
+    wave = without_hum((wave - wave.mean()) / spread, rate, above_harmonics(search.hum_hz))
     phases = np.arange(_POINTS + 1) / _POINTS - _BEFORE
     highest_hz = _HIGHEST_HZ * search.speed
     smooth = band(wave, rate, min(0.25 * rate / step, 0.25 * highest_hz), 2 * highest_hz)
@@ -102,6 +107,8 @@ def measure(signal: Signal, search: Search, beats: Train) -> Traits | None:
         liveliness=_liveliness(wave, rate, places, beats, step),
         slow_waves=float(np.ptp(far) / (np.ptp(mean) + 1e-12)),
         sway=_sway(wave, rate, rate / step),
+        counts=float(np.ptp(mean) * spread / np.percentile(moves[moves > 0], _ONE_COUNT_PERCENT)),
+        moves=float(np.mean(moves > 0) * step),
     )
 
 

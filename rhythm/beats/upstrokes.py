@@ -1,4 +1,4 @@
-"""The steepest rises of a pulse wave. Seconds and hertz are a person's; see `Reading.speed`."""
+"""The steepest rises of a pulse wave. Seconds and hertz are a person's; see `Search.speed`."""
 
 import numpy as np
 

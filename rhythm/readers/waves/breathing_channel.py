@@ -17,6 +17,8 @@ _NO_WAVE = re.compile(r"\b(rate|freq\w*|bpm|tidal|cyclic|trig\w*|marks?|events?)
 _AT_FULL_LUNGS = re.compile(r"\b(expi|exhal|peak|ausatm)")
 _LOOKED_AT_S, _WINDOW_S = 120, 10
 _BREATH_HZ, _BEAT_HZ = (0.05, 0.6), (1.5, 30.0)
+_AT_A_LEVEL = 0.2  # of the range
+_MOST_BETWEEN, _MOST_BETWEEN_OF_RARER = 0.01, 0.25  # of all samples, and of those at either level
 _BREATH_OVER_BEAT = 12  # an ECG's or a pulse wave's baseline moves far less
 
 
@@ -41,7 +43,7 @@ def breathing_channel(channels: list[Channel], options: ReadOptions) -> Channel 
 def breathing_signal(channel: Channel) -> Signal:
     signal = channel.signal("breathing")
     if is_on_and_off(signal):
-        rises = true_runs(signal.values > np.nanmin(signal.values))[0]
+        rises = true_runs(signal.values > np.mean(_levels(signal)))[0]
         if len(rises := rises[rises > 0]) > FEWEST_BREATHS:
             return marked_breathing(channel.name, signal.start_s + rises / signal.rate_hz)
     return replace(signal, measures="flow") if measures_flow(channel.name, channel.unit) else signal
@@ -66,8 +68,18 @@ def how_it_is_read(name: str, signal: Signal, *, among_others: bool) -> str:
 
 
 def is_on_and_off(signal: Signal) -> bool:
+    """Whether it leaps between two levels, but for a little noise."""
+    start, (low, high) = signal.values[: round(_LOOKED_AT_S * signal.rate_hz)], _levels(signal)
+    margin = _AT_A_LEVEL * (high - low)
+    off, on = np.sum(start < low + margin), np.sum(start > high - margin)
+    between = np.isfinite(start).sum() - off - on
+    return bool(between < min(_MOST_BETWEEN * len(start), _MOST_BETWEEN_OF_RARER * min(off, on)))
+
+
+def _levels(signal: Signal) -> tuple[float, float]:
     start = signal.values[: round(_LOOKED_AT_S * signal.rate_hz)]
-    return len(np.unique(start[np.isfinite(start)])) == 2
+    known = start[np.isfinite(start)]
+    return (float(known.min()), float(known.max())) if len(known) else (0.0, 0.0)
 
 
 def looks_like_breathing(signal: Signal) -> bool:

@@ -56,6 +56,8 @@ def from_channels(
     draft.notes += beat_notes.notes(
         channel, beats, stated=options.content == signal.kind, alternating=heart.trial.alternates
     )
+    if heart.paced:
+        draft.notes.append("Narrow spikes, such as a pacemaker makes, were taken out of the ECG.")
     kept_rate_hz = signal.rate_hz * min(1, _MOST_KEPT_SAMPLES / len(signal.values))
     draft.signals[channel.name] = _reduced(signal, kept_rate_hz)
     others = [c for c in channels if c is not channel and (c.kind != "ecg" or c is breathing)]

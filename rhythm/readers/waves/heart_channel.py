@@ -3,7 +3,7 @@
 import re
 from dataclasses import dataclass, replace
 
-from rhythm.beats import LOWEST_RATE_HZ, Trial, Trust, survey
+from rhythm.beats import LOWEST_RATE_HZ, HeartKind, Trial, Trust, survey, without_pacing
 from rhythm.errors import AmbiguousFileError, ReadError
 from rhythm.readers.headers import words
 from rhythm.readers.options import ReadOptions, find_column
@@ -15,6 +15,8 @@ from rhythm.recording import Signal
 _MOST_TRIED = 12
 _GOOD_COVERAGE = 0.6
 _SLOWEST_TRIGGERED_BEAT_S = 1.5
+_FASTEST_PACED_S = 0.3  # the R waves of a small animal are as narrow as spikes
+_AS_GOOD = 0.05
 _ECG_BONUS = 0.15  # for its sharper timing
 # Steps, tremor and triggers can look much like a pulse, so these are tried only on request.
 _OTHER_SENSORS = re.compile(
@@ -28,6 +30,7 @@ class Heart:
     channel: Channel
     signal: Signal
     trial: Trial
+    paced: bool = False  # whether spikes were taken out of `signal`
 
     @property
     def merit(self) -> float:
@@ -81,17 +84,29 @@ def _best(channels: list[Channel], options: ReadOptions, trust: Trust) -> Heart 
         kinds = (options.content,)
     best = None
     for channel in channels:
-        signal = channel.signal(channel.kind)
-        if (trial := survey(signal, kinds, trust, options.inverted)) is None:
+        heart = _heart_in(channel, kinds, trust, options.inverted)
+        if heart is None or (trust == Trust.NONE and _is_the_breath(heart.signal, heart.trial)):
             continue
-        if trust == Trust.NONE and _is_the_breath(signal, trial):
-            continue
-        heart = Heart(channel, replace(signal, kind=trial.search.kind), trial)
         if best is None or heart.merit > best.merit:
             best = heart
-        if trial.traits.coverage > _GOOD_COVERAGE and trial.search.kind in ("ecg", channel.kind):
+        as_expected = heart.signal.kind in ("ecg", channel.kind)
+        if as_expected and heart.trial.traits.coverage > _GOOD_COVERAGE:
             break
     return best
+
+
+def _heart_in(
+    channel: Channel, kinds: tuple[HeartKind, ...], trust: Trust, inverted: bool | None
+) -> Heart | None:
+    signal, heart = channel.signal(channel.kind), None
+    if trial := survey(signal, kinds, trust, inverted):
+        heart = Heart(channel, replace(signal, kind=trial.search.kind), trial)
+    if "ecg" in kinds and (levelled := without_pacing(signal)):
+        trial = survey(levelled, ("ecg",), trust, inverted)
+        if trial and trial.traits.interval_s > _FASTEST_PACED_S:
+            paced = Heart(channel, replace(levelled, kind="ecg"), trial, paced=True)
+            return heart if heart and heart.merit > paced.merit + _AS_GOOD else paced
+    return heart
 
 
 def _is_the_breath(signal: Signal, trial: Trial) -> bool:
