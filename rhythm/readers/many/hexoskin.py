@@ -4,13 +4,17 @@ import re
 from collections.abc import Sequence
 from dataclasses import replace
 
+import numpy as np
+
+from rhythm.arrays import FloatArray
 from rhythm.errors import ReadError
+from rhythm.readers.formats.devices.pairs import pairs_in
 from rhythm.readers.formats.recognition import read_file
 from rhythm.readers.many.breathing import with_breathing
 from rhythm.readers.options import NO_COLUMN, ReadOptions
 from rhythm.readers.refusals import BreathingOnlyError
 from rhythm.readers.source import Source
-from rhythm.recording import Recording
+from rhythm.recording import Mask, Recording
 from rhythm.session import Session
 
 # Each in order of preference.
@@ -20,18 +24,33 @@ _MEMBER = re.compile(
     r"((rr|nn)_interval|ecg_i+|respiration_(thoracic|abdominal)|acceleration_[xyz]|heart_rate"
     r"|breathing_rate|minute_ventilation|tidal_volume|inspiration|expiration|activity|cadence|step"
     r"|sleep_(position|phase)|device_position|energy_mifflin_keytel|hrv_\w+|annotations?"
-    r"|statistics|info)(_adjusted|_quality|_realigned|_cl)*\.(csv|wav|json)"
+    r"|statistics|info|ppg|spo2|ptt|(systolic|diastolic|blood)_pressure|(skin_)?temperature|batt)"
+    r"(_adjusted|_quality|_realigned|_cl|_celcius|_celsius|_raw)*\.(csv|wav|json)"
 )
+_SIGNATURES = ("s/256", "/api/datatype/")  # in the header of a CSV
+_QUALITY = "rr_interval_quality.csv"
+_UNRELIABLE = 0x80  # 0x01 says that the ECG was noisy, though the beat was found
+_SAME_BEAT_S = 0.1
 
 
 def export_in(folder: Sequence[Source]) -> list[Source]:
     """Those of a folder's files that make an export, the heart's first; none if there is none."""
-    members = {s.basename.casefold(): s for s in folder if _MEMBER.fullmatch(s.basename.casefold())}
-    hearts = [members[name] for name in _HEARTS if name in members]
-    certain = any("s/256" in heart.opening for heart in hearts) or _BELTS[0] in members
-    return (
-        [*hearts, *(s for s in members.values() if s not in hearts)] if hearts and certain else []
-    )
+    named = {source.basename.casefold(): source for source in folder}
+    hearts = [named[name] for name in _HEARTS if name in named]
+    if not (hearts and (any(map(_is_signed, hearts)) or _BELTS[0] in named or _QUALITY in named)):
+        return []
+    members = [s for name, s in named.items() if _MEMBER.fullmatch(name) or _is_other_member(s)]
+    return [*hearts, *(member for member in members if member not in hearts)]
+
+
+def _is_signed(source: Source) -> bool:
+    return any(signature in source.opening.partition("\n")[0] for signature in _SIGNATURES)
+
+
+def _is_other_member(source: Source) -> bool:
+    """A CSV is named after its second column, unlike another export's that was renamed."""
+    header = source.opening.casefold()
+    return header.startswith(f"time [s],{source.stem.casefold()} [")
 
 
 def read_export(sources: Sequence[Source], options: ReadOptions) -> tuple[Source, Recording]:
@@ -40,6 +59,9 @@ def read_export(sources: Sequence[Source], options: ReadOptions) -> tuple[Source
     wanted = ("ecg_i.wav", *_HEARTS) if options.content == "ecg" else _HEARTS
     heart, recording = _first_heart([members[name] for name in wanted if name in members], options)
     notes = [f"Of this Hexoskin export, {heart.basename} gives the beats."]
+    if heart is members.get(_HEARTS[0]) and _QUALITY in members:
+        recording, note = _with_quality(recording, heart, members[_QUALITY])
+        notes += filter(None, [note])
     belt = next((members[name] for name in _BELTS if name in members), None)
     if belt and options.breathing_column != NO_COLUMN:
         try:
@@ -58,6 +80,27 @@ def _first_heart(hearts: list[Source], options: ReadOptions) -> tuple[Source, Re
         except ReadError as error:
             failures.append(error)
     raise failures[0]
+
+
+def _with_quality(recording: Recording, heart: Source, quality: Source) -> tuple[Recording, str]:
+    """Mask the intervals that end at a beat that the shirt calls unreliable."""
+    (times_s, flags), (own_s, _) = _pairs(quality), _pairs(heart)
+    if not (np.isfinite(times_s + flags).any() and np.isfinite(own_s).any()):
+        return recording, f"{quality.basename} is empty or damaged, and is left out."
+    # The recording's clock may start later than the files'.
+    ends_s = recording.end_times_s + np.nanmax(own_s) - recording.end_times_s[-1]
+    flagged_s = np.sort(times_s[flags // _UNRELIABLE % 2 == 1])
+    before, after = (np.searchsorted(flagged_s, ends_s + s) for s in (-_SAME_BEAT_S, _SAME_BEAT_S))
+    if not (flagged := after > before).any():
+        return recording, ""
+    return (
+        replace(recording, mask=np.where(flagged, np.uint8(Mask.SOURCE), recording.mask)),
+        f"{quality.basename} marks {flagged.sum():,} intervals as unreliable; they are masked.",
+    )
+
+
+def _pairs(source: Source) -> FloatArray:
+    return pairs_in(source.read_text(), next((s for s in ";\t" if s in source.opening), ","))
 
 
 def _with_belt(recording: Recording, belt: Source) -> Recording:

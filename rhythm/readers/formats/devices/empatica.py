@@ -16,6 +16,7 @@ from numpy.typing import NDArray
 from rhythm.errors import ReadError
 from rhythm.readers.damage import damaged
 from rhythm.readers.draft import Draft
+from rhythm.readers.formats.devices.pairs import pairs_in
 from rhythm.readers.options import ReadOptions
 from rhythm.readers.source import Source
 from rhythm.readers.tables.load.grid import read_grid
@@ -23,7 +24,7 @@ from rhythm.readers.tables.reader import read_arrays
 from rhythm.readers.waves.channels import Channel, from_channels
 from rhythm.recording import Event, Recording
 
-_FORMAT = "Empatica E4"
+_FORMAT, _WHAT = "Empatica E4", "Empatica file"
 _START = r"\"?(\d{9,10}(?:[.,]\d{1,6})?|\d{4}-\d\d-\d\d[ T]\d\d:\d\d:\d\d(?:\.\d+)?)\"?"
 _IBI_HEAD = re.compile(rf"{_START}([,;\t]) *\"? *IBI\b")
 _SENSOR_HEAD = re.compile(rf"{_START}(?:([,;\t]) *\"?\1.*)? *\n\"?(64|32|4|1)(?:[.,]0+)?(?![.\d])")
@@ -50,13 +51,9 @@ class Part:
     rate_hz: float = 0.0
 
     def rows(self) -> NDArray[np.float32]:
-        return read_grid(
-            self.source,
-            "Empatica file",
-            separator=self.separator,
-            skip=1 if self.sensor == "IBI" else 2,
-            decimal=_decimal(self),
-        )
+        # A spreadsheet may have saved the file with decimal commas.
+        decimal = "," if self.separator != "," and "," in self.source.opening else "."
+        return read_grid(self.source, _WHAT, separator=self.separator, skip=2, decimal=decimal)
 
 
 def part_of(source: Source) -> Part | None:
@@ -132,12 +129,10 @@ def _from_intervals(
     part: Part, zero_s: float, channels: dict[str, Channel], draft: Draft
 ) -> Recording:
     # Read apart from the samples, whose single precision is too coarse for the times of a day.
-    rows = [line.split(part.separator) for line in part.source.read_text().split("\n")[1:]]
-    pairs = np.array([[_number(cell) for cell in row[:2]] for row in rows if len(row) > 1])
-    ends_s, intervals_s = pairs.reshape(-1, 2).T
+    ends_s, intervals_s = pairs_in(part.source.read_text(), part.separator)
     known = (ends_s >= 0) & (intervals_s > 0) & np.isfinite(ends_s + intervals_s)
     if (np.diff(ends_s[known]) < 0).any():
-        raise damaged("Empatica file", "its times step back")
+        raise damaged(_WHAT, "its times step back")
     notes = list(draft.notes)
     if "BVP" in channels:
         notes.append(
@@ -187,19 +182,7 @@ def _tags(sources: Sequence[Source], zero_s: float) -> list[Event]:
 
 def _unix_s(text: str) -> float | None:
     if "-" not in text:
-        return _number(text)
+        return float(text.replace(",", "."))
     with suppress(ValueError):
         return datetime.fromisoformat(text).replace(tzinfo=UTC).timestamp()
     return None
-
-
-def _number(cell: str) -> float:
-    try:
-        return float(cell.strip('" ').replace(",", "."))
-    except ValueError:
-        return np.nan
-
-
-def _decimal(part: Part) -> str:
-    """A spreadsheet may have saved the file with decimal commas."""
-    return "," if part.separator != "," and "," in part.source.opening else "."
