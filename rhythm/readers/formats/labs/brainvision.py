@@ -114,10 +114,8 @@ def _binary(data: Source, settings: Settings, count: int) -> Callable[[int], NDA
 
     def stored(index: int) -> NDArray[Any]:
         if _is_vectorized(settings):
-            size = length * kind.itemsize
-            return np.frombuffer(
-                b"".join(blocks_of(data, index * size, length, kind.itemsize)), kind
-            )
+            blocks = blocks_of(data, index * length * kind.itemsize, length, kind.itemsize)
+            return np.concatenate(list(blocks)).view(kind).ravel()
         rows = blocks_of(data, 0, length, count * kind.itemsize)
         return np.concatenate([block.view(kind)[:, index].copy() for block in rows])
 

@@ -56,7 +56,7 @@ def read(source: Source, options: ReadOptions) -> list[Recording]:
     if has_pauses and (late_s < -record_s).any():
         raise damaged(WHAT, "its records are not in the order of time")
     after = np.flatnonzero(late_s > _LATEST_RECORD_S[has_pauses])
-    paused = [with_pauses(c, (after + 1) * record_s, late_s[after]) for c in channels]
+    paused = [with_pauses(c, np.multiply(after + 1, record_s), late_s[after]) for c in channels]
     return [from_channels(paused, options, draft)]
 
 

@@ -5,6 +5,7 @@ import logging
 import threading
 from contextlib import suppress
 from dataclasses import dataclass, replace
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -28,6 +29,7 @@ _SAMPLES_TAG = b"\3\0"
 _CHUNK_IDS_BYTES = 6  # a tag and the number of a stream
 _TELLING = ("ecg", "pulse", "breathing", "intervals", "heart-rate")
 _FASTEST_BEATS_HZ = 10  # a stream of intervals may state a rate too, but none above this
+_LONGEST_STEP = 5  # in samples; pyxdf would smear up to 500 missing ones over the whole stream
 # pyxdf reads every file through one buffer of its module.
 _PYXDF = threading.Lock()
 
@@ -45,12 +47,12 @@ class _Stream:
         return self.rate_hz < _FASTEST_BEATS_HZ and meaning(self.names[index]) == "intervals"
 
     def channel(self, index: int, rate_hz: float) -> Channel:
-        steps_s = np.diff(self.times_s) - 1 / self.rate_hz
         # pyxdf has evened out the stamps, but for the breaks between its segments.
-        after = np.flatnonzero(steps_s > 1 / self.rate_hz)
+        firsts = np.flatnonzero(np.diff(self.times_s) > _LONGEST_STEP / self.rate_hz) + 1
+        late_s = np.r_[0, self.times_s[firsts] - self.times_s[0] - firsts / self.rate_hz]
         load = self.values[:, index].view
         channel = Channel(self.names[index], rate_hz, load, start_s=self.times_s[0])
-        return with_pauses(channel, (after + 1) / rate_hz, steps_s[after])
+        return with_pauses(channel, firsts / rate_hz, np.diff(np.maximum.accumulate(late_s)))
 
 
 def recognises(source: Source) -> bool:
@@ -99,7 +101,13 @@ def _streams(source: Source, draft: Draft) -> list[_Stream]:
     if (whole := _whole_chunks(data)) < len(data):
         draft.notes.append("The file is cut short or damaged; what comes before that was read.")
     with _PYXDF, parsing(_WHAT):
-        loaded, _ = pyxdf.load_xdf(io.BytesIO(data[:whole]))
+        load = partial(pyxdf.load_xdf, jitter_break_threshold_samples=_LONGEST_STEP)
+        loaded, _ = load(io.BytesIO(data[:whole]))
+        for stream in loaded:
+            if 0 < float((info := stream["info"])["nominal_srate"][0]) < _FASTEST_BEATS_HZ:
+                # Beats come when they come, so their stamps must not be evened out.
+                again = load(io.BytesIO(data[:whole]), info["stream_id"], dejitter_timestamps=False)
+                stream["time_stamps"] = again[0][0]["time_stamps"]
         if not (loaded := [stream for stream in loaded if len(stream["time_stamps"])]):
             raise damaged(_WHAT, "it holds no samples")
         zero_s = min(stream["time_stamps"][0] for stream in loaded)
