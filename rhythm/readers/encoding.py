@@ -14,7 +14,7 @@ _SAMPLE_BYTES, _MOST_WORDS = 4096, 200
 _MOSTLY_ZEROS, _HARDLY_ZEROS = 0.6, 0.05
 # In a wrong code page, a text's accented letters fit no one language. A tie goes to the first.
 _ALPHABETS = {
-    "cp1252": "äöüßé àâçéèêëîïôœùûü áéíñóúü¿¡ àáâãçéêíóôõú àçèéìíïòóùúü "
+    "cp1252": "äöüßàâçéèêëîïôœùû áéíñóúü¿¡ àáâãçéêíóôõú àçèéìíïòóùúü "
     "åäæöøé áäèéëíïóöü áæðéíóöúýþ",
     "cp1250": "ąćęłńóśźż áčďéěíňóřšťúůýž áäčďéíĺľňóôŕšťúýž áéíóöőúüű čćđšž ăâîşţ",
     "cp1254": "âçğıİöşü",

@@ -5,7 +5,8 @@ from rhythm.readers.source import Source
 TEXTS = [
     ("Größe der Schwankung, 5 µV, 37 °C", "cp1252"),
     ("Größe", "cp1252"),
-    ("Zoë and Señor Müller", "cp1252"),
+    ("Ångström, Peña", "cp1252"),
+    ("Herzfrequenzvariabilität à Genève", "cp1252"),
     ("Le cœur accélère à chaque inspiration", "cp1252"),
     ("¿Cómo late el corazón del niño?", "cp1252"),
     ("Què és això? El cor batega més ràpid", "cp1252"),
