@@ -18,6 +18,7 @@ EVEN = {
     "a little late": lambda rows: (rows + 0.2 * NOISE[rows]) / RATE_HZ,
     "packets": lambda rows: rows // PACKET * PACKET / RATE_HZ,
     "late packets": lambda rows: (rows // PACKET + NOISE[rows // PACKET] / 20) * PACKET / RATE_HZ,
+    "bursts": lambda rows: rows // PACKET * PACKET / RATE_HZ + rows % PACKET * 2e-5,
     "held up": lambda rows: np.where((rows > 3000) & (rows < 3040), 3040, rows) / RATE_HZ,
     "one stamp ahead": lambda rows: np.where(rows == 3000, 8000, rows) / RATE_HZ,
     "one stamp cut short": lambda rows: np.where(rows == 3000, 30, rows) / RATE_HZ,
@@ -62,6 +63,20 @@ def test_stamps_in_whole_seconds(rate_hz):
     grid = grid_of(np.floor(rows / rate_hz + 0.4))
     assert grid.uneven is None and grid.step == pytest.approx(1 / rate_hz, rel=1e-6)
     assert np.array_equal(grid.places(np.arange(len(rows))), rows)
+
+
+@pytest.mark.parametrize(("packet", "count"), [(1, 9000), (1, 150_000), (5, 9000), (73, 30_000)])
+def test_stamps_of_arrival_make_no_gaps_of_their_own(packet, count):
+    rows = np.delete(np.arange(count), np.s_[73 * 50 : 73 * 60])
+    late = np.random.default_rng(0).exponential(packet / 3, count)[rows // packet]
+    grid = grid_of(np.maximum.accumulate(rows // packet * packet + late) / RATE_HZ)
+    assert grid.gaps.tolist() == [73 * 50 - 1] and grid.uneven is None
+    assert grid.step == pytest.approx(1 / RATE_HZ, rel=1e-3)
+
+
+def test_thousands_of_single_lost_rows_are_each_a_gap():
+    rows = np.flatnonzero(np.arange(100_000) % 31 != 7)
+    assert np.array_equal(grid_of(rows / RATE_HZ).places(np.arange(len(rows))), rows)
 
 
 def test_a_clock_that_stands_still_gives_no_grid():
