@@ -4,10 +4,11 @@ from collections.abc import Callable, Mapping
 from dataclasses import replace
 from typing import TypeVar
 
-from rhythm.errors import ReadError
+from rhythm.errors import AmbiguousFileError, ReadError
 from rhythm.recording import Recording
 
 Part = TypeVar("Part")
+_MOST_NOTES = 5
 
 
 def read_parts(
@@ -19,12 +20,21 @@ def read_parts(
         try:
             recordings.append(read(name, part))
         except ReadError as error:
+            if isinstance(error, AmbiguousFileError) and error.rivals:
+                raise  # an answer would open this part too
             failures[name] = error
     if not recordings:
         raise next(iter(failures.values()), ReadError("It holds no recording. Export it again."))
-    left_out = tuple(
-        f"{name[:1].upper()}{name[1:]} is left out. {error}" for name, error in failures.items()
-    )
+    return with_left_out(recordings, failures)
+
+
+def with_left_out(
+    recordings: list[Recording], failures: Mapping[str, ReadError]
+) -> list[Recording]:
+    """The recordings, with a note on each part of their file that gave none."""
+    notes = [f"{name[:1].upper()}{name[1:]} is left out. {why}" for name, why in failures.items()]
+    if len(notes) > _MOST_NOTES:
+        notes[_MOST_NOTES:] = [f"{len(notes):,} parts are left out in all."]
     return [
-        replace(r, origin=replace(r.origin, notes=r.origin.notes + left_out)) for r in recordings
+        replace(r, origin=replace(r.origin, notes=(*r.origin.notes, *notes))) for r in recordings
     ]

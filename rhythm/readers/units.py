@@ -6,7 +6,12 @@ from collections.abc import Iterable
 UNITS_S = {"s": 1.0, "ms": 1e-3, "us": 1e-6, "ns": 1e-9, "min": 60.0, "h": 3600.0, "d": 86_400.0}
 BLUETOOTH_TICK_S = 1 / 1024
 USUAL_BEAT_S = 0.8
+_ANY_HEART_S = (0.06, 2.5)  # from a mouse's beat to the slowest human one
 COMMON_RATES_HZ = (25, 50, 64, 100, 125, 128, 130, 200, 250, 256, 360, 500, 512, 1000, 1024, 2000)
+
+
+def could_be_a_beat(length_s: float) -> bool:
+    return _ANY_HEART_S[0] <= length_s <= _ANY_HEART_S[1]
 
 
 def unit_name(unit_s: float) -> str:

@@ -7,7 +7,7 @@ import numpy as np
 
 from rhythm.errors import ParameterError, ReadError
 from rhythm.readers.archive import is_zip
-from rhythm.readers.formats import spreadsheet, unread
+from rhythm.readers.formats import spreadsheet, text_table, unread
 from rhythm.readers.formats.arrays import matlab, numpy_file
 from rhythm.readers.formats.devices import (
     apple_ecg,
@@ -37,7 +37,6 @@ from rhythm.readers.formats.wfdb import annotations as wfdb_annotations
 from rhythm.readers.formats.wfdb import record as wfdb_record
 from rhythm.readers.options import ReadOptions
 from rhythm.readers.source import Source
-from rhythm.readers.tables import reader as table
 from rhythm.recording import Recording
 
 
@@ -74,7 +73,7 @@ FORMATS: dict[str, Format] = {
     "wfdb": wfdb_record,
     "matlab": matlab,
     "wfdb-annotations": wfdb_annotations,
-    "table": table,
+    "table": text_table,
 }
 
 

@@ -12,10 +12,11 @@ from rhythm.readers.archive import is_zip, zip_members
 from rhythm.readers.damage import damaged, parsing
 from rhythm.readers.draft import Draft
 from rhythm.readers.formats.devices import kubios
+from rhythm.readers.formats.text_table import read_table
 from rhythm.readers.limits import MAX_SAMPLES
 from rhythm.readers.options import ReadOptions, find_column
+from rhythm.readers.parts import with_left_out
 from rhythm.readers.source import Source
-from rhythm.readers.tables.reader import read_table
 from rhythm.recording import Recording
 
 _WHAT = "workbook"
@@ -41,11 +42,13 @@ def read(source: Source, options: ReadOptions) -> list[Recording]:
         raise damaged(_WHAT, "it has no sheet")
     if options.sheet:
         sheets = [sheets[find_column(sheets, options.sheet)]]
-    recordings, failures = [], []
+    recordings, failures, lengths = [], {}, {}
     for sheet in sheets:
         with _calamine():
             rows = workbook.get_sheet_by_name(sheet).to_python()
         text = "\n".join("\t".join(map(_as_text, row)) for row in rows)
+        if not text.strip():
+            continue
         draft = Draft("Spreadsheet", {"Sheet": sheet}, part=sheet)
         try:
             table = Source.from_bytes(source.name, text.encode())
@@ -54,10 +57,13 @@ def read(source: Source, options: ReadOptions) -> list[Recording]:
             else:
                 recordings += read_table(table, replace(options, separator="\t"), draft)
         except ReadError as error:
-            failures.append((len(rows), error))
-    if not recordings:
-        raise max(failures, key=lambda failure: failure[0])[1]
-    return recordings
+            name = f'sheet "{sheet}"'
+            failures[name], lengths[name] = error, len(rows)
+    if recordings:
+        return with_left_out(recordings, failures)
+    if not failures:
+        raise ReadError("Every sheet of the workbook is empty. Export the recording again.")
+    raise failures[max(lengths, key=lengths.__getitem__)]
 
 
 def _check_extent(members: dict[str, Source]) -> None:
@@ -72,7 +78,9 @@ def _check_extent(members: dict[str, Source]) -> None:
             letters.add(place[1])
             rows = max(rows, int(place[2]))
         last = max(letters, key=lambda column: (len(column), column), default=b"A").decode()[:4]
-        columns = sum((ord(letter) - 64) * 26**i for i, letter in enumerate(reversed(last)))
+        columns = sum(
+            (ord(letter) - ord("A") + 1) * 26**i for i, letter in enumerate(reversed(last))
+        )
         if rows * columns > MAX_SAMPLES:
             raise ReadError(
                 f"A sheet reaches to column {last} and row {rows:,}, which is too large to read. "

@@ -1,77 +1,104 @@
-"""Whether samples hold a beat that repeats, found without knowing their rate."""
+"""Whether samples hold a beat that repeats, found without knowing their rate.
+
+A *stroke* is the steepest step within some reach: a QRS complex, or the rise of a pulse wave.
+`benchmarks.reading` measures how often intervals pass for samples, and the reverse.
+"""
 
 import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 
 from rhythm.arrays import FloatArray, IntArray
 
-_BLOCKS = (1, 2, 4, 8, 16, 32, 64)
-_EXCERPT = 2000
-_SHORTEST, _LONGEST = 11, 130  # blocks from beat to beat
-_FEWEST_BEATS = 5
-# The steepest step as a multiple of the mean one, which for a sine is 1.57.
-_UPSTROKE, _SPIKE = 2.3, 4.5
+# Rows averaged into one, and the reach in such blocks: one of them suits a beat of any length.
+_SCALES = ((1, 8), (1, 12), *((2**power, reach) for power in range(7) for reach in (18, 27)))
+_EXCERPT_BLOCKS = 1500
+# For a few minutes, a heart that breathes deeply or in fits can repeat one shape too.
+_FEWEST_ROWS, _FEWEST_FOR_A_HINT = 500, 240
+_FEWEST_BEATS = 8
+_SHORTEST_BEAT = 11  # blocks; shorter ones are too like the waves of breathing to be sure of
+_HINT_REACHES, _SHORTEST_HINT = (5, 9, 14), 8
+_STEADY, _STEADY_SHARE = 0.25, 0.6  # so many spacings lie so near the usual one
+_BEFORE, _AFTER = 0.3, 0.55  # the shares of a beat around its stroke that are compared
+_STROKE_ROWS = 2  # to either side
+_STROKE_LEAD = 1.25  # over the steepest step of the rest of the beat
+_JUMP_NEIGHBOUR = 0.25
+_FEWEST_LEVELS = 16  # a rhythm that someone typed has fewer
+# A stroke as a multiple of the median step, which for a sine is 1.4.
+_QRS_STEEPNESS, _PULSE_STEEPNESS = 6.0, 2.5
+_QRS_RETURN = 0.5  # of its stroke, at once. The swings of a sleeper's pulse return slowly
+# The share of their variance that the beats have in common. Few beats must have more.
+_BODY_LIKENESS, _LIKENESS_BY_CHANCE = 0.2, 4.0
+_PULSE_LIKENESS, _HINT_LIKENESS = 0.92, 0.8
 
 
 def rows_per_beat(values: FloatArray) -> float | None:
-    """The rows from one steep stroke to the next, if the strokes recur and look alike."""
-    for block in _BLOCKS:
-        count = min(len(values) // block, _EXCERPT)
-        if count < _SHORTEST * _FEWEST_BEATS:
-            break
+    """The rows from one stroke to the next, if the strokes recur and their beats look alike."""
+    if len(values) < _FEWEST_ROWS or not _has_strokes(values):
+        return None
+    for block, reach in _SCALES:
+        count = min(len(values) // block, _EXCERPT_BLOCKS)
+        if count <= reach * _FEWEST_BEATS:
+            continue
         start = (len(values) - count * block) // 2
         wave = values[start : start + count * block].reshape(count, block).mean(axis=1)
-        if period := _period(wave):
+        if period := _period(wave, reach, _SHORTEST_BEAT, _PULSE_LIKENESS):
             return period * block
     return None
 
 
-def _period(wave: FloatArray) -> float | None:
+def hints_at_beats(values: FloatArray) -> bool:
+    """Whether a shape repeats, if too briefly or too loosely for `rows_per_beat`."""
+    if len(values) < _FEWEST_FOR_A_HINT or not _has_strokes(values):
+        return False
+    return any(_period(values, reach, _SHORTEST_HINT, _HINT_LIKENESS) for reach in _HINT_REACHES)
+
+
+def _has_strokes(values: FloatArray) -> bool:
+    """Levels and counters change in one row. A stroke takes several, or comes back."""
+    if len(np.unique(values)) < _FEWEST_LEVELS:
+        return False
+    steps = np.abs(np.diff(values))
+    steepest = np.flatnonzero(steps >= np.percentile(steps, 99.5))
+    offsets = np.r_[-_STROKE_ROWS:0, 1 : _STROKE_ROWS + 1]
+    beside = _around(steps, steepest, offsets).max(axis=1)
+    return bool(np.median(beside) > _JUMP_NEIGHBOUR * np.median(steps[steepest]))
+
+
+def _period(wave: FloatArray, reach: int, shortest: int, pulse_likeness: float) -> float | None:
     slope = np.diff(wave)
-    down, up = np.percentile(slope, [0.7, 99.3])
-    lopsided = max(up, -down) > 1.3 * min(up, -down)
-    slope = slope if up >= -down else -slope
-    steepest = np.maximum.reduce([*sliding_window_view(np.pad(slope, 7), len(slope))])
-    strokes = np.flatnonzero((slope == steepest) & (slope > 0.6 * max(up, -down)))
-    strokes = strokes[np.diff(strokes, prepend=-_SHORTEST) > 7]
+    steps = np.abs(slope)
+    strokes = np.flatnonzero(steps == sliding_window_view(np.pad(steps, reach), len(steps)).max(0))
+    strokes = strokes[np.diff(strokes, prepend=-np.inf) > reach]
     if len(strokes) < _FEWEST_BEATS:
         return None
     spacing = np.diff(strokes)
     period = float(np.median(spacing))
-    if not (_SHORTEST <= period <= _LONGEST and len(strokes) * period > 0.6 * len(wave)):
+    steady = np.abs(spacing / period - 1) < _STEADY
+    stroke, usual = np.median(steps[strokes]), np.median(steps)
+    if period < shortest or steady.mean() < _STEADY_SHARE:
         return None
-    near = np.abs(spacing / period - 1) < 0.25
-    # A heart in fibrillation keeps no pace, but it still never beats twice at once.
-    rests = len(strokes) >= 10 and spacing.min() > 0.4 * period and spacing.max() < 2.2 * period
-    if not (near.mean() >= 0.7 or rests):
+    beat = np.arange(-round(_BEFORE * period), round(_AFTER * period))
+    body = beat[np.abs(beat) > (_STROKE_ROWS if period >= _SHORTEST_BEAT else 1)]
+    # Among intervals, early or misplaced beats are strokes with nothing around them, no T wave.
+    if _likeness(wave, strokes, body) < _BODY_LIKENESS + _LIKENESS_BY_CHANCE / len(strokes):
         return None
-    steepness = np.median(slope[strokes]) / np.abs(slope).mean()
-    likeness = _likeness(slope, strokes, period)
-    spike = steepness > _SPIKE and likeness > 0.8
-    # Slow breathing makes waves among intervals too, but rounder and less alike than a pulse's.
-    upstroke = steepness > _UPSTROKE and likeness > 0.93 and lopsided
-    found = (spike or upstroke) and near.any() and _has_body(wave, strokes, period)
-    return float(spacing[near].mean()) if found else None
+    if stroke < _STROKE_LEAD * np.median(_around(steps, strokes, body).max(axis=1)):
+        return None
+    near = _around(slope, strokes, np.arange(-_STROKE_ROWS, _STROKE_ROWS + 1))
+    returns = np.median(np.minimum(near.max(axis=1), -near.min(axis=1))) > _QRS_RETURN * stroke
+    is_ecg = stroke > _QRS_STEEPNESS * usual and returns
+    is_pulse = (
+        stroke > _PULSE_STEEPNESS * usual and _likeness(slope, strokes, beat) > pulse_likeness
+    )
+    return float(spacing[steady].mean()) if is_ecg or is_pulse else None
 
 
-def _around(wave: FloatArray, strokes: IntArray, offsets: IntArray) -> FloatArray:
-    return wave[np.clip(strokes[:, np.newaxis] + offsets, 0, len(wave) - 1)]
+def _around(wave: FloatArray, rows: IntArray, offsets: IntArray) -> FloatArray:
+    return wave[np.clip(rows[:, np.newaxis] + offsets, 0, len(wave) - 1)]
 
 
-def _likeness(slope: FloatArray, strokes: IntArray, period: float) -> float:
-    shapes = _around(slope, strokes, np.arange(-round(0.3 * period), round(0.4 * period)))
-    usual = np.median(shapes, axis=0)
-    sizes = np.linalg.norm(shapes, axis=1) * np.linalg.norm(usual) + 1e-300
-    return float(np.median(shapes @ usual / sizes))
-
-
-def _has_body(wave: FloatArray, strokes: IntArray, period: float) -> bool:
-    """Whether the rows away from the stroke repeat too, as a T wave does.
-
-    Among intervals, premature or missed beats are strokes with nothing around them.
-    """
-    offsets = np.arange(-round(0.3 * period), round(0.55 * period))
-    shapes = _around(wave, strokes, offsets[np.abs(offsets) > 2])
+def _likeness(wave: FloatArray, strokes: IntArray, offsets: IntArray) -> float:
+    shapes = _around(wave, strokes, offsets)
     shapes = shapes - shapes.mean(axis=1, keepdims=True)
-    shared = np.mean(shapes.mean(axis=0) ** 2) / (np.mean(shapes**2) + 1e-300)
-    return bool(shared > 0.25 + 1 / len(strokes))
+    shapes /= np.linalg.norm(shapes, axis=1, keepdims=True) + np.finfo(float).tiny
+    return float(np.sum(shapes.mean(axis=0) ** 2))

@@ -179,11 +179,14 @@ def outcome(table):
         return "question"
     if error:
         return f"refused: {error}"
+    doubted = any(reading.session.recording.origin.rivals for reading in readings)
     found = sorted((r.session.recording for r in readings), key=lambda r: r.intervals_ms.mean())
     if (counts := list(map(len, found))) != list(map(len, table.hearts)):
         return f"wrong: {counts} intervals for {list(map(len, table.hearts))}"
     for recording, intervals_ms, gaps in zip(found, table.hearts, table.gaps, strict=True):
         if not np.allclose(recording.intervals_ms, intervals_ms, atol=0.01):
+            if doubted:  # counts of samples, with their rate among the rivals
+                return "question"
             return f"wrong: {recording.intervals_ms[:3]} for {intervals_ms[:3]}"
         at = np.flatnonzero(recording.after_gap)
         # A late or shared stamp can put a gap a beat or two beside its place.

@@ -26,7 +26,7 @@ from tests.rhythm.readers.examples import (
     samples,
     zipped,
 )
-from tests.support import ragged
+from tests.support import ragged, two_hearts
 
 
 def assert_nothing_private(recording):
@@ -149,7 +149,7 @@ def test_breathing_joins_from_a_second_file_and_a_bad_file_stops_nothing():
             "unit",
             {"unit": "samples", "rate_hz": 360},
         ),
-        (rows("a,b\n", "{rr},1{rr}"), "column", {"column": "a"}),
+        (two_hearts("a,b"), "column", {"column": "a"}),
     ],
     ids=["bare ECG", "sample counts", "two candidates"],
 )
@@ -157,7 +157,7 @@ def test_an_ambiguous_file_asks_and_takes_the_answer(data, asks, answer):
     with pytest.raises(AmbiguousFileError) as raised:
         opened(data)
     assert raised.value.option == asks
-    assert opened(data, **answer).intervals_ms == pytest.approx(RR, abs=1.4)
+    assert opened(data, **answer).intervals_ms[: len(RR)] == pytest.approx(RR, abs=1.4)
 
 
 def test_plain_exports_open_again_with_their_masks_and_gaps():

@@ -4,9 +4,9 @@ import re
 
 from rhythm.readers import refusals
 from rhythm.readers.draft import Draft
+from rhythm.readers.formats.text_table import read_table
 from rhythm.readers.options import ReadOptions
 from rhythm.readers.source import Source
-from rhythm.readers.tables.reader import read_table
 from rhythm.recording import Recording
 
 _EVENT = "InterBeatInterval"

@@ -5,9 +5,9 @@ from dataclasses import replace
 
 from rhythm.readers.damage import checked_rate_hz, parsing
 from rhythm.readers.draft import Draft
+from rhythm.readers.formats.text_table import read_table
 from rhythm.readers.options import Content, ReadOptions, Unit
 from rhythm.readers.source import Source
-from rhythm.readers.tables.reader import read_table
 from rhythm.recording import Recording
 
 _CONTENTS: dict[str, Content] = {

@@ -12,7 +12,11 @@ from rhythm.readers.tables.columns import Column, Table
 from rhythm.readers.units import unit_name
 from rhythm.recording import ARTEFACT_MARK, Recording
 
-_FAST_ENOUGH_TO_MENTION_S = 0.5
+_FAST_BEAT_S = 0.5
+_STAMP_ERROR_MS, _AGREEING_SHARE = 10, 0.6
+_FULL_COLUMN, _MOST_UNREADABLE = 0.8, 0.25  # shares of the rows
+_CLOCK_ERROR = 0.01
+_QUOTED_CHARACTERS = 30
 
 
 def read_beats(candidate: Candidate, draft: Draft) -> Recording:
@@ -45,8 +49,8 @@ def sharpened(intervals_ms: FloatArray, stamps_s: FloatArray) -> FloatArray:
     """Intervals from a whole-number heart rate are coarse; the stamps' steps are finer."""
     rates = 60_000 / intervals_ms[np.isfinite(intervals_ms)]
     steps_ms = np.diff(stamps_s, prepend=-np.inf) * 1000
-    agree = np.abs(steps_ms - intervals_ms) < intervals_ms**2 / 60_000 + 10
-    if np.abs(rates - np.round(rates)).max() > 1e-6 or agree.mean() < 0.6:
+    agree = np.abs(steps_ms - intervals_ms) < intervals_ms**2 / 60_000 + _STAMP_ERROR_MS
+    if np.any(np.round(rates, 5) % 1) or agree.mean() < _AGREEING_SHARE:
         return intervals_ms
     return np.where(agree, steps_ms, intervals_ms)
 
@@ -60,7 +64,7 @@ def _beat_rows(candidate: Candidate, draft: Draft) -> BoolArray:
     if _blanks_take_no_time(candidate, written):
         rows &= column.values != 0
         unreadable = {row: text for row, text in unreadable.items() if any(map(str.isdigit, text))}
-    elif rows.sum() > 0.8 * written.sum():
+    elif rows.sum() > _FULL_COLUMN * written.sum():
         # An empty cell among full ones is a lost beat; a mostly empty column just has few entries.
         unreadable = dict.fromkeys(np.flatnonzero(written & ~rows).tolist(), "") | unreadable
     _report_unreadable(table, column, unreadable, draft)
@@ -84,7 +88,7 @@ def _blanks_take_no_time(candidate: Candidate, written: BoolArray) -> bool:
     if ratio is None or candidate.is_exact:
         return False
     blank_share = np.sum(written & ~(candidate.column.values > 0)) / written.sum()
-    return bool(blank_share > 0 and ratio - 1 < max(blank_share / 2, 0.01))
+    return bool(blank_share > 0 and ratio - 1 < max(blank_share / 2, _CLOCK_ERROR))
 
 
 def _report_unreadable(
@@ -93,12 +97,12 @@ def _report_unreadable(
     if not unreadable:
         return
     row, count = min(unreadable), len(unreadable)
-    text = "".join(c if c.isprintable() else "?" for c in unreadable[row][:30])
+    text = "".join(c if c.isprintable() else "?" for c in unreadable[row][:_QUOTED_CHARACTERS])
     where = (
         f"{count:,} of the cells in {column.name} hold no number "
         f"(line {table.line(row)} reads {text!r})"
     )
-    if count > 0.25 * (count + np.isfinite(column.values).sum()):
+    if count > _MOST_UNREADABLE * (count + np.isfinite(column.values).sum()):
         raise ReadError(f"{where}. Check the separator and the decimal mark, or correct the cells.")
     draft.notes.append(f"{where}; each leaves a gap.")
 
@@ -131,14 +135,13 @@ def _report_unit(candidate: Candidate, draft: Draft) -> None:
         )
     elif basis == "size" and seconds_per_unit(column.header):
         draft.notes.append(f"The unit in the header {column.name!r} does not fit the values.")
-    elif basis == "size" and candidate.clock is None and draft.format != "Elite HRV":
-        countable = column.is_whole and candidate.resolution_ms <= 1 and candidate.unit_s == 1e-3
-        fast = 0 < candidate.typical_s < _FAST_ENOUGH_TO_MENTION_S
-        if countable and (fast or candidate.kind == "beat-times"):
-            draft.notes.append(
-                f"Read as milliseconds, the pulse is {60 / candidate.typical_s:.0f} a minute. If "
-                "the values count samples, give that unit and the sampling rate."
-            )
+    elif candidate.may_count_samples and candidate.clock is None and candidate.typical:
+        if candidate.typical_s >= _FAST_BEAT_S and candidate.kind == "intervals":
+            return
+        draft.notes.append(
+            f"Read as milliseconds, the pulse is {60 / candidate.typical_s:.0f} a minute. If "
+            "the values count samples, give that unit and the sampling rate."
+        )
 
 
 def _from_beat_times(

@@ -1,113 +1,158 @@
-"""From the rules' objections to one of three ends: accept a reading, ask, or refuse."""
+"""The three outcomes: sure, doubtful, or stopped by a refusal or a question."""
 
 from collections.abc import Callable
+from dataclasses import dataclass
+from itertools import groupby
 
 import numpy as np
 
-from rhythm.arrays import FloatArray
-from rhythm.errors import AmbiguousFileError, ReadError
+from rhythm.errors import AmbiguousFileError, ReadError, Rival
 from rhythm.readers import refusals
 from rhythm.readers.refusals import BreathingOnlyError
 from rhythm.readers.tables.classify import questions
 from rhythm.readers.tables.classify.candidates import Candidate
-from rhythm.readers.tables.classify.rules import Objection, objection_to, weakness
+from rhythm.readers.tables.classify.rules import Objection, objection_to
 from rhythm.recording import Recording
 
+# Two columns say the same if their units are this near, and so many of their rows this near.
+_SAME_UNIT, _SAME_SHARE, _SAME_VALUE = 0.01, 0.7, 0.004
 
-def decide(candidates: list[Candidate], carry_out: Callable[..., Recording]) -> Recording:
-    """`carry_out` makes the recording. For a wave that is the last test: beats must be found."""
-    table, options = candidates[0].table, candidates[0].options
-    answered = bool(options.content or options.unit)
-    hints = [column.hint for column in table.data]
-    if (
-        hints.count("summary") >= 2
-        and "intervals" not in hints
-        and not (answered or options.column)
-    ):
+Objections = dict[Candidate, Objection]
+
+
+@dataclass(frozen=True)
+class Choice:
+    """The candidate to open. It is sure if it has no `doubts`."""
+
+    candidate: Candidate
+    doubts: tuple[str, ...] = ()
+    rivals: tuple[Rival, ...] = ()
+
+
+def decide(candidates: list[Candidate], build: Callable[[Choice], Recording]) -> Recording:
+    """`build` makes the recording. For a wave that is the last test: beats must be found."""
+    if not candidates:
+        raise ReadError("It holds no numbers.")
+    options, hints = candidates[0].options, [column.hint for column in candidates[0].table.data]
+    stated = options.content or options.unit
+    if hints.count("summary") > 1 and "intervals" not in hints and not (stated or options.column):
         raise refusals.summaries()
-    candidates = sorted(candidates, key=weakness)
-    verdicts: dict[Candidate, Objection] = {}
-    standing: list[Candidate] = []
-    for candidate in candidates:
-        if standing and weakness(candidate) != weakness(standing[0]):
-            break
-        if objection := objection_to(candidate):
-            verdicts[candidate] = objection
-        else:
-            standing.append(candidate)
-    if answered and not standing:
-        # The user has said what is there. The rules only help to find the column.
-        standing = [min(candidates, key=lambda candidate: not verdicts[candidate].asks)]
-        if standing[0].kind != "wave" and standing[0].needs_rate:
-            raise questions.doubt(standing[0], Objection("counts samples", "rate_hz"), [])
-    if len(rivals := _distinct(standing)) > 1:
-        raise questions.between_columns(rivals)
-    doubted = [candidate for candidate, objection in verdicts.items() if objection.asks]
-    if standing:
-        try:
-            return carry_out(standing[0])
-        except ReadError as error:
-            if standing[0].kind != "wave" or answered or isinstance(error, BreathingOnlyError):
-                raise
-            return _after_no_wave(error, standing[0], candidates, carry_out)
-    if doubted:
-        return _in_doubt({candidate: verdicts[candidate] for candidate in doubted}, carry_out)
-    telling = max(
-        verdicts, key=lambda candidate: (candidate.is_named, candidate.kind != "heart-rate")
+    candidates = sorted(candidates, key=_weakness)
+    sure, objections = _best_standing(candidates)
+    if stated:
+        return build(Choice(sure or _likeliest(objections)))
+    if sure is None:
+        return build(_doubtful(objections))
+    try:
+        return build(_beside_its_equals(sure, objections))
+    except ReadError as error:
+        if sure.kind != "wave" or isinstance(error, BreathingOnlyError):
+            raise
+        return build(_instead_of_the_wave(sure, error, candidates))
+
+
+def _weakness(candidate: Candidate) -> tuple[int, bool, bool, bool]:
+    """Orders candidates, the best supported first."""
+    named, kind = candidate.is_named, candidate.kind
+    if kind == "wave":
+        of_the_heart = named and candidate.column.hint != "breathing"
+        return (1 if of_the_heart else 5, False, not candidate.column.rows_per_beat, False)
+    exact, basis = candidate.is_exact, candidate.unit_basis
+    if kind == "intervals":
+        unit_is_guessed = basis == "clock" or (basis == "size" and candidate.clock is None)
+        return (0 if named or exact else 3, not exact, not named, unit_is_guessed)
+    return (
+        2 if kind == "heart-rate" and (named or candidate.clock) else 4,
+        not named,
+        not exact,
+        False,
     )
-    raise refusals.no_beats(questions.sentence(telling, verdicts[telling]))
 
 
-def _after_no_wave(
-    error: ReadError,
-    wave: Candidate,
-    candidates: list[Candidate],
-    carry_out: Callable[..., Recording],
-) -> Recording:
-    """A wave without a rate or without beats leaves the other readings in the running."""
-    others = {r: objection_to(r) for r in candidates if r.kind != "wave"}
-    lacks_rate = isinstance(error, AmbiguousFileError) and error.option == "rate_hz"
-    standing = [candidate for candidate, objection in others.items() if objection is None]
-    if standing and not wave.column.rows_per_beat:
-        return carry_out(standing[0])
-    doubts = {r: objection for r, objection in others.items() if objection and objection.asks}
-    if lacks_rate and wave.column.hint != "breathing":
-        # Samples in which a beat plainly repeats are not offered as intervals.
-        rivals = [*standing, *(() if wave.column.rows_per_beat else doubts)]
-        raise questions.sampling_rate(wave, str(error), rivals) from None
-    if doubts and not wave.is_named:
-        return _in_doubt(doubts, carry_out)
-    raise error
+def _best_standing(candidates: list[Candidate]) -> tuple[Candidate | None, Objections]:
+    """The first that no rule objects to, and the objections on the way. Equals are asked about."""
+    objections: Objections = {}
+    for _, equals in groupby(candidates, _weakness):
+        standing: list[Candidate] = []
+        for candidate in equals:
+            if objection := objection_to(candidate):
+                objections[candidate] = objection
+            elif candidate.kind == "wave":
+                return candidate, objections  # the search for beats tries each channel
+            elif not any(_say_the_same(candidate, other) for other in standing):
+                standing.append(candidate)
+        if len(standing) > 1:
+            raise questions.between_columns(standing)
+        if standing:
+            return standing[0], objections
+    return None, objections
 
 
-def _in_doubt(doubts: dict[Candidate, Objection], carry_out: Callable[..., Recording]) -> Recording:
-    first, *rest = doubts
-    question = questions.doubt(first, doubts[first], rest)
-    if first.kind != "intervals" or doubts[first].asks != "content":
-        raise question from None
-    return carry_out(first, [questions.sentence(first, doubts[first])], question.rivals)
-
-
-def _distinct(standing: list[Candidate]) -> list[Candidate]:
-    """Leave out columns that say what an earlier one says, in another unit or lightly corrected.
-
-    Waves are no rivals: the search for beats tries each channel.
-    """
-    found: list[Candidate] = []
-    for candidate in standing:
-        if not found or (candidate.kind != "wave" and not any(_agree(candidate, f) for f in found)):
-            found.append(candidate)
-    return found
-
-
-def _agree(one: Candidate, other: Candidate) -> bool:
+def _say_the_same(one: Candidate, other: Candidate) -> bool:
+    """In another unit, or lightly corrected."""
     if one.kind == "beat-times":
-        return len(one.lengths) == len(other.lengths) and _alike(one.lengths, other.lengths)
-    both = (one.column.values > 0) & (other.column.values > 0)
-    same_unit = abs(one.typical_s / other.typical_s - 1) < 0.01
-    return same_unit and _alike(one.column.values[both], other.column.values[both])
+        ratios = one.lengths / other.lengths if len(one.lengths) == len(other.lengths) else []
+    elif abs(one.typical_s / other.typical_s - 1) < _SAME_UNIT:
+        both = (one.column.values > 0) & (other.column.values > 0)
+        ratios = one.column.values[both] / other.column.values[both]
+    else:
+        return False
+    return (
+        len(ratios) > 0
+        and np.mean(np.abs(ratios / np.median(ratios) - 1) < _SAME_VALUE) > _SAME_SHARE
+    )
 
 
-def _alike(these: FloatArray, those: FloatArray) -> bool:
-    ratios = these / those
-    return len(ratios) > 0 and bool(np.mean(np.abs(ratios / np.median(ratios) - 1) < 0.004) > 0.7)
+def _beside_its_equals(sure: Candidate, objections: Objections) -> Choice:
+    """A column that is passed over only for how it moves may be a second heart."""
+    equals = [
+        c
+        for c, objection in objections.items()
+        if objection.only_doubts and _weakness(c) == _weakness(sure) and not _say_the_same(c, sure)
+    ]
+    if not equals:
+        return Choice(sure)
+    why = f"moves more like a heart than {equals[0].column.name}, which could be one too"
+    return Choice(sure, *questions.doubt(sure, Objection(why), equals))
+
+
+def _likeliest(objections: Objections) -> Candidate:
+    """The user has said what is there. The rules only help to find the column."""
+    candidate = next(iter(_unrefuted(objections) or objections))
+    if candidate.kind != "wave" and candidate.needs_rate:
+        raise questions.about(candidate, Objection("counts samples", "rate_hz"), [])
+    return candidate
+
+
+def _unrefuted(objections: Objections) -> list[Candidate]:
+    """Those that could open with a doubt go before those of the same kind that need an answer."""
+    left = [c for c, objection in objections.items() if objection.asks or objection.only_doubts]
+    return sorted(left, key=lambda c: (_weakness(c)[0], not objections[c].only_doubts))
+
+
+def _doubtful(objections: Objections) -> Choice:
+    if not (left := _unrefuted(objections)):
+        telling = max(objections, key=lambda c: (c.is_named, c.kind != "heart-rate"))
+        raise refusals.no_beats(questions.sentence(telling, objections[telling]))
+    first, *others = left
+    if not objections[first].only_doubts:
+        raise questions.about(first, objections[first], others) from None
+    return Choice(first, *questions.doubt(first, objections[first], others))
+
+
+def _instead_of_the_wave(wave: Candidate, error: ReadError, candidates: list[Candidate]) -> Choice:
+    """A wave without a rate or without beats leaves the other candidates in the running."""
+    sure, objections = _best_standing([c for c in candidates if c.kind != "wave"])
+    has_shapes = wave.column.rows_per_beat is not None
+    if sure and not has_shapes:
+        return Choice(sure)
+    left = [] if has_shapes else _unrefuted(objections)
+    lacks_rate = isinstance(error, AmbiguousFileError) and error.option == "rate_hz"
+    said_to_be_a_wave = wave.is_named or (
+        wave.options.rate_hz and left and left[0].unit_basis != "rate"
+    )
+    if left and not said_to_be_a_wave and (objections[left[0]].only_doubts or not lacks_rate):
+        return _doubtful(objections)
+    if lacks_rate and wave.column.hint != "breathing":
+        raise questions.sampling_rate(wave, str(error), left) from None
+    raise error

@@ -1,7 +1,6 @@
-"""How a column's values move from row to row, whatever their unit.
+"""Whether numbers move from row to row as a heart's intervals do. A failure is only a doubt.
 
-The limits leave room around what five-minute cuts of real hearts do; `benchmarks.reading`
-measures both kinds of error.
+The limits were chosen on half of the people of `benchmarks.reading`, which tries the other half.
 """
 
 from dataclasses import dataclass
@@ -9,117 +8,120 @@ from dataclasses import dataclass
 import numpy as np
 
 from rhythm.arrays import FloatArray
+from rhythm.readers.tables.beat_period import hints_at_beats
 
 FEWEST_TO_JUDGE = 40
+_FEWEST_FOR_TRENDS = 100  # a minute of a real heart can pass for noise or a drift
 _EXCERPT = 1024
-_LAGS = 10
-_JUMP_STEPS = 5
-# Chi-squared with ten degrees of freedom, exceeded by chance 3% and 1% of the time.
-_UNLIKE_A_WALK, _UNLIKE_NOISE = 20.0, 23.2
-_HANN_INFLATION = 35 / 18  # of the variance of an autocorrelation
+_OUTLIER_STEPS = 3  # times the 90th percentile
+_LAGS, _UNLIKE_NOISE = 10, 23.2  # white noise exceeds this chi-squared 1% of the time
+# Steps and ranges are shares of the median.
+_USUAL_MS = 800  # a slower heart varies more, about as the square of its interval
+_WIDEST = (0.33, 3.5)
+_FIBRILLATION_STEP, _MOST_STEP = 0.1, 0.65
+_NOISE_RANGE_STEPS = 2.2  # with less, the steps are early beats and not noise
+_MOST_HELD, _DEEP_BREATH_STEP, _BREATH_GLIDE = 0.5, 0.015, 0.3
+_LINE_BINS, _PURE_SINE = 3, 0.995
+# What no heart does, though a header or an ECG's sampling grid speaks for one.
+_RESAMPLED_GLIDE, _RESAMPLED_HELD, _TYPED_LEVELS = 0.985, 0.75, 10
+
+
+@dataclass(frozen=True)
+class _Limits:
+    interval_ms: tuple[float, float]
+    least_step: float  # at `_USUAL_MS`
+    most_glide: float
+    most_range_steps: float
+    fibrillation_is_likely: bool
+
+
+# Heart monitors write whole milliseconds, so numbers with finer digits get less leeway.
+_WHOLE_MS = _Limits((190, 1500), 0.004, 0.75, 17, fibrillation_is_likely=True)
+_FINER = _Limits((450, 1300), 0.006, 0.5, 12, fibrillation_is_likely=False)
 
 
 @dataclass(frozen=True)
 class Movement:
-    """Sizes are shares of the median, so they are the same in any unit."""
+    """Of one stretch from the middle, where a sensor has settled."""
 
+    values: FloatArray
     step: float  # from one row to the next, outliers aside
     low: float  # the 5th percentile
     high: float  # the 95th
-    held: float  # share of rows that repeat the one above
-    glide: float  # correlation of each step with the next: 1 along a smooth curve
-    is_walk: bool  # each step is independent of all before it, and nothing pulls back
-    is_drift: bool  # a slow swell, far larger than the white noise on it
-    is_stairs: bool  # noise on levels that change at a stroke
-    is_plain: bool  # nothing but white noise and at most one perfect sine
-    sine_rows: float  # the period of that sine if it outweighs the noise, else 0
-    swell_rows: float  # the period of a wave, even an unsteady one, that is nearly all there is
+    held: float  # the share of rows that repeat the one above
+    glide: float  # the correlation of each step with the next: 1 along a smooth curve
+    has_spikes: bool  # single rows far from both neighbours, as early and missed beats are
 
 
-def movement_of(values: FloatArray) -> Movement:
-    """Judged on one stretch from the middle, where a sensor has settled. `values` are above 0."""
-    start = max(0, (len(values) - _EXCERPT) // 2)
-    values = values[start : start + _EXCERPT]
-    low, median, high = np.percentile(values, [5, 50, 95])
+def movement_of(lengths: FloatArray) -> Movement | None:
+    """None if the lengths, which are above 0, are too few."""
+    if len(lengths) < FEWEST_TO_JUDGE:
+        return None
+    values = lengths[max(0, (len(lengths) - _EXCERPT) // 2) :][:_EXCERPT]
+    values = values / np.median(values)
     steps = np.diff(values)
-    limit = 3 * np.percentile(np.abs(steps), 90)
-    calm = np.clip(steps, -limit, limit)
-    step = float(np.abs(calm).mean())
-    memory = _autocorrelation(calm)
-    # Missed and premature beats would drown all else in the spectrum, and are a heart's mark.
-    spikes = (np.abs(steps[1:]) > limit) & (np.abs(steps[:-1]) > limit)
-    has_spikes = bool(np.any(spikes & (steps[1:] * steps[:-1] < 0)))
-    is_plain, sine_rows = (False, 0.0) if has_spikes else _plainness(values)
-    # The steps of white noise correlate negatively with the next, and with no later one.
-    later = len(values) * (memory[1:] @ memory[1:]) / 1.5
-    only_noise = bool(not has_spikes and memory[0] < -0.15 and later < _UNLIKE_NOISE)
+    limit = _OUTLIER_STEPS * np.percentile(np.abs(steps), 90)
+    calm, far = np.clip(steps, -limit, limit), np.abs(steps) > limit
+    low, high = np.percentile(values, [5, 95])
     return Movement(
-        step=step / median,
-        low=low / median,
-        high=high / median,
+        values,
+        step=float(np.abs(calm).mean()),
+        low=low,
+        high=high,
         held=float(np.mean(steps == 0)),
-        glide=float(memory[0]),
-        is_walk=_is_walk(values, steps, memory),
-        is_drift=only_noise and bool(high - low > 10 * step),
-        is_stairs=not has_spikes and _is_stairs(values),
-        is_plain=is_plain,
-        sine_rows=sine_rows,
-        swell_rows=_swell_rows(values),
+        glide=float(_autocorrelation(calm)[0]),
+        has_spikes=bool(np.any(far[1:] & far[:-1] & (np.abs(steps[1:] + steps[:-1]) < limit))),
     )
+
+
+def how_it_is_resampled(moves: Movement) -> str | None:
+    if moves.glide > _RESAMPLED_GLIDE:
+        return "glides from row to row, as a signal sampled at fixed times does"
+    if moves.held > _RESAMPLED_HELD and len(np.unique(moves.values)) > _TYPED_LEVELS:
+        return "repeats each value for several rows, as a signal sampled at fixed times does"
+    return None
+
+
+def how_it_is_unlike_a_heart(moves: Movement, typical_ms: float, *, whole_ms: bool) -> str | None:
+    """Completes "The column ..."."""
+    limits, is_long = _WHOLE_MS if whole_ms else _FINER, len(moves.values) >= _FEWEST_FOR_TRENDS
+    range_steps = (moves.high - moves.low) / (moves.step or np.inf)
+    if moves.held > _MOST_HELD:
+        return "keeps one value for many rows, where a heart changes from beat to beat"
+    # Only deep breaths make a heart glide, and they make its steps large.
+    if moves.glide > (limits.most_glide if moves.step > _DEEP_BREATH_STEP else _BREATH_GLIDE):
+        return "glides from row to row more smoothly than a heart does"
+    if is_long and range_steps > limits.most_range_steps and not moves.has_spikes:
+        return "drifts or jumps to new levels, where a heart keeps returning to its pace"
+    if moves.step < limits.least_step * (typical_ms / _USUAL_MS) ** 2:
+        return "varies less than most hearts do"
+    if moves.low < _WIDEST[0] or moves.high > _WIDEST[1] or moves.step > _MOST_STEP:
+        return "varies more than a heart does"
+    if _is_one_sine(moves.values):
+        return "follows one perfect wave, which no heart does"
+    fibrillates = limits.fibrillation_is_likely and moves.step > _FIBRILLATION_STEP
+    early_beats = moves.has_spikes or range_steps < _NOISE_RANGE_STEPS
+    if is_long and not (fibrillates or early_beats) and _is_white(moves.values):
+        return "varies in no order, as noise or shuffled beats do"
+    if hints_at_beats(moves.values):
+        return "repeats one shape, as a slowly sampled ECG or pulse wave does"
+    if not limits.interval_ms[0] <= typical_ms <= limits.interval_ms[1]:
+        return f"gives an unusual pulse, {60_000 / typical_ms:.0f} a minute"
+    return None
 
 
 def _autocorrelation(values: FloatArray) -> FloatArray:
     centred = values - values.mean()
     products = [centred[lag:] @ centred[:-lag] for lag in range(1, _LAGS + 1)]
-    return np.asarray(np.array(products) / (centred @ centred + 1e-300))
+    return np.asarray(np.array(products) / (centred @ centred or 1))
 
 
-def _is_walk(values: FloatArray, steps: FloatArray, memory: FloatArray) -> bool:
-    count = len(steps)
-    # Dickey and Fuller's t: breathing and the baroreflex pull a heart back to its mean.
-    pull = np.sqrt(count) * steps.std() / (2 * values.std() + 1e-300)
-    # A heart's steps come in bursts, and so have heavier tails than a walk's.
-    kurtosis = np.mean((steps - steps.mean()) ** 4) / (steps.var() ** 2 + 1e-300)
-    even_steps = kurtosis < 3 + 3 * np.sqrt(24 / count)
-    return bool(count * (memory @ memory) < _UNLIKE_A_WALK and pull < 3.4 and even_steps)
+def _is_white(values: FloatArray) -> bool:
+    return bool(len(values) * np.sum(_autocorrelation(values) ** 2) < _UNLIKE_NOISE)
 
 
-def _is_stairs(values: FloatArray) -> bool:
-    sizes = np.abs(np.diff(values))
-    jumps = sizes > _JUMP_STEPS * np.median(sizes)
-    if not jumps.any():
-        return False
-    level = np.r_[0, np.cumsum(jumps)]
-    rest = values - (np.bincount(level, values) / np.bincount(level))[level]
-    # Between the jumps a heart would still wander or breathe; stairs are level.
-    memory = _autocorrelation(rest)
-    is_level = memory[0] < 0.6 and memory.min() > -0.15 and memory[0] - memory[1] < 0.2
-    return bool(is_level and rest.var() < 0.2 * values.var())
-
-
-def _spectrum(values: FloatArray) -> FloatArray:
+def _is_one_sine(values: FloatArray) -> bool:
     window = np.hanning(len(values))
-    centred = values - np.average(values, weights=window)
-    return np.asarray(np.abs(np.fft.rfft(centred * window)) ** 2)
-
-
-def _swell_rows(values: FloatArray) -> float:
-    power = _spectrum(values)
-    cycles = int(power.argmax())
-    near = power[round(0.65 * cycles) : round(1.5 * cycles) + 1].sum()
-    return len(values) / cycles if cycles >= 4 and near > 0.95 * power.sum() else 0.0
-
-
-def _plainness(values: FloatArray) -> tuple[bool, float]:
-    """Whether the spectrum is flat but for its tallest line, and that line's period in rows."""
-    count = len(values)
-    power = _spectrum(values)
-    peak = int(power.argmax())
-    line = np.abs(np.arange(len(power)) - peak) <= 3
-    floor = power[~line].mean()
-    pure = power[~line].sum() < 5e-4 * power.sum()
-    rest = np.fft.irfft(np.where(line, floor, power), count)
-    memory = rest[1 : _LAGS + 1] / (rest[0] + 1e-300)
-    flat = count * (memory @ memory) / _HANN_INFLATION < _UNLIKE_NOISE
-    has_line = power[line].sum() > 0.5 * power.sum() and power[peak] > 15 * floor
-    return bool(pure or flat), count / max(peak, 1) if has_line else 0.0
+    power = np.abs(np.fft.rfft((values - np.average(values, weights=window)) * window)) ** 2
+    line = np.abs(np.arange(len(power)) - power.argmax()) <= _LINE_BINS
+    return bool(power[line].sum() > _PURE_SINE * power.sum())

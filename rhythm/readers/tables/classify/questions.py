@@ -1,4 +1,4 @@
-"""Questions about a table, each with its rival answers and a glimpse of what they would give."""
+"""Doubts and questions about a table, with the rival answers and a glimpse of what each gives."""
 
 from collections.abc import Mapping, Sequence
 
@@ -8,18 +8,18 @@ from rhythm.arrays import FloatArray, IntArray
 from rhythm.errors import AmbiguousFileError, Rival
 from rhythm.readers.tables.classify.candidates import Candidate
 from rhythm.readers.tables.classify.rules import Objection
-from rhythm.readers.units import COMMON_RATES_HZ, UNITS_S, USUAL_BEAT_S
+from rhythm.readers.units import COMMON_RATES_HZ, UNITS_S, USUAL_BEAT_S, could_be_a_beat
 
 SHOWN_BEATS = 60
-_SHOWN_WAVE_S = 4.0
-_SHOWN_SAMPLES = 400
-_MOST_RATES = 4
-_MOST_COLUMNS = 6
+_SHOWN_WAVE_S, _SHOWN_SAMPLES = 4.0, 400
+_MOST_RATES, _MOST_COLUMNS, _MOST_NAMES = 4, 6, 12
 _RESTING_BEAT_S = (0.45, 1.35)
+_NEAR_THE_CLOCKS_RATE = 0.04
 _UNIT_TITLES = {"ms": "milliseconds", "s": "seconds", "us": "microseconds"}
+_OTHERWISE = "Otherwise export the beat-to-beat (RR) intervals or the ECG."
 _WAYS_OUT = {
-    "content": "If it does hold heartbeats, say what they are. Otherwise export the "
-    "beat-to-beat (RR) intervals or the ECG.",
+    "content": f"If it does hold heartbeats, say what they are. {_OTHERWISE}",
+    "wave": f"If it is an ECG or a pulse wave, give its sampling rate. {_OTHERWISE}",
     "unit": "Say what the numbers count: milliseconds, or samples at which rate.",
     "rate_hz": "Give the sampling rate.",
     "time_column": "If each row is a beat, read it with no time column.",
@@ -33,27 +33,33 @@ def sentence(candidate: Candidate, objection: Objection) -> str:
 
 def doubt(
     candidate: Candidate, objection: Objection, others: Sequence[Candidate]
+) -> tuple[tuple[str, ...], tuple[Rival, ...]]:
+    """What to say of a candidate that opens all the same, and the other ways to read the table."""
+    what = "beat times" if candidate.kind == "beat-times" else "the intervals between heartbeats"
+    rivals = _as_counts(candidate) if candidate.may_count_samples else []
+    rivals += [rival for other in others[:_MOST_COLUMNS] for rival in _as_it_is(other)]
+    return (f"{sentence(candidate, objection)} It has been read as {what}.",), tuple(rivals)
+
+
+def about(
+    candidate: Candidate, objection: Objection, others: Sequence[Candidate]
 ) -> AmbiguousFileError:
-    way_out = _WAYS_OUT[objection.asks]
-    if candidate.kind == "wave":
-        way_out = (
-            "If it is an ECG or a pulse wave, give its sampling rate. Otherwise export the "
-            "beat-to-beat (RR) intervals or the ECG."
-        )
-    rivals = _beat_rivals(candidate, objection.asks)
+    asks = objection.asks
+    rivals = [] if asks == "rate_hz" else _as_it_is(candidate)
+    if asks in ("unit", "rate_hz") and candidate.kind in ("intervals", "beat-times"):
+        rivals += _as_counts(candidate)
     for other in others:
-        if other.column is candidate.column and objection.asks == "unit":
-            rivals += _beat_rivals(other, objection.asks)
-        elif other.column is candidate.clock:
-            rivals += _beat_rivals(other, "content")
-    return AmbiguousFileError(f"{sentence(candidate, objection)} {way_out}", objection.asks, rivals)
+        if other.column in (candidate.column, candidate.clock):
+            rivals += _as_it_is(other)
+    way_out = _WAYS_OUT["wave" if candidate.kind == "wave" else asks]
+    return AmbiguousFileError(f"{sentence(candidate, objection)} {way_out}", asks, rivals)
 
 
 def between_columns(candidates: Sequence[Candidate]) -> AmbiguousFileError:
-    names = ", ".join(candidate.column.name for candidate in candidates[:12])
+    names = ", ".join(candidate.column.name for candidate in candidates[:_MOST_NAMES])
     rivals = [
-        beats_rival(r.column.title, {"column": _address(r)}, r.lengths * r.unit_s)
-        for r in candidates[:_MOST_COLUMNS]
+        beats_rival(c.column.title, {"column": _address(c)}, c.lengths * c.unit_s)
+        for c in candidates[:_MOST_COLUMNS]
     ]
     return AmbiguousFileError(
         f"Several columns could be the beat intervals: {names}. Choose one.", "column", rivals
@@ -61,71 +67,63 @@ def between_columns(candidates: Sequence[Candidate]) -> AmbiguousFileError:
 
 
 def sampling_rate(wave: Candidate, message: str, others: Sequence[Candidate]) -> AmbiguousFileError:
-    rivals = []
+    rivals = [rival for c in others if c.column is wave.column for rival in _as_it_is(c)]
     if period := wave.column.rows_per_beat:
-        start = len(wave.column.sample) // 2
+        samples = wave.column.sample[len(wave.column.sample) // 2 :]
         for rate_hz in _likely_rates(period):
-            shown = wave.column.sample[start : start + round(_SHOWN_WAVE_S * rate_hz)]
-            rows = _outline(shown)
-            rivals.append(
-                Rival(
-                    f"A wave sampled at {rate_hz} Hz",
-                    {"rate_hz": rate_hz},
-                    60 * rate_hz / period,
-                    tuple((rows / rate_hz).tolist()),
-                    tuple(shown[rows].tolist()),
-                    is_wave=True,
-                )
-            )
-    for other in others:
-        if other.column is wave.column and other.kind == "intervals":
-            rivals += _beat_rivals(other, "content")
+            rows = _outline(samples[: round(_SHOWN_WAVE_S * rate_hz)])
+            glimpse = tuple((rows / rate_hz).tolist()), tuple(samples[rows].tolist())
+            title, pulse_bpm = f"A wave sampled at {rate_hz} Hz", 60 * rate_hz / period
+            rivals.append(Rival(title, {"rate_hz": rate_hz}, pulse_bpm, *glimpse, is_wave=True))
     return AmbiguousFileError(message, "rate_hz", rivals)
 
 
 def beats_rival(title: str, answers: Mapping[str, str | float], lengths_s: FloatArray) -> Rival:
     shown_s = lengths_s[:SHOWN_BEATS]
-    return Rival(
-        title,
-        answers,
-        60 / float(np.median(lengths_s)),
-        tuple(np.cumsum(shown_s).tolist()),
-        tuple((1000 * shown_s).tolist()),
-    )
+    glimpse = tuple(np.cumsum(shown_s).tolist()), tuple((1000 * shown_s).tolist())
+    return Rival(title, answers, 60 / float(np.median(lengths_s)), *glimpse)
 
 
-def _beat_rivals(candidate: Candidate, asks: str) -> list[Rival]:
-    if candidate.kind == "wave" or not len(candidate.lengths):
+def _as_it_is(candidate: Candidate) -> list[Rival]:
+    if candidate.kind == "wave" or not could_be_a_beat(candidate.typical_s):
         return []
-    answers: dict[str, str | float] = {"content": candidate.kind}
-    if len(candidate.table.data) > 1:
-        answers["column"] = _address(candidate)
     if candidate.kind == "heart-rate":
-        return [beats_rival("A heart rate for each beat", answers, candidate.lengths)]
-    what = "Intervals" if candidate.kind == "intervals" else "Beat times"
-    rivals = []
-    unit = next((name for name in _UNIT_TITLES if UNITS_S[name] == candidate.unit_s), None)
-    if unit and 0.06 <= candidate.typical_s <= 2.5 and asks != "rate_hz":
-        own = answers | {"unit": unit} | ({"time_column": "none"} if candidate.clock else {})
-        title = f"{what} in {_UNIT_TITLES[unit]}" + (
-            ", the clock left aside" if candidate.clock else ""
+        return [_rival(candidate, "for each beat", {}, 1.0)]
+    aside = {"time_column": "none"} if candidate.clock else {}
+    how = ", the clock left aside" if aside else ""
+    return [
+        _rival(candidate, f"in {title}{how}", {"unit": unit, **aside}, candidate.unit_s)
+        for unit, title in _UNIT_TITLES.items()
+        if UNITS_S[unit] == candidate.unit_s
+    ]
+
+
+def _as_counts(candidate: Candidate) -> list[Rival]:
+    if not (candidate.column.is_whole and candidate.typical):
+        return []
+    rates_hz = _likely_rates(candidate.typical)
+    if ratio := candidate.clock_ratio:
+        tick_s = candidate.unit_s * ratio
+        rates_hz = [r for r in COMMON_RATES_HZ if abs(r * tick_s - 1) < _NEAR_THE_CLOCKS_RATE]
+    return [
+        _rival(
+            candidate, f"in samples at {rate} Hz", {"unit": "samples", "rate_hz": rate}, 1 / rate
         )
-        rivals.append(beats_rival(title, own, candidate.lengths * candidate.unit_s))
-    if asks in ("unit", "rate_hz") and candidate.column.is_whole:
-        rates_hz = _likely_rates(candidate.typical)
-        if ratio := candidate.clock_ratio:
-            measured_hz = 1 / (candidate.unit_s * ratio)
-            rates_hz = [rate for rate in COMMON_RATES_HZ if abs(rate / measured_hz - 1) < 0.04]
-        rivals += [
-            beats_rival(
-                f"{what} in samples at {rate_hz} Hz",
-                answers | {"unit": "samples", "rate_hz": rate_hz},
-                candidate.lengths / rate_hz,
-            )
-            for rate_hz in rates_hz
-            if rate_hz != 1000 or not rivals
-        ]
-    return rivals
+        for rate in rates_hz
+        if candidate.needs_rate or 1 / rate != candidate.unit_s
+    ]
+
+
+def _rival(
+    candidate: Candidate, how: str, answers: Mapping[str, str | float], unit_s: float
+) -> Rival:
+    what = {"intervals": "Intervals", "beat-times": "Beat times"}.get(
+        candidate.kind, "A heart rate"
+    )
+    title, answers = f"{what} {how}", {"content": candidate.kind, **answers}
+    if len(candidate.table.data) > 1:
+        title, answers["column"] = f"{title} ({candidate.column.name})", _address(candidate)
+    return beats_rival(title, answers, candidate.lengths * unit_s)
 
 
 def _likely_rates(samples_per_beat: float) -> list[int]:
@@ -145,8 +143,7 @@ def _outline(samples: FloatArray) -> IntArray:
 
 
 def _address(candidate: Candidate) -> str:
-    """The column's name, or its place where names repeat or could be taken for places."""
-    names = candidate.table.names
-    name = candidate.column.name
-    unique = [other.casefold() for other in names].count(name.casefold()) == 1
-    return name if unique else str(candidate.table.columns.index(candidate.column) + 1)
+    """The column's name, or its place where names repeat."""
+    name, table = candidate.column.name, candidate.table
+    unique = [other.casefold() for other in table.names].count(name.casefold()) == 1
+    return name if unique else str(table.columns.index(candidate.column) + 1)

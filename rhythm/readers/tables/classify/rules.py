@@ -1,8 +1,6 @@
-"""What a table holds: the one place where that is decided.
+"""The evidence against a candidate. It meets its rules in turn, and the first that objects counts.
 
-Each reading that the table could have meets the rules below in turn, and falls at the first that
-objects. The best supported of those that stand is accepted. Equals that stand, and readings that
-were only doubted, become a question. If all are ruled out, the file is refused.
+Rules that refuse come first, then those that ask, and last those that only doubt.
 """
 
 from collections.abc import Callable
@@ -14,52 +12,63 @@ from rhythm.readers.draft import FEWEST_INTERVALS
 from rhythm.readers.headers import measures_voltage, words
 from rhythm.readers.tables.arrange.clock import is_even, known_unit_s
 from rhythm.readers.tables.classify.candidates import Candidate, Kind
+from rhythm.readers.tables.classify.movement import how_it_is_resampled, how_it_is_unlike_a_heart
+from rhythm.readers.units import could_be_a_beat
 
-# Typical intervals in seconds.
-_ANY_HEART = (0.06, 2.5)  # from a mouse's to the slowest human one
-_UNSURPRISING = (0.19, 1.95)
-_RESTING_BEAT_S = 0.6
-_EVERYDAY = (0.45, 1.3)
-_FASTEST_SAMPLE_COUNT = 0.345  # 345 counts are a resting beat at 360 Hz
-_SLOWEST_BREATH_BEATS = 24
-_MOST_NEIGHBOURS = 12
-_FEWEST_COUNTS = 15
 _OTHER_THINGS = {
     "sensor": "is another kind of measurement",
     "summary": "holds summaries, not single beats",
     "resampled": "holds intervals resampled at fixed times, which are not beats",
+    "breathing": "marks breaths, not heartbeats",
     **dict.fromkeys(("flag", "valid", "ignored", "person", "stage"), "is not about the beats"),
 }
+_MOST_NEIGHBOURS = 12
+_MOST_BPM, _NAMED_BPM, _LIKELY_BPM = 250, (25, 400), (35, 220)
+_COUNTS_A_BEAT = (15, 10_000)
+_MOST_NEGATIVE, _MOST_EMPTY = 0.05, 0.5  # shares of the rows
+# Typical intervals, if whole numbers are taken for milliseconds.
+_RAT_S = 0.15  # below it they are more often a heart rate, or samples at about 100 Hz
+_FASTEST_HUMAN_S = 0.345  # 345 samples are a resting beat at 360 Hz
+_RESTING_S = (0.6, 1.3)
+_FAST_HEART_STEP = 0.015  # a fast heart is a steady one; counts of samples vary as people do
+# Seconds on the clock for each second of intervals. It runs ahead where beats are lost.
+_MOST_AHEAD_EXACT, _MOST_AHEAD_NAMED, _MOST_AHEAD = 1.012, 1.5, 1.15
+_CLOCK_SLACK = (0.012, 0.1)  # the least and the most of the ratio's error that is allowed for
+_WRONG_UNIT, _WRONG_UNIT_NAMED = (0.3, 20), (0.1, 20)  # ratios that a unit could explain
+_ADDS_UP, _BLUETOOTH_BY_PULSE = (0.98, 1.02), (1.017, 1.031)
+_GAP_S, _WHOLE_SECONDS_SLIP_S, _SUMMARY_STEP_S = 2.5, 1.05, 600
+_NEAR_ITS_STEP, _FOLLOWS = 0.1, 0.6  # it misses the steps by less than a constant would
+_LOST_TICK, _TICK_S, _PUNCTUAL, _FORGETFUL = 1.5, 0.05, 0.004, 0.3
+_DECIMAL_STEPS_MS = (0, 1, 1000 / 1024, 5, 10, 20, 40)  # which any sensor's rounding makes
+_SLOWEST_SAMPLE_S, _LONGEST_PACE_IN_SECONDS = 0.11, 1.5
+_FEWEST_SAMPLES, _FEWEST_UNTIMED_SAMPLES = 100, 1000
 
 
 @dataclass(frozen=True)
 class Objection:
-    """`why` completes "The column ...". A doubt `asks` for the reading option that settles it."""
+    """`why` completes "The column ...". It refuses the candidate, unless it `only_doubts`, or
+    `asks` for the reading option that would settle it."""
 
     why: str
     asks: str = ""
-
-
-Rule = Callable[[Candidate], Objection | None]
+    only_doubts: bool = False
 
 
 def named_as_something_else(candidate: Candidate) -> Objection | None:
     column, hint = candidate.column, candidate.column.hint
     if candidate.options.column or candidate.is_named:
         return None
-    if hint in _OTHER_THINGS and "hrv" not in words(column.header).split():
+    # Some apps call the intervals themselves "HRV".
+    lone_hrv = "hrv" in words(column.header).split() and len(candidate.table.data) == 1
+    if hint in _OTHER_THINGS and not (lone_hrv and candidate.typical_s > _FASTEST_HUMAN_S):
         return Objection(_OTHER_THINGS[hint])
-    if hint == "summary" and (len(candidate.table.data) > 1 or candidate.typical_s < 0.3):
-        return Objection(_OTHER_THINGS[hint])
-    if hint == "breathing":
-        return Objection("marks breaths, not heartbeats")
-    if hint == "heart-rate" and candidate.kind == "intervals" and column.median < 250:
+    if candidate.kind == "wave":
+        return None
+    if hint == "heart-rate" and column.median < _MOST_BPM:
         return Objection("holds heart rate")
-    if candidate.kind != "wave" and measures_voltage(column.header):
+    if measures_voltage(column.header):
         return Objection("is a voltage")
-    if candidate.kind != "wave" and hint == "ecg":
-        return Objection("is named as an ECG", "content")
-    return None
+    return Objection("is named as an ECG", "content") if hint == "ecg" else None
 
 
 def column_is_nearly_empty(candidate: Candidate) -> Objection | None:
@@ -69,35 +78,41 @@ def column_is_nearly_empty(candidate: Candidate) -> Objection | None:
     return None
 
 
-def no_heart_beats_at_that_pace(candidate: Candidate) -> Objection | None:
+def no_heart_has_that_pace(candidate: Candidate) -> Objection | None:
     if candidate.kind == "heart-rate":
-        low, high = (25, 400) if candidate.is_named else (35, 220)
-        fits = low <= candidate.column.median <= high
+        fits = _within(candidate.column.median, _NAMED_BPM if candidate.is_named else _LIKELY_BPM)
     else:
-        counts = candidate.column.is_whole and _FEWEST_COUNTS <= candidate.typical <= 10_000
-        fits = _within(candidate.typical_s, _ANY_HEART) or (
-            counts and candidate.unit_basis == "size"
-        )
-    if fits or candidate.needs_rate:
+        counts = candidate.may_count_samples and _within(candidate.typical, _COUNTS_A_BEAT)
+        fits = could_be_a_beat(candidate.typical_s) or counts or candidate.needs_rate
+    if fits:
         return None
     if candidate.kind == "beat-times":
         return Objection(f"has times {candidate.typical_s:.3g} s apart, which is no heartbeat")
     return Objection(f"is typically {candidate.column.median:g}, which is no heartbeat")
 
 
+def values_are_no_lengths(candidate: Candidate) -> Objection | None:
+    """One repeated value at or below zero may mark lost beats."""
+    values = candidate.column.sample
+    if np.mean(values < 0) > _MOST_NEGATIVE and np.ptp(values[values < 0]) > 0:
+        return Objection("goes below zero")
+    if candidate.is_named:
+        return None
+    if np.ptp(values) == 0 and len(candidate.table.data) > 1:
+        return Objection("never changes")
+    if np.mean(values <= 0) > _MOST_EMPTY and candidate.clock is None:
+        return Objection("is mostly zero or less")
+    if candidate.column.is_whole and candidate.typical < _COUNTS_A_BEAT[0]:
+        return Objection("holds small whole numbers, too coarse for heartbeats")
+    return None
+
+
 def rows_come_at_fixed_times(candidate: Candidate) -> Objection | None:
-    is_clock = candidate.kind == "beat-times"
-    stamps = (
-        candidate.column.sample if is_clock else candidate.stamps[np.isfinite(candidate.stamps)]
-    )
-    if len(stamps) <= FEWEST_INTERVALS or candidate.is_exact:
+    stamps = candidate.stamps[np.isfinite(candidate.stamps)]
+    if len(stamps) <= FEWEST_INTERVALS or candidate.is_exact or not is_even(stamps):
         return None
-    if is_clock and not np.any(np.round(candidate.lengths * candidate.unit_s, 3) % 1):
-        return Objection("has whole seconds, too coarse for heartbeats")
-    if not is_even(stamps):
-        return None
-    step_s = np.median(np.diff(stamps)) * (candidate.unit_s if is_clock else candidate.clock_unit_s)
-    if candidate.kind == "intervals" and step_s == 1:
+    step_s = np.median(np.diff(stamps)) * candidate.clock_unit_s
+    if step_s == 1:
         if _keeps_up(candidate, candidate.unit_s):
             return None
         if candidate.is_named and candidate.clock and candidate.clock.counts_rows:
@@ -112,146 +127,21 @@ def _keeps_up(candidate: Candidate, unit_s: float) -> bool:
     known = np.isfinite(candidate.stamps)
     steps_s = np.diff(candidate.stamps[known]) * candidate.clock_unit_s
     late_s = steps_s - candidate.lengths[known][1:] * unit_s
-    unbroken_s = max(np.split(late_s, np.flatnonzero(np.abs(late_s) > 2.5)), key=len)[1:]
-    return bool(len(unbroken_s) and np.ptp(np.cumsum(unbroken_s)) < 1.05)
+    unbroken_s = max(np.split(late_s, np.flatnonzero(np.abs(late_s) > _GAP_S)), key=len)[1:]
+    return bool(len(unbroken_s) and np.ptp(np.cumsum(unbroken_s)) < _WHOLE_SECONDS_SLIP_S)
 
 
-def clock_contradicts_the_intervals(candidate: Candidate) -> Objection | None:
-    if (
-        (ratio := candidate.clock_ratio) is None
-        or candidate.agreement is None
-        or candidate.needs_rate
-    ):
+def times_are_fixed(candidate: Candidate) -> Objection | None:
+    if len(candidate.column.sample) <= FEWEST_INTERVALS:
         return None
-    if ratio * candidate.typical_s > 600:
-        return Objection(_OTHER_THINGS["summary"])
-    unusual_clock = candidate.clock_unit_s > 1 and not (candidate.is_exact or candidate.is_named)
-    # Beats can be lost, so the clock may run ahead of them; it can never fall behind.
-    fastest = 1.012 if candidate.is_exact else 1.5 if candidate.is_named else 1.15
-    slack = max(0.012, min(candidate.agreement.error, 0.1))
-    if 1 - slack <= ratio <= fastest + slack and not unusual_clock:
-        return None
-    why = f"adds up to {60 / ratio:.3g} s for each minute on the clock"
-    if ratio < 0.1 or (not candidate.is_named and not 0.3 < ratio < 20):
-        return Objection(why)
-    return Objection(why, "unit")
-
-
-def rate_does_not_follow_the_clock(candidate: Candidate) -> Objection | None:
-    """A rate for each beat rises and falls with the steps between rows; a sampled one does not."""
-    if candidate.clock is None:
-        if candidate.is_named or candidate.column.hint == "pulse":
-            return Objection("holds heart rate with no beat times, not single beats")
-        return None
-    known = np.isfinite(candidate.stamps)
-    steps_s = np.diff(candidate.stamps[known]) * candidate.clock_unit_s
-    usual_s = float(np.median(steps_s)) if len(steps_s) else 0.0
-    for own_s in (candidate.lengths[known][1:], candidate.lengths[known][:-1]):
-        near = np.abs(steps_s / own_s - 1) < 0.1
-        misfit = np.abs(steps_s - own_s)[near].sum()
-        if near.sum() > len(near) / 2 and misfit < 0.6 * np.abs(steps_s[near] - usual_s).sum():
-            return None
-    return Objection(f"holds heart rate about every {usual_s:.2g} s, not single beats")
-
-
-def values_are_no_lengths(candidate: Candidate) -> Objection | None:
-    """Whatever the header says. One repeated value at or below zero may mark lost beats."""
-    values = candidate.column.sample
-    below_zero = values[values < 0]
-    if len(below_zero) > 0.05 * len(values) and np.ptp(below_zero) > 0:
-        return Objection("goes below zero")
-    if np.mean(values <= 0) > 0.5 and not candidate.is_named and candidate.clock is None:
-        return Objection("is mostly zero or less")
-    if candidate.column.is_whole and candidate.typical < _FEWEST_COUNTS:
-        return Objection("holds small whole numbers, too coarse for heartbeats")
+    if not np.any(np.round(candidate.lengths * candidate.unit_s, 3) % 1):
+        return Objection("has whole seconds, too coarse for heartbeats")
+    if is_even(candidate.column.sample):
+        return Objection(f"has a row every {candidate.typical_s:.3g} s, not a row for each beat")
     return None
 
 
-def values_are_a_wave(candidate: Candidate) -> Objection | None:
-    if candidate.is_exact or (moves := candidate.movement) is None:
-        return None
-    trusted = candidate.is_named or candidate.is_on_device_grid
-    if candidate.kind == "intervals" and not trusted and candidate.column.rows_per_beat:
-        return Objection("repeats one shape, as the samples of a wave do", "content")
-    slow_sine = moves.is_plain and 0 < moves.sine_rows <= _SLOWEST_BREATH_BEATS
-    if moves.glide > (0.99 if candidate.is_named else 0.93) and not slow_sine:
-        return Objection("glides from row to row, as a sampled signal does", "content")
-    if moves.held > (0.9 if candidate.is_named else 0.7):
-        return Objection("keeps one value for many rows, as a slow sensor does", "content")
-    return None
-
-
-def values_do_not_move_like_a_heart(candidate: Candidate) -> Objection | None:
-    """Without a header, a clock or a device's grid to vouch for them, numbers must look right."""
-    vouched = candidate.is_named or candidate.is_exact or candidate.column.hint == "time"
-    if candidate.kind == "beat-times" and len(candidate.table.columns) > 1:
-        vouched = candidate.is_named
-    if vouched or (moves := candidate.movement) is None or candidate.is_on_device_grid:
-        return None
-    whole_ms = candidate.resolution_ms > 0 or candidate.column.is_whole
-    if moves.step < (0.002 if whole_ms else 0.004) or moves.high - moves.low < 0.015:
-        why = "varies less than a heart does"
-    elif moves.low < 0.33 or moves.high > 3.5 or moves.step > 0.65:
-        why = "varies more than a heart does"
-    elif moves.is_walk and (moves.step < 0.02 or moves.high > 1.5 * moves.low):
-        why = "drifts like a random walk, where a heart returns to its pace"
-    elif moves.is_drift and not candidate.column.is_whole and (moves.step < 0.01 or not whole_ms):
-        why = "drifts slowly under a little noise, as a sensor does"
-    elif moves.is_stairs:
-        why = "jumps between steady levels"
-    elif moves.swell_rows > _SLOWEST_BREATH_BEATS or (
-        moves.is_plain and _SLOWEST_BREATH_BEATS < moves.sine_rows < len(candidate.lengths)
-    ):
-        why = "follows one slow wave"
-    elif moves.glide > 0.6 and not (whole_ms or moves.is_plain):
-        why = "glides from row to row, as a resampled series does"
-    elif moves.is_plain and not _noise_could_be_a_heart(candidate, whole_ms):
-        why = "varies like plain noise, and not around a resting pulse"
-    elif not whole_ms and not _within(candidate.typical_s, _EVERYDAY):
-        why = "has finer digits than a heart monitor gives, and no everyday pulse"
-    else:
-        return None
-    return Objection(why, "content")
-
-
-def _noise_could_be_a_heart(candidate: Candidate, whole_ms: bool) -> bool:
-    """Shuffled beats and fibrillation are noise too, so only its size can tell."""
-    assert candidate.movement is not None
-    step, breathes = candidate.movement.step, candidate.movement.sine_rows > 0
-    among_others = any(not 0.5 < c.median / candidate.typical < 2 for c in candidate.table.data)
-    if not breathes and (step < 0.018 or among_others):
-        return False
-    if not whole_ms or candidate.unit_s == 1e-6:
-        return _within(candidate.typical_s, (0.69, 1.05)) and 0.012 < step < 0.12
-    if breathes:
-        return step < 0.25
-    return _within(candidate.typical_s, (0.4, 1.3)) and step < 0.45
-
-
-def clock_only_ticks(candidate: Candidate) -> Objection | None:
-    """A logger that writes about once a second is late now and then, but keeps its pace."""
-    if candidate.is_named or len(candidate.lengths) <= FEWEST_INTERVALS:
-        return None
-    if any(column.hint in ("heart-rate", "intervals") for column in candidate.table.data):
-        return Objection("times the rows of another column")
-    for column in candidate.table.data[:_MOST_NEIGHBOURS]:
-        beside = replace(candidate, kind="intervals", column=column, clock=candidate.column)
-        adds_up = _within(beside.clock_ratio or 0, (0.98, 1.02))
-        if adds_up or (beside.rate_by_clock_hz and not values_do_not_move_like_a_heart(beside)):
-            return Objection("may only time the rows of another column", "content")
-    lengths_s = candidate.lengths[candidate.lengths < 1.5 * candidate.typical] * candidate.unit_s
-    tick_s = max(round(lengths_s.mean() * 20) / 20, 0.05)
-    late_s = np.cumsum(lengths_s - tick_s)
-    late_s -= np.linspace(0, late_s[-1], len(late_s)) + late_s.mean() - late_s[-1] / 2
-    round_pace = abs(lengths_s.mean() / tick_s - 1) < 0.004
-    # The lateness of one tick says nothing of the next one's; that of heartbeats does.
-    forgetful = all(abs(late_s[lag:] @ late_s[:-lag]) < 0.3 * (late_s @ late_s) for lag in (1, 2))
-    if round_pace and forgetful:
-        return Objection(f"ticks about every {tick_s:g} s, as a logger does", "content")
-    return None
-
-
-def rows_are_samples_of_another_column(candidate: Candidate) -> Objection | None:
+def stands_beside_a_wave(candidate: Candidate) -> Objection | None:
     if candidate.is_named or candidate.is_exact or candidate.options.column:
         return None
     others = [column for column in candidate.table.data if column is not candidate.column]
@@ -260,102 +150,189 @@ def rows_are_samples_of_another_column(candidate: Candidate) -> Objection | None
     return None
 
 
-def unit_is_in_doubt(candidate: Candidate) -> Objection | None:
+def times_another_column(candidate: Candidate) -> Objection | None:
+    """Named intervals say their unit by their size, which numbers of samples do not."""
+    others = [c for c in candidate.table.data if len(c.sample) >= FEWEST_INTERVALS]
+    better = ("intervals",) if candidate.is_named else ("intervals", "heart-rate")
+    if any(column.hint in better for column in others):
+        return Objection("times the rows of another column")
+    for column in () if candidate.is_named else others[:_MOST_NEIGHBOURS]:
+        beside = replace(candidate, kind="intervals", column=column, clock=candidate.column)
+        if _within(beside.clock_ratio or 0, _ADDS_UP) or (
+            beside.rate_by_clock_hz and not moves_unlike_a_heart(beside)
+        ):
+            return Objection("may only time the rows of another column", "content")
+    return None
+
+
+def clock_contradicts_the_intervals(candidate: Candidate) -> Objection | None:
+    ratio, fit, named = candidate.clock_ratio, candidate.agreement, candidate.is_named
+    if ratio is None or fit is None or candidate.needs_rate:
+        return None
+    if ratio * candidate.typical_s > _SUMMARY_STEP_S:
+        return Objection(_OTHER_THINGS["summary"])
+    ahead = _MOST_AHEAD_EXACT if fit.exact else _MOST_AHEAD_NAMED if named else _MOST_AHEAD
+    slack = float(np.clip(fit.error, *_CLOCK_SLACK))
+    in_minutes_or_more = candidate.clock_unit_s > 1 and not (fit.exact or named)
+    if 1 - slack <= ratio <= ahead + slack and not in_minutes_or_more:
+        return None
+    why = f"adds up to {60 / ratio:.3g} s for each minute on the clock"
+    if _within(ratio, _WRONG_UNIT_NAMED if named else _WRONG_UNIT):
+        return Objection(why, "unit")
+    spot = ", so its rows are spot checks, such as a heart rate now and then, not single beats"
+    return Objection(why + spot * (ratio > 1))
+
+
+def rate_does_not_follow_the_clock(candidate: Candidate) -> Objection | None:
+    """A rate for each beat rises and falls with the steps between rows; a sampled one does not."""
+    if candidate.clock is None:
+        if candidate.is_named or candidate.column.hint == "pulse":
+            return Objection("holds heart rate with no beat times, not single beats")
+        return Objection("could be a heart rate", "unit")
+    known = np.isfinite(candidate.stamps)
+    steps_s = np.diff(candidate.stamps[known]) * candidate.clock_unit_s
+    usual_s = float(np.median(steps_s)) if len(steps_s) else 0.0
+    for own_s in (candidate.lengths[known][1:], candidate.lengths[known][:-1]):
+        near = np.abs(steps_s / own_s - 1) < _NEAR_ITS_STEP
+        misfit, constant_misfit = (np.abs(steps_s - s)[near].sum() for s in (own_s, usual_s))
+        if near.sum() > len(near) / 2 and misfit < _FOLLOWS * constant_misfit:
+            return None
+    return Objection(f"holds heart rate about every {usual_s:.2g} s, not single beats")
+
+
+def holds_the_shapes_of_beats(candidate: Candidate) -> Objection | None:
+    if not (candidate.is_named or candidate.is_exact) and candidate.column.rows_per_beat:
+        return Objection("repeats one shape, as the samples of a wave do", "content")
+    return None
+
+
+def unit_is_unknown(candidate: Candidate) -> Objection | None:
     if candidate.needs_rate:
         return Objection("counts samples", "rate_hz")
-    if candidate.kind == "heart-rate":
-        return None if candidate.clock else Objection("could be a heart rate", "unit")
-    measured = candidate.clock and known_unit_s(candidate.clock, candidate.options)
-    measured = measured or (candidate.clock and not candidate.clock.is_whole)
-    if candidate.unit_basis != "size" or measured or len(candidate.lengths) < FEWEST_INTERVALS:
+    if candidate.unit_basis != "size" or candidate.clock_measures_time:
         return None
-    typical, typical_s = candidate.typical, candidate.typical_s
-    doubt = Objection(f"has no unit, and its typical interval is {typical:g}", "unit")
-    if candidate.column.is_whole and candidate.resolution_ms <= 1 and candidate.unit_s == 1e-3:
-        if candidate.kind == "intervals" and _is_bluetooth_beside_its_pulse(candidate):
-            return Objection("is 2.4% longer than its heart rate says, as 1/1024 s are", "unit")
-        if candidate.kind == "beat-times":
-            as_peaks = candidate.is_named and "time" not in words(candidate.column.header)
-            return doubt if as_peaks or not _within(typical_s, (0.6, 1.3)) else None
-        if typical_s < _FASTEST_SAMPLE_COUNT and _varies_like_a_slow_heart(candidate):
-            return doubt
-    if _within(typical_s, _UNSURPRISING) or (candidate.is_on_device_grid and typical_s > 0.19):
+    if len(candidate.lengths) < FEWEST_INTERVALS:
         return None
-    return None if candidate.is_named and _within(typical_s, (0.19, _ANY_HEART[1])) else doubt
+    why = f"has no unit, and its typical interval is {candidate.typical:g}"
+    typical_s = candidate.typical_s
+    if not could_be_a_beat(typical_s) or (typical_s < _RAT_S < 1 < candidate.typical):
+        return Objection(why, "unit")
+    if not candidate.may_count_samples:
+        return None
+    why += ", which may count samples and not milliseconds"
+    if candidate.kind == "beat-times":
+        peaks = candidate.is_named and "time" not in words(candidate.column.header)
+        if typical_s < (_RESTING_S[0] if peaks else _FASTEST_HUMAN_S):
+            return Objection(why, "unit")
+        return (
+            Objection(why, only_doubts=True)
+            if peaks or not _within(typical_s, _RESTING_S)
+            else None
+        )
+    if _is_bluetooth_beside_its_pulse(candidate):
+        return Objection("is 2.4% longer than its heart rate says, as 1/1024 s are", "unit")
+    if typical_s >= _FASTEST_HUMAN_S:
+        return None
+    if candidate.starts_with_a_part and candidate.lengths.argmin() == 0:
+        return Objection(why, "unit")
+    moves = candidate.movement
+    steady = moves and moves.step < _FAST_HEART_STEP
+    return None if steady else Objection(why, only_doubts=True)
 
 
 def _is_bluetooth_beside_its_pulse(candidate: Candidate) -> bool:
     for column in candidate.table.data:
-        products = column.values * candidate.column.values
-        if column.hint == "heart-rate" and np.any(products > 0):
-            return _within(float(np.median(products[products > 0])) / 60_000, (1.017, 1.031))
+        if column.hint == "heart-rate":
+            minutes = column.values * candidate.column.values / 60_000
+            return np.any(minutes > 0) and _within(
+                np.median(minutes[minutes > 0]), _BLUETOOTH_BY_PULSE
+            )
     return False
 
 
-def _varies_like_a_slow_heart(candidate: Candidate) -> bool:
-    """A fast heart is a steady one, with no breathing wave. Sample counts vary as people do."""
-    if (moves := candidate.movement) is None or candidate.starts_with_a_part:
-        return True
-    also_slow = moves.high * candidate.typical_s > _RESTING_BEAT_S
-    return not also_slow and moves.step > (0.03 if moves.glide < -0.15 else 0.012)
+def ticks_like_a_logger(candidate: Candidate) -> Objection | None:
+    """A logger that writes about once a second is late now and then, but keeps its pace."""
+    if candidate.is_named or len(candidate.lengths) <= FEWEST_INTERVALS:
+        return None
+    steps_s = (
+        candidate.unit_s * candidate.lengths[candidate.lengths < _LOST_TICK * candidate.typical]
+    )
+    tick_s = max(round(steps_s.mean() / _TICK_S), 1) * _TICK_S
+    late_s = np.cumsum(steps_s - steps_s.mean())
+    late_s -= late_s.mean()
+    # The lateness of one tick says nothing of the next one's; that of heartbeats does.
+    memory = max(abs(late_s[lag:] @ late_s[:-lag]) for lag in (1, 2))
+    if abs(steps_s.mean() / tick_s - 1) < _PUNCTUAL and memory < _FORGETFUL * (late_s @ late_s):
+        why = f"ticks about every {tick_s:g} s, as a logger does"
+        return Objection(why) if candidate.table.data else Objection(why, only_doubts=True)
+    return None
+
+
+def moves_unlike_a_heart(candidate: Candidate) -> Objection | None:
+    if candidate.is_exact or (moves := candidate.movement) is None:
+        return None
+    grid_ms = candidate.resolution_ms
+    on_an_ecg_grid = candidate.unit_basis != "rate" and grid_ms not in _DECIMAL_STEPS_MS
+    lone_times = candidate.column.hint == "time" and len(candidate.table.columns) == 1
+    if candidate.is_named or on_an_ecg_grid or lone_times:
+        why = how_it_is_resampled(moves)
+    else:
+        whole_ms = grid_ms > 0 or not np.any(
+            np.round(candidate.lengths * candidate.unit_s * 1000, 4) % 1
+        )
+        whole_ms |= candidate.unit_basis in ("rate", "clock")
+        why = how_it_is_unlike_a_heart(moves, 1000 * candidate.typical_s, whole_ms=whole_ms)
+    return Objection(why, only_doubts=True) if why else None
 
 
 def rows_are_too_slow_for_a_wave(candidate: Candidate) -> Objection | None:
-    unit_s = candidate.clock and known_unit_s(candidate.clock, candidate.options)
-    if candidate.clock is None or candidate.column.hint == "breathing" or candidate.options.rate_hz:
+    clock = candidate.clock
+    if clock is None or candidate.column.hint == "breathing" or candidate.options.rate_hz:
         return None
-    if not unit_s and (candidate.clock.calendar or not candidate.clock.is_whole):
-        unit_s = 1.0 if candidate.clock.pace < 1.5 else None
-    if unit_s and (step_s := candidate.clock.pace * unit_s) > 0.11:
+    in_seconds = (clock.calendar or not clock.is_whole) and clock.pace < _LONGEST_PACE_IN_SECONDS
+    step_s = clock.pace * (known_unit_s(clock, candidate.options) or float(bool(in_seconds)))
+    if step_s > _SLOWEST_SAMPLE_S:
         return Objection(f"has a row every {step_s:.3g} s, too seldom to show heartbeats")
     return None
 
 
 def no_beat_repeats(candidate: Candidate) -> Objection | None:
-    """With a rate, the search for beats has the last word; without, it is worth asking for one
-    only if there may be a wave."""
+    """With a rate, the search for beats has the last word."""
     column = candidate.column
-    if len(column.sample) < 100 or np.ptp(column.sample) == 0:
+    if len(column.sample) < _FEWEST_SAMPLES or np.ptp(column.sample) == 0:
         return Objection("is too short or too flat to be a wave")
     if column.rows_per_beat or candidate.options.rate_hz or column.hint == "breathing":
         return None
-    if column.hint == "intervals" or (column.hint == "heart-rate" and column.median < 250):
+    if column.hint == "intervals" or (column.hint == "heart-rate" and column.median < _MOST_BPM):
         return Objection("shows no beat that repeats")
     timed = candidate.clock is not None or candidate.file_rate_hz is not None
-    if candidate.is_named and (timed or len(column.sample) > 1000):
+    if timed or (candidate.is_named and len(column.sample) > _FEWEST_UNTIMED_SAMPLES):
         return None
-    return None if timed else Objection("shows no beat that repeats", "rate_hz")
+    return Objection("shows no beat that repeats", "rate_hz")
 
 
-_OF_BEATS = (values_are_a_wave, values_do_not_move_like_a_heart, unit_is_in_doubt)
-RULES: dict[Kind, tuple[Rule, ...]] = {
+_OF_BEATS = (named_as_something_else, column_is_nearly_empty, no_heart_has_that_pace)
+RULES: dict[Kind, tuple[Callable[[Candidate], Objection | None], ...]] = {
     "intervals": (
-        named_as_something_else,
-        column_is_nearly_empty,
-        no_heart_beats_at_that_pace,
+        *_OF_BEATS,
         values_are_no_lengths,
         rows_come_at_fixed_times,
-        rows_are_samples_of_another_column,
+        stands_beside_a_wave,
         clock_contradicts_the_intervals,
-        *_OF_BEATS,
+        holds_the_shapes_of_beats,
+        unit_is_unknown,
+        moves_unlike_a_heart,
     ),
     "beat-times": (
-        named_as_something_else,
-        column_is_nearly_empty,
-        no_heart_beats_at_that_pace,
-        rows_come_at_fixed_times,
-        rows_are_samples_of_another_column,
-        clock_only_ticks,
         *_OF_BEATS,
+        times_are_fixed,
+        stands_beside_a_wave,
+        times_another_column,
+        ticks_like_a_logger,
+        unit_is_unknown,
+        moves_unlike_a_heart,
     ),
-    "heart-rate": (
-        named_as_something_else,
-        column_is_nearly_empty,
-        no_heart_beats_at_that_pace,
-        rate_does_not_follow_the_clock,
-        values_are_a_wave,
-        unit_is_in_doubt,
-    ),
+    "heart-rate": (*_OF_BEATS, rate_does_not_follow_the_clock),
     "wave": (named_as_something_else, rows_are_too_slow_for_a_wave, no_beat_repeats),
 }
 
@@ -364,25 +341,5 @@ def objection_to(candidate: Candidate) -> Objection | None:
     return next(filter(None, (rule(candidate) for rule in RULES[candidate.kind])), None)
 
 
-def weakness(candidate: Candidate) -> tuple[int, bool, bool, bool]:
-    """Orders readings, the best supported first."""
-    if candidate.kind == "wave":
-        sure = candidate.is_named and (candidate.column.hint != "breathing")
-        return (1 if sure else 5, False, not candidate.column.rows_per_beat, False)
-    if candidate.kind != "intervals":
-        rank = (
-            2 if candidate.kind == "heart-rate" and (candidate.is_named or candidate.clock) else 4
-        )
-        is_exact = no_heart_beats_at_that_pace(candidate) is None and candidate.is_exact
-        return (rank, not candidate.is_named, not is_exact, False)
-    return (
-        0 if candidate.is_named or candidate.is_exact else 3,
-        not candidate.is_exact,
-        not candidate.is_named,
-        candidate.unit_basis == "clock"
-        or (candidate.unit_basis == "size" and candidate.clock is None),
-    )
-
-
 def _within(value: float, limits: tuple[float, float]) -> bool:
-    return limits[0] <= value <= limits[1]
+    return bool(limits[0] <= value <= limits[1])

@@ -1,0 +1,49 @@
+"""Any text table, the device exports that are plain tables among them."""
+
+import re
+from contextlib import suppress
+from datetime import datetime
+
+from rhythm.readers.draft import Draft
+from rhythm.readers.headers import stated_rate_hz, words
+from rhythm.readers.options import ReadOptions
+from rhythm.readers.source import Source
+from rhythm.readers.tables.load.text import load_table
+from rhythm.readers.tables.load.upright import upright
+from rhythm.readers.tables.reader import read_columns
+from rhythm.recording import Recording
+
+_KNOWN_HEADERS = {
+    r"phone timestamp": "Polar Sensor Logger",
+    r"duration offline": "Polar Flow",
+    r"(timestamp|date) rr since start": "HRV Logger",
+    r"time ecg hr rr": "ECG Logger",
+    r"time s (rr|nn) interval s 256": "Hexoskin",
+    r".*timestamp.* (un)?cal\b": "Shimmer",
+}
+# Elite HRV writes bare milliseconds, and their start as the file's name.
+_ELITE_NAME = re.compile(r"\d{4}-\d\d-\d\d \d\d-\d\d-\d\d")
+
+
+def recognises(source: Source) -> bool:
+    return source.is_text
+
+
+def read(source: Source, options: ReadOptions) -> list[Recording]:
+    return read_table(source, options, Draft("Table"))
+
+
+def read_table(source: Source, options: ReadOptions, draft: Draft) -> list[Recording]:
+    """For formats that hold a table, and have begun a `draft` of their own."""
+    table = load_table(upright(source), options)
+    header = words(" ".join(column.header for column in table.columns))
+    for pattern, device in _KNOWN_HEADERS.items():
+        if re.match(pattern, header):
+            draft.format = device
+    if not header and len(table.columns) == 1 and _ELITE_NAME.fullmatch(source.stem):
+        draft.format = "Elite HRV"
+        table.columns[0].header = "RR (ms)"
+        with suppress(ValueError):
+            draft.starts_at(datetime.strptime(source.stem, "%Y-%m-%d %H-%M-%S"))
+    draft.simulated = table.preamble.startswith("# Simulated")
+    return read_columns(table, source, options, draft, stated_rate_hz(table.preamble))
