@@ -46,7 +46,9 @@ def alone(tmp_path_factory):
 
     @contextmanager
     def quiet():
+        busy.unlink()  # or two that want quiet at once would wait for each other
         with gate:
+            busy.touch()
             while set(folder.glob("*.busy")) - {busy}:
                 time.sleep(0.1)
             yield
@@ -54,4 +56,4 @@ def alone(tmp_path_factory):
     with gate:
         busy.touch()
     yield quiet
-    busy.unlink()
+    busy.unlink(missing_ok=True)
