@@ -43,23 +43,27 @@ def with_ramps_as_data(table: Table, options: ReadOptions) -> Table:
         named = column.hint in ("intervals", "untimed")
         bare = alone and column is last and column.hint not in ("time", "beat-times")
         may_be = (named or bare) and options.content != "beat-times" and not column.calendar
-        if column is stated or (may_be and _fits_intervals(column)):
+        if column is stated or (may_be and _fits_intervals(column, named)):
             table = table.with_column(replace(column, settled_direction=0))
     return table
 
 
-def _fits_intervals(column: Column) -> bool:
-    """By their size. Seconds that rise by uneven heartbeats are beat times all the same."""
-    if not (values := column.sample[is_measured(column.sample)]).size:
+def _fits_intervals(column: Column, named: bool) -> bool:
+    """By their size, unless they are seconds that step by uneven heartbeats."""
+    if len(values := column.sample[is_measured(column.sample)]) < 2:
         return False
-    stated_s = seconds_per_unit(column.header)
-    if _BEAT_STEP_S[0] < column.step < _BEAT_STEP_S[1] and column.direction > 0 and not stated_s:
-        uneven = len(np.unique(column.steps.round(6))) > _MOST_RAMP_STEPS
-        if uneven and not column.is_whole:
-            return False
+    stated_s, steps = seconds_per_unit(column.header), np.abs(column.steps)
+    uneven = len(np.unique(steps.round(6))) > _MOST_RAMP_STEPS and not column.is_whole
+    steps_by_beats = (
+        uneven and not stated_s and _BEAT_STEP_S[0] < np.median(steps) < _BEAT_STEP_S[1]
+    )
+    low, high = values.min(), values.max()
+    if named or column.direction < 0:  # then it takes more than a few odd values to be a clock
+        low, high = (low, high) if steps_by_beats else (column.median, column.median)
+    elif steps_by_beats:
+        return False
     units_s = [stated_s] if stated_s else [1.0, 1e-3]
-    low, high = _INTERVAL_S
-    return any(low <= values.min() * unit and values.max() * unit <= high for unit in units_s)
+    return any(_INTERVAL_S[0] <= low * unit and high * unit <= _INTERVAL_S[1] for unit in units_s)
 
 
 def find_clock(table: Table, options: ReadOptions) -> Column | None:
@@ -86,7 +90,8 @@ def _flaws(clock: Column) -> tuple[bool, ...]:
     """The worst first. The last lets a device's own clock beat the phone's."""
     dates_alone = clock.calendar is not None and not np.any(clock.sample % DAY_S)
     peaks = clock.hint == "beat-times" and not (clock.calendar or seconds_per_unit(clock.header))
-    sample_numbers = clock.is_whole and (peaks or counts_samples(clock.header))
+    counted = clock.is_whole or clock.step > _BEAT_STEP_S[1]  # a peak may lie between samples
+    sample_numbers = counted and (peaks or counts_samples(clock.header))
     unnamed = clock.hint not in ("time", "beat-times")
     return dates_alone, clock.counts_rows, sample_numbers, unnamed, clock.calendar is not None
 

@@ -52,6 +52,8 @@ RAMPS = {
     "in seconds": np.round(np.linspace(1.2, 0.4, 300), 3),
     "in pairs": np.repeat(np.arange(1000.0, 600, -5), 2),
     "curved": np.round(np.geomspace(400, 1500, 200)),
+    "past any heart": np.arange(4000.0, 0, -10),
+    "curved, with decimals": np.round(np.geomspace(1000, 500, 600), 3),
     "with an artefact": np.r_[np.arange(1000.0, 600, -2), 9999],
 }
 
@@ -65,6 +67,10 @@ def test_a_ramp_arrives_whole_as_data(ramp, beside, header):
     (part,) = parts(*[(beside, first.get(beside))] * (beside in first), (header, values))
     assert [column.values.tolist() for column in part.table.data] == [[*values]]
     assert (part.clock is None) == (beside != "time")
+
+
+def test_a_header_is_obeyed_though_the_ramp_leaves_a_hearts_range():
+    assert parts(("rr_ms", np.arange(10, 4000, 10)))[0].clock is None
 
 
 def test_each_of_two_exports_may_be_a_ramp():
@@ -82,7 +88,7 @@ def test_what_the_user_calls_intervals_is_no_clock():
 
 
 @pytest.mark.parametrize("header", ["", "x", "x (s)", "time"])
-@pytest.mark.parametrize("times", [ENDS_S, ENDS_S + 500, np.cumsum(RR)])
+@pytest.mark.parametrize("times", [ENDS_S, ENDS_S + 500, np.cumsum(RR), PEAKS[:20], ENDS_S[::-1]])
 def test_a_lone_column_of_beat_times_is_its_own_clock(times, header):
     assert parts((header, times))[0].clock is not None
 
