@@ -5,9 +5,11 @@ from numpy.lib.stride_tricks import sliding_window_view
 
 from rhythm.arrays import FloatArray
 
-_EXACT_S = 0.02
-_ARRIVAL_JITTER_S = 3.0
-_LOOK_AHEAD = 30
+_EXACT_S, _EXACT_SHARE = 0.02, 0.9
+_TOUCHING = 1.3  # of an interval; longer steps are gaps, which say nothing of a clock's exactness
+_ARRIVAL_JITTER_S = 3.0  # the most by which a phone's stamps come late
+_JITTER_PERCENTILE, _JITTER_MARGIN = 99, 1.5
+_LOOK_AHEAD = 30  # beats, among which one arrives on time
 _FEWEST_AHEAD = 5
 _JUDGED_BEATS = 2000
 
@@ -25,9 +27,8 @@ def beat_times(steps_s: FloatArray, stamps_s: FloatArray) -> tuple[FloatArray, s
         if np.sum(as_starts < as_ends - 1e-6) > np.sum(as_ends < as_starts - 1e-6)
         else (as_ends, stamps_s, "the end of each interval")
     )
-    # Steps well above the interval are gaps, which say nothing about how exact the clock is.
-    touching = steps < 1.3 * np.maximum(steps_s[1:], steps_s[:-1])
-    exact = touching.any() and np.mean(error[touching] <= _EXACT_S) > 0.9
+    touching = steps < _TOUCHING * np.maximum(steps_s[1:], steps_s[:-1])
+    exact = touching.any() and np.mean(error[touching] <= _EXACT_S) > _EXACT_SHARE
     if exact and not _in_whole_seconds(stamps_s, steps_s) and (np.diff(ends) >= 0).all():
         return ends, meaning
     return _by_arrival(steps_s, stamps_s), "arrival times, used only to find gaps"
@@ -40,37 +41,39 @@ def _in_whole_seconds(stamps_s: FloatArray, steps_s: FloatArray) -> bool:
 
 def _by_arrival(steps_s: FloatArray, stamps_s: FloatArray) -> FloatArray:
     elapsed = np.cumsum(steps_s)
-    changes = np.flatnonzero(np.diff(stamps_s) != 0) + 1
-    tick_s = np.median(np.abs(stamps_s[changes] - stamps_s[changes - 1])) if len(changes) else 0
-    if coarse := tick_s > _ARRIVAL_JITTER_S:
+    lateness, jitter_s = stamps_s - elapsed, _EXACT_S
+    changes = np.flatnonzero(np.diff(stamps_s)) + 1
+    if len(changes) and np.median(np.abs(np.diff(stamps_s)[changes - 1])) > _ARRIVAL_JITTER_S:
         # A stamp in whole minutes is true only in the row where it changes.
         above = np.searchsorted(changes, np.arange(len(stamps_s)), "right") - 1
-        latest = changes[np.maximum(above, 0)]
-        stamps_s = stamps_s[latest] + elapsed - elapsed[latest]
+        lateness, jitter_s = lateness[changes[np.maximum(above, 0)]], _ARRIVAL_JITTER_S
+    elif _in_whole_seconds(stamps_s, steps_s):
+        jitter_s += 1
+    lateness = _without_slips(lateness, np.round(lateness + elapsed, 6))
     # Data is late by a varying amount but never early, so the least lateness ahead is the true one.
-    lateness = np.r_[_without_slips(stamps_s - elapsed, stamps_s), np.full(_LOOK_AHEAD - 1, np.inf)]
-    floor = sliding_window_view(lateness, _LOOK_AHEAD).min(axis=1)
-    rises = np.diff(floor, prepend=floor[0])
+    floor = sliding_window_view(np.pad(lateness, (0, _LOOK_AHEAD - 1), "edge"), _LOOK_AHEAD).min(1)
     # Stamps that are seldom late show even one lost beat.
-    jitter_s = 1.5 * np.percentile(lateness[: len(floor)] - floor, 99) + _EXACT_S
-    if _in_whole_seconds(stamps_s, steps_s):
-        jitter_s = max(jitter_s, 1 + _EXACT_S)
-    sudden = (rises > np.maximum(jitter_s, steps_s / 2)) & (not coarse)
+    usual_s = _JITTER_MARGIN * np.percentile(lateness - floor, _JITTER_PERCENTILE) + _EXACT_S
+    return np.asarray(floor[0] + elapsed + np.cumsum(_lost(floor, steps_s, max(jitter_s, usual_s))))
+
+
+def _lost(floor: FloatArray, steps_s: FloatArray, jitter_s: float) -> FloatArray:
+    """The seconds without beats before each, from the lasting rises of the least lateness."""
+    rises, lost = np.diff(floor, prepend=floor[0]), np.zeros(len(floor))
+    sudden = rises > np.maximum(jitter_s, steps_s / 2)
     sudden[-_FEWEST_AHEAD:] = False
-    lost = np.zeros(len(floor))
-    settled, since = floor[0], 0
+    since = 0  # the beat at which the lateness was last accounted for
     for beat in np.flatnonzero(rises).tolist():
-        if floor[beat] <= settled:
-            settled, since = floor[beat], beat
-        elif sudden[beat] or floor[beat] - settled > _ARRIVAL_JITTER_S:
+        if (behind_s := floor[beat] - floor[since]) <= 0:
+            since = beat
+        elif sudden[beat] or behind_s > _ARRIVAL_JITTER_S:
             # Several short dropouts can add up to this; each rise of half a beat or more is one.
             recent = rises[since + 1 : beat + 1]
             alone = recent.max() > _ARRIVAL_JITTER_S or sudden[beat]
             least = max(steps_s[beat] / 2, jitter_s if alone else 0)
             share = np.where(recent >= min(recent.max(), least), recent, 0)
-            lost[since + 1 : beat + 1] = share * (floor[beat] - settled) / share.sum()
-            settled, since = floor[beat], beat
-    return np.asarray(floor[0] + elapsed + np.cumsum(lost))
+            lost[since + 1 : beat + 1], since = share * behind_s / share.sum(), beat
+    return lost
 
 
 def _without_slips(lateness: FloatArray, stamps_s: FloatArray) -> FloatArray:

@@ -38,3 +38,8 @@ def test_each_interval_of_a_cell_gets_the_packets_stamp():
     assert last_columns([part]) == [[*RR]]
     assert part.clock is part.table.columns[0]
     assert part.clock.values.tolist() == np.repeat(ENDS_S[1::2], 2).tolist()
+
+
+def test_unnamed_stamps_a_second_apart_are_a_clock_once_unpacked():
+    (part,) = parts(("", np.arange(len(FIRSTS))), ("", RR[FIRSTS]), ("", SECONDS))
+    assert part.clock is part.table.columns[0]
