@@ -147,8 +147,8 @@ def test_a_plain_heart_has_no_caution():
 def test_breathing_by_hand_is_called_so_and_a_belt_is_not(way):
     signals = breathing_by_hand(np.arange(0, 100, 2.0).reshape(-1, 2), way)
     assert selection.cautions(plain(signals=signals)) == [selection.BY_HAND[way]]
-    belt = replace(*signals.values(), measures="volume")
-    assert selection.cautions(plain(signals={"Belt": belt})) == []
+    belt = replace(*signals.values(), measures="volume", by_hand=None)
+    assert selection.cautions(plain(signals=dict.fromkeys(signals, belt))) == []
 
 
 @pytest.mark.parametrize("name", ["strong_rsa_rr.txt", "strong_rsa_ecg.csv"])

@@ -101,7 +101,7 @@ def test_what_is_missing_is_named_and_fetched_alone_and_ones_own_set_waits(
 def test_the_real_meditators_show_the_larger_swing_that_peng_found(mirror, tmp_path, compare):
     for path in real("meditation/[CY]*"):
         publish(tmp_path, path.name.replace(".", ""), np.loadtxt(path)[:, 0])
-    assert "swing rose from “before” to “during” in 12 of 12 people, on average by more" in press(
+    assert "cycles rose from “before” to “during” in 12 of 12 people, on average by more" in press(
         compare, MEDITATORS.title
     )
 
