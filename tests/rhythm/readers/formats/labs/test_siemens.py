@@ -54,3 +54,8 @@ def test_a_log_without_its_end_asks_for_the_rate():
     with pytest.raises(AmbiguousFileError, match="Siemens"):
         opened(cut, "scan.ecg")
     assert len(opened(cut, "scan.ecg", rate_hz=400)) == len(RR)
+
+
+def test_a_table_with_the_same_suffix_is_no_log():
+    rows = "".join(f"{n} 1 {rr} 0 0\n" for n, rr in enumerate(RR, 1))
+    assert opened(rows, "beats.ecg", column="3").origin.format == "Table"

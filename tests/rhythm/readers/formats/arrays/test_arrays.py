@@ -133,3 +133,15 @@ def test_published_arrays_open_with_their_breathing():
     for path in real("bidmc/*.npz")[:3]:
         recording = opened(path.read_bytes())
         assert recording.breathing is not None and recording.duration_s > 470, path
+
+
+def test_an_array_from_python_2_is_read_without_a_warning():
+    (reading,) = readings({"old.npy": npy(RR).replace(b"(40,), } ", b"(40L,), }")})
+    assert reading.session.recording.intervals_ms.tolist() == RR.tolist()
+
+
+def test_a_level_4_matrix_keeps_its_columns_and_their_names():
+    table = {"data": np.c_[belt(250), wave(250)], "labels": ["Resp", "ECG "], "fs": 250, "z": 1j}
+    (reading,) = readings({"old.mat": mat(table, 4)})
+    recording = reading.session.recording
+    assert recording.signals["ECG"].values.tolist() == wave(250).astype(np.float32).tolist()
