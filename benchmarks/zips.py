@@ -2,20 +2,23 @@
 
 import shutil
 import tempfile
-from functools import partial
+import time
 from pathlib import Path
 
 import numpy as np
 
-from benchmarks.common import best_time, files, print_table
+from benchmarks.common import files, print_table
 from rhythm import read
 from rhythm.readers.many.batch import read_all
 from rhythm.readers.source import sources_at
 
 
-def read_everything(path: Path, count: int) -> None:
+def seconds_to_read(path: Path, count: int) -> float:
+    """The processor's time, so that other programs do not count."""
+    started = time.process_time()
     if len(read_all(sources_at(path))) != count:
         raise SystemExit(f"{path} did not give {count} readings")
+    return time.process_time() - started
 
 
 def measure(folder: Path, count: int) -> list[float]:
@@ -25,7 +28,7 @@ def measure(folder: Path, count: int) -> list[float]:
         np.savetxt(plain / f"{number}.txt", day_ms[20 * number :][:300], "%.0f")
     once = shutil.make_archive(str(folder / "once"), "zip", plain)
     twice = shutil.make_archive(str(folder / "twice"), "zip", folder, "once.zip")
-    return [best_time(partial(read_everything, Path(p), count), 2) for p in (plain, once, twice)]
+    return [seconds_to_read(Path(path), count) for path in (plain, once, twice)]
 
 
 def main() -> None:

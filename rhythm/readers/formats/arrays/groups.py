@@ -18,6 +18,7 @@ _RATE = re.compile(
     r"|^(rate|freq|frequency|hz)$)\b( hz)?"
 )
 _PERIOD = re.compile(r"^(dt|ts|samp\w*? ?(period|interval))$")
+_STATED = (1e-9, 1e9)  # a rate in Hz, or a period in s
 _LABELS = re.compile(r"label|name|column|channel|title|lead")
 
 
@@ -73,7 +74,7 @@ def _stated_rates(arrays: Variables) -> list[tuple[set[str], float]]:
     """Each rate, with the other words of its name: `ecg_fs` and `ecg.fs` belong to `ecg`."""
     rates = []
     for name, array in arrays.items():
-        if array.ndim or array.dtype.kind not in "iuf" or not 1e-9 < array < 1e9:
+        if array.ndim or array.dtype.kind not in "iuf" or not _STATED[0] < array < _STATED[1]:
             continue
         parent, _, own = name.rpartition(".")
         owners = set(_words(parent).split())

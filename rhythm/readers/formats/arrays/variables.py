@@ -12,6 +12,7 @@ from rhythm.readers.formats.arrays.groups import Group, Variables, grouped
 from rhythm.readers.headers import meaning
 from rhythm.readers.options import NO_COLUMN, ReadOptions, find_column
 from rhythm.readers.source import Source
+from rhythm.readers.tables.classify.questions import beats_rival
 from rhythm.readers.tables.reader import read_arrays
 from rhythm.readers.waves.breathing_channel import breathing_signal
 from rhythm.readers.waves.channel import Channel
@@ -22,7 +23,7 @@ _HEART_NAMES = ("beat-times", "intervals", "ecg", "pulse")
 _MOST_TRIED = 12
 _SAME_HEART = 0.03  # share by which two readings of it may differ in their number of beats
 _SAME_SPAN = 0.1
-_GLIMPSE = 60
+_SAME_SPREAD, _DECILES = 0.01, np.linspace(0.1, 0.9, 9)
 
 
 def read_variables(
@@ -110,20 +111,13 @@ def _is_same_heart(one: Recording, other: Recording) -> bool:
     first, second = (r.intervals_ms for r in (one, other))
     if abs(len(first) - len(second)) > 2 + _SAME_HEART * len(first):
         return False
-    shares = np.linspace(0.1, 0.9, 9)
-    return bool(np.allclose(np.quantile(first, shares), np.quantile(second, shares), rtol=0.01))
+    return np.allclose(np.quantile(first, _DECILES), np.quantile(second, _DECILES), _SAME_SPREAD)
 
 
 def _rival(group: Group, recording: Recording) -> Rival:
     name = recording.origin.column
     name = name if name in group.columns else next(iter(group.columns))
-    return Rival(
-        name,
-        {"column": name},
-        recording.heart_rate_bpm or 0.0,
-        tuple(recording.end_times_s[:_GLIMPSE].tolist()),
-        tuple(recording.intervals_ms[:_GLIMPSE].tolist()),
-    )
+    return beats_rival(name, {"column": name}, recording.intervals_ms / 1000)
 
 
 def _with_breathing(recording: Recording, others: list[Group], wanted: str | None) -> Recording:

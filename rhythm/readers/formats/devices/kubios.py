@@ -11,12 +11,13 @@ from rhythm.readers.draft import Draft
 from rhythm.readers.options import ReadOptions
 from rhythm.readers.parts import read_parts
 from rhythm.readers.source import Source
+from rhythm.readers.tables.load.cells import numbers, tidy
+from rhythm.readers.tables.load.stamps import read_stamps
 from rhythm.recording import Recording
 
 _TITLE = re.compile(r"^[^\w\n]*HRV ANALYSIS RESULTS", re.MULTILINE)
 _SECTION = re.compile(r"^[^\w\n]*RR INTERVAL DATA", re.MULTILINE | re.IGNORECASE)
 _HEADER = re.compile(r"\bTime[ \"]*?([,;\t|]|  |\"? \"?)[ \"]*RR interval", re.IGNORECASE)
-_NUMBER = re.compile(r"-?(\d+:){0,2}\d+(\.\d*)?([eE][-+]?\d+)?")
 _HEADER_LINES = 8
 
 Rows = list[list[str]]
@@ -61,15 +62,18 @@ def _cells(lines: list[str], separator: str) -> Rows:
         rows = list(csv.reader(lines, delimiter=separator, skipinitialspace=True))
     except csv.Error:
         rows = [line.split(separator) for line in lines]
-    return [[cell.strip(" \t\xa0\"'\0\x1a") for cell in row] for row in rows]
+    return [[tidy(cell) for cell in row] for row in rows]
 
 
 def _read_sample(names: list[str], rows: Rows, part: str, column: int) -> Recording:
     pairs = [row[column - 1 : column + 1] for row in rows if len(row) > column]
     has_units = bool(pairs) and "(" in pairs[0][1]
     unit = "ms" if "ms" in (pairs[0][1] if has_units else names[column]) else "s"
-    values = np.array([[_number(cell) for cell in pair] for pair in pairs[has_units:]])
-    times_s, intervals = values.reshape(-1, 2)[~np.isnan(values.reshape(-1, 2)).all(axis=1)].T
+    times, lengths = ([pair[i].replace(",", ".") for pair in pairs[has_units:]] for i in (0, 1))
+    times_s = read_stamps(times)[0] if ":" in "".join(times[:1]) else numbers(times, ".")
+    intervals = numbers(lengths, ".")
+    filled = ~(np.isnan(times_s) & np.isnan(intervals))
+    times_s, intervals = times_s[filled], intervals[filled]
     draft = Draft("Kubios report", {"Unit": unit}, part=part)
     draft.notes.append("These are the beats as Kubios analysed them, after any correction there.")
     if unreadable := int(np.isnan(intervals).sum()):
@@ -78,10 +82,3 @@ def _read_sample(names: list[str], rows: Rows, part: str, column: int) -> Record
     return draft.from_intervals(
         intervals * (1 if unit == "ms" else 1000), stamps_s=times_s if is_clock else None
     )
-
-
-def _number(cell: str) -> float:
-    """A number with either decimal mark, or a time of day in seconds."""
-    if not _NUMBER.fullmatch(cell := cell.replace(",", ".")):
-        return np.nan
-    return float(sum(float(part) * 60**i for i, part in enumerate(reversed(cell.split(":")))))

@@ -15,7 +15,7 @@ from rhythm.readers.waves.channels import Channel, from_channels
 from rhythm.recording import Recording
 
 _NAMES = {"puls": "Pulse wave", "resp": "Breathing", "ecg": "ECG"}
-_SETTINGS = re.compile(r"(?:\d{1,2} +){2,3}\d+ +\d+ ")  # four numbers, or five for an ECG
+_SETTINGS = re.compile(r"(?:(?:[1248]|16) +){2}\d+ +\d+ ")  # two flags, then two numbers or three
 _MESSAGE = re.compile(r" 5002\s.*?(?:\s6002\b|\Z)", re.DOTALL)
 _LOG_TIMES = re.compile(r"LogStartMDHTime: *(\d{1,8})\s+LogStopMDHTime: *(\d{1,8})")
 _TRIGGERS = (5000, 6000)
@@ -28,7 +28,7 @@ _DAY_MS = 86_400_000
 def recognises(source: Source) -> bool:
     text = source.head_text
     has_codes = " 5002 LOGVERSION" in text or "Freq Per:" in text or text.count(" 5000 ") > 1
-    return _SETTINGS.match(text) is not None and (has_codes or _suffix(source) in _NAMES)
+    return _SETTINGS.match(text) is not None and (has_codes or _suffix(source) in ("puls", "resp"))
 
 
 def read(source: Source, options: ReadOptions) -> list[Recording]:

@@ -21,16 +21,19 @@ SUFFIXES = ("atr", "ecg", "qrs", "ann")
 _NORMAL = (1, 2, 3, 25)  # N L R B: conducted from the sinus node
 _BEATS = (*range(1, 14), 25, 30, 34, 35, 38, 41)
 _SKIP, _AUX = 59, 63
-_LARGEST_BYTES = 16 * MAX_BEATS
+_FEWEST_BYTES, _LARGEST_BYTES = 4, 16 * MAX_BEATS
+# Shares of a file's words, the first by whether its suffix is that of annotations.
+_FEWEST_BEATS, _MOST_EMPTY = {True: 0.2, False: 0.9}, 0.4
+_CUT_SHORT = "The annotation file is cut short. Download or copy it again."
 
 
 def recognises(source: Source) -> bool:
-    if source.is_text or source.basename.endswith(".dat"):
+    if source.size < _FEWEST_BYTES or source.is_text or source.basename.endswith(".dat"):
         return False
     words = np.frombuffer(source.head[: len(source.head) // 2 * 2], "<u2")
     codes, suffix = words >> 10, source.basename.rpartition(".")[2]
     named = suffix in SUFFIXES
-    if np.isin(codes, _BEATS).mean() <= (0.2 if named else 0.9) or np.mean(codes == 0) >= 0.4:
+    if np.isin(codes, _BEATS).mean() <= _FEWEST_BEATS[named] or np.mean(codes == 0) >= _MOST_EMPTY:
         return False
     # Raw 16-bit samples can all look like beats, but lack the one zero that ends the list.
     is_surely_named = named and (suffix != "ecg" or source.sibling(f"{source.stem}.hea"))
@@ -38,7 +41,7 @@ def recognises(source: Source) -> bool:
 
 
 def _is_terminated(source: Source) -> bool:
-    if source.size % 2 or not 4 <= source.size <= _LARGEST_BYTES:
+    if source.size % 2 or source.size > _LARGEST_BYTES:
         return False
     last, end = np.frombuffer(source.read_bytes()[-4:], "<u2")
     return bool(last and not end)
@@ -75,7 +78,7 @@ def read_annotations(source: Source, options: ReadOptions, draft: Draft) -> Reco
 def decode(data: bytes) -> tuple[IntArray, IntArray]:
     """Sample numbers and type codes of all annotations."""
     if len(data) % 2 or not data.endswith(b"\0\0"):
-        raise ReadError("The annotation file is cut short. Download or copy it again.")
+        raise ReadError(_CUT_SHORT)
     words = np.frombuffer(data, "<u2").astype(np.int64)
     codes, steps = words >> 10, words & 1023
     is_label = (codes > 0) & (codes < _SKIP)
@@ -87,7 +90,7 @@ def decode(data: bytes) -> tuple[IntArray, IntArray]:
             continue
         resume = at + (3 if codes[at] == _SKIP else 1 + ((words[at] & 1023) + 1) // 2)
         if resume >= len(words):
-            raise ReadError("The annotation file is cut short. Download or copy it again.")
+            raise ReadError(_CUT_SHORT)
         is_label[at + 1 : resume], steps[at + 1 : resume] = False, 0
         if codes[at] == _SKIP:
             steps[at] = ((words[at + 1] << 16 | words[at + 2]) + 2**31) % 2**32 - 2**31
