@@ -34,6 +34,9 @@ from rhythm.recording import Recording
 from rhythm.series import Series
 
 _FROM_BREATH: tuple[SurrogateKind, ...] = ("free", "breath")
+# The surrogates of a very steady heart hardly vary, so their least misfit would be significant.
+_LEAST_GAIN = 1.02
+_SAME_TIME_S = 1e-6  # sums of the same steps differ by rounding
 
 
 @dataclass(frozen=True, eq=False)
@@ -60,9 +63,11 @@ class SynchronisationTest:
 
     @property
     def beats_surrogates(self) -> bool:
-        """`time` stops at 600, where a locked heart ties with its surrogates, so it need only
-        exceed their mean."""
-        return self.strength.beyond_chance and self.time.observed > self.time.expected
+        """`time` stops at 600, where a steady heart ties with all its surrogates, so it need only
+        reach their mean."""
+        is_long = self.time.observed > max(0, self.time.expected - _SAME_TIME_S)
+        is_large = self.strength.observed > _LEAST_GAIN * self.strength.expected
+        return self.strength.beyond_chance and is_large and is_long
 
     @property
     def coupled(self) -> bool:

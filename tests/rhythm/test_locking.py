@@ -70,6 +70,15 @@ def test_the_models_locked_hearts_are_found_at_their_ratio_in_90_percent(ratio):
     assert np.mean([test.coupled and test.ratio == ratio for test in tests]) >= 0.9
 
 
+@pytest.mark.parametrize("coupling", [0, 0.7])
+def test_a_heart_so_steady_that_every_surrogate_is_one_epoch_is_still_judged_rightly(coupling):
+    quiet = {"breathing_drift": 0.01, "slow_wave_ms": 0, "wander_ms": 0, "noise_ms": 1}
+    heart = Heart(breathing_rate_per_min=17.14, ratio=Ratio(7, 2), coupling=coupling, **quiet)
+    tests = verdicts(simulated(heart, 20))
+    assert np.median([test.time.expected for test in tests]) == pytest.approx(600)
+    assert [test.coupled for test in tests] == [coupling > 0] * 20
+
+
 def test_hearts_that_real_belts_only_sway_beat_shifted_breathing_but_are_not_called_locked():
     real("breathing/marsh-*")
     tests = verdicts(map(swayed_but_free, range(90)), kind="breath")

@@ -58,7 +58,7 @@ def exact(found: SynchronisationTest) -> str:
         mostly = f", mostly at {found.ratio}" if found.ratio else ""
         return f"The beats lock to the breath beyond what its sway explains{mostly}: {evidence}."
     if found.strength.beyond_chance:
-        return f"Locking is not shown: {evidence}, but its epochs last no longer than theirs."
+        return f"Locking is not shown: {evidence}, but the lead is too small."
     return f"The beats keep their places no better than sway explains: {evidence}."
 
 
