@@ -77,7 +77,7 @@ def _tells_apart(column: Column, table: Table, options: ReadOptions, settled: bo
     if not (is_group or column.words):
         comes_back = np.count_nonzero(column.steps) >= len(np.unique(column.sample))
         if comes_back or set(column.sample) <= {0, 1} or table.data == [column]:
-            return False  # a measurement or a switch
+            return False  # a measurement or a switch, known without going through all rows
     if (groups := _count_groups(column, table)) < 2:
         return False
     if column.words and not is_group and all(map(_LIKE_AN_ID.fullmatch, column.words)):

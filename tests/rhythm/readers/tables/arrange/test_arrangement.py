@@ -1,8 +1,15 @@
-"""Files that were once turned round, thinned or put on the wrong clock."""
+"""Files that were once turned round, thinned or put on the wrong clock, and long ones."""
+
+import tracemalloc
 
 import numpy as np
 import pytest
 
+from rhythm import ReadOptions
+from rhythm.readers.tables.arrange.arrangement import arranged
+from rhythm.readers.tables.arrange.sampling import grid_of
+from rhythm.readers.tables.columns import Column, Table
+from rhythm.readers.tables.packed import Packed
 from tests.rhythm.readers.examples import opened
 from tests.support import real
 
@@ -22,3 +29,19 @@ def test_a_real_clock_beats_sample_numbers(name, mean_ms):
     recording = opened(real(f"faults/{name}")[0].read_bytes())
     assert np.mean(recording.intervals_ms) == pytest.approx(mean_ms, abs=0.1)
     assert dict(recording.origin.details)["Time column"] == "time"
+
+
+def test_a_long_clock_is_never_unpacked_whole():
+    """It overflows, has a gap and slips. As an array it would take 8 bytes a row."""
+    rows, stamps = np.arange(4_000_000), Packed()
+    stamps.extend((4000.0 * (rows + 500 * (rows > 900_000) - 3 * (rows == 70_000))) % 2**32)
+    table = Table([Column("micros", 1, stamps), Column("ecg", 2, (rows % 97).astype(np.float32))])
+    tracemalloc.start()
+    try:
+        (part,) = arranged(table, ReadOptions())
+        grid = grid_of(part.clock.values)
+        peak = tracemalloc.get_traced_memory()[1]
+    finally:
+        tracemalloc.stop()
+    assert grid.lost.tolist() == [0, 500] and grid.step == pytest.approx(4000)
+    assert peak < 7 * len(rows)

@@ -63,3 +63,9 @@ def test_steps_back_are_seen_across_blocks_and_empty_cells(monkeypatch):
         stamps[random.random(length) < 0.4] = np.nan
         known = np.flatnonzero(np.isfinite(stamps))
         assert jumps_of(stamps)[0].tolist() == known[1:][np.diff(stamps[known]) < 0].tolist()
+
+
+def test_a_counter_that_passes_the_limit_later_did_not_overflow_at_it():
+    first_ms = np.cumsum(RR[:74])
+    stamps_ms = np.r_[first_ms - first_ms[-1] + 65_000, np.cumsum(RR) - RR[0] + 100]
+    assert len(parts(("time", stamps_ms), ("rr", np.r_[RR[:74], RR]))) == 2

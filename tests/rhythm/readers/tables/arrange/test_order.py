@@ -3,6 +3,7 @@
 import numpy as np
 import pytest
 
+from rhythm.readers.tables.columns import Calendar
 from tests.rhythm.readers.tables.arrange.builders import ENDS_S, ROWS, RR, last_columns, parts
 
 HALVES = ROWS // 60
@@ -65,3 +66,20 @@ def test_times_out_of_order_that_do_not_fit_the_intervals_sort_nothing():
 def test_no_clock_is_used_if_the_user_says_so():
     found = parts(("time", ENDS_S[::-1]), ("rr", RR), time_column="none")
     assert last_columns(found) == [[*RR]]
+
+
+def test_a_restart_after_less_than_a_slip_still_begins_a_part():
+    quick_s = np.cumsum(RR / 2000)
+    assert len(parts(("time (s)", np.r_[quick_s[:20], quick_s[:100]]), ("rr", RR / 2))) == 2
+
+
+def test_rows_that_share_stamps_are_not_sorted_by_them():
+    stamps_s = np.floor(ENDS_S) - 2 * (ROWS % 6 == 3)
+    assert last_columns(parts(("time", stamps_s, Calendar()), ("rr", RR))) == [[*RR]]
+
+
+def test_among_thousands_of_slips_a_restart_is_found():
+    rows = np.arange(30_000)
+    stamps_s = rows % 15_000 / 250 - 0.01 * (rows % 10 == 5)
+    found = parts(("time (s)", stamps_s), ("ecg", np.sin(rows)))
+    assert [len(part.table) for part in found] == [15_000, 15_000]

@@ -43,3 +43,9 @@ def test_each_interval_of_a_cell_gets_the_packets_stamp():
 def test_unnamed_stamps_a_second_apart_are_a_clock_once_unpacked():
     (part,) = parts(("", np.arange(len(FIRSTS))), ("", RR[FIRSTS]), ("", SECONDS))
     assert part.clock is part.table.columns[0]
+
+
+def test_the_clock_of_a_shorter_column_is_not_filled_in():
+    rows = np.arange(3000)
+    (part,) = parts(("time", np.where(rows < 300, rows / 25, np.nan)), ("ecg", np.sin(rows)))
+    assert len(part.clock.sample) == 300

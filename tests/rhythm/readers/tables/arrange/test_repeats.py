@@ -56,3 +56,9 @@ def test_equal_neighbours_without_stamps_stay():
     values = np.round(RR, -2)
     stamps = np.where(ROWS % 5, np.nan, np.cumsum(values) / 1000)
     assert last_columns(parts(("time", stamps), ("rr", values))) == [[*values]]
+
+
+def test_a_value_that_is_held_for_many_samples_stays():
+    rows = np.arange(3000)
+    held = np.sin(rows // 5)
+    assert last_columns(parts(("time", rows // 25 / 10), ("resp", held))) == [[*held]]

@@ -68,7 +68,7 @@ def test_stamps_in_whole_seconds(rate_hz):
 @pytest.mark.parametrize(("packet", "count"), [(1, 9000), (1, 150_000), (5, 9000), (73, 30_000)])
 def test_stamps_of_arrival_make_no_gaps_of_their_own(packet, count):
     rows = np.delete(np.arange(count), np.s_[73 * 50 : 73 * 60])
-    late = np.random.default_rng(0).exponential(packet / 3, count)[rows // packet]
+    late = np.random.default_rng(0).exponential(0.45 * packet, count)[rows // packet]
     grid = grid_of(np.maximum.accumulate(rows // packet * packet + late) / RATE_HZ)
     assert grid.gaps.tolist() == [73 * 50 - 1] and grid.uneven is None
     assert grid.step == pytest.approx(1 / RATE_HZ, rel=1e-3)

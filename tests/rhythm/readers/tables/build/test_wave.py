@@ -72,3 +72,13 @@ def test_a_long_wave_with_gaps_is_held_once_and_keeps_its_values(monkeypatch):
     assert not isinstance(column.values, np.ndarray)
     assert np.array_equal(column.values, SAMPLES[rows]) and column.values[-1] == SAMPLES[-1]
     assert np.array_equal(wave._samples(column, None, grid), first, equal_nan=True)
+
+
+def test_an_empty_cell_is_a_lost_sample_unless_the_column_is_slow():
+    cells = [f"{value:g}" for value in SAMPLES]
+    holed = [*cells[:2000], *[""] * 130, *cells[2130:]]
+    slow = [cell for own in cells for cell in (own, "")]
+    for column in (holed, slow):
+        text = "n,ecg\n" + "\n".join(f"{n},{cell}" for n, cell in enumerate(column))
+        (signal,) = opened(text, rate_hz=130).signals.values()
+        assert len(signal.values) == len(SAMPLES)
