@@ -35,7 +35,7 @@ def test_a_long_clock_is_never_unpacked_whole():
     """It overflows, has a gap and slips. As an array it would take 8 bytes a row."""
     rows, stamps = np.arange(4_000_000), Packed()
     stamps.extend((4000.0 * (rows + 500 * (rows > 900_000) - 3 * (rows == 70_000))) % 2**32)
-    table = Table([Column("micros", 1, stamps), Column("ecg", 2, (rows % 97).astype(np.float32))])
+    table = Table([Column("micros", 1, stamps), Column("ecg", 2, np.sin(rows, dtype=np.float32))])
     tracemalloc.start()
     try:
         (part,) = arranged(table, ReadOptions())
