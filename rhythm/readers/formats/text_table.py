@@ -35,7 +35,7 @@ def read(source: Source, options: ReadOptions) -> list[Recording]:
 
 def read_table(source: Source, options: ReadOptions, draft: Draft) -> list[Recording]:
     """For formats that hold a table, and have begun a `draft` of their own."""
-    table = load_table(upright(source), options)
+    table = load_table(upright(source, options), options)
     header = words(" ".join(column.header for column in table.columns))
     for pattern, device in _KNOWN_HEADERS.items():
         if re.match(pattern, header):

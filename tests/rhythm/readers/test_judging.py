@@ -152,7 +152,7 @@ def test_a_large_table_reads_as_a_small_one(monkeypatch):
     text = table(
         "subject,time,rr", ["a"] * 220 + ["b"] * 220, *(np.tile(c[rows], 2) for c in (ENDS_S, RR))
     )
-    monkeypatch.setattr("rhythm.readers.tables.load.text._LARGE_BYTES", 0)
+    monkeypatch.setattr("rhythm.readers.tables.load.lines._CHUNK_CHARACTERS", 50)
     found = [reading.session.recording for reading in readings(text)]
     assert [recording.intervals_ms.tolist() for recording in found] == [RR.tolist()] * 2
 

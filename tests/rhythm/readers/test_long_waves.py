@@ -10,10 +10,6 @@ import pytest
 
 from rhythm import arrays, read
 from rhythm.beats import tracing
-from rhythm.readers.tables.load import chunks
-from rhythm.readers.tables.load import text as table
-from rhythm.readers.tables.load.decimals import plain_decimals
-from tests.rhythm.readers.examples import RR, opened
 from tests.support import ecg, intervals
 
 RATE_HZ, SECONDS = 250, 4000
@@ -34,16 +30,10 @@ def write(path, seconds):
     return path
 
 
-@pytest.fixture
-def as_if_large(monkeypatch):
-    monkeypatch.setattr(table, "_LARGE_BYTES", 0)
-
-
 @pytest.mark.parametrize(
     ("name", "copies"),
     [("a.edf", 1), ("a.bdf", 1), ("250Hz.csv", 1), ("bare 250Hz.csv", 1), ("timed.csv", 3)],
 )
-@pytest.mark.usefixtures("as_if_large")
 def test_memory_grows_by_the_signal_and_its_clock_alone(name, copies, tmp_path, monkeypatch):
     """Two lengths are compared, so that the working space, which is fixed, drops out."""
     monkeypatch.setattr(tracing, "_BLOCK_S", 400.0)
@@ -62,57 +52,8 @@ def test_memory_grows_by_the_signal_and_its_clock_alone(name, copies, tmp_path, 
 
 
 def test_a_plain_table_is_read_without_pandas(tmp_path):
-    script = (
-        "import sys, rhythm, rhythm.readers.tables.load.text as table; table._LARGE_BYTES = 0;"
-        "rhythm.read(sys.argv[1]); sys.exit('pandas' in sys.modules)"
-    )
+    script = "import sys, rhythm;rhythm.read(sys.argv[1]); sys.exit('pandas' in sys.modules)"
     subprocess.run([sys.executable, "-c", script, write(tmp_path / "timed.csv", 100)], check=True)
-
-
-@pytest.mark.parametrize(
-    ("separator", "decimal"), [(",", "."), (";", ","), (" ", "."), (", ", ".")]
-)
-@pytest.mark.parametrize("fewest_places", [0, 1])
-def test_plain_decimals_are_the_numbers_that_python_reads(separator, decimal, fewest_places):
-    random = np.random.default_rng(0)
-    values = random.normal(size=3000) * 10.0 ** random.integers(-4, 7, 3000)
-    cells = [f"{value:.{random.integers(fewest_places, 8)}f}" for value in values]
-    cells[:3] = ".5", "-7.", "-0.000"
-    lines = "\n".join(separator.join(cells[at : at + 3]) for at in range(0, 3000, 3))
-    found = plain_decimals(lines.replace(".", decimal), 3, separator[0], decimal)
-    assert found.tobytes() == np.array([float(cell) for cell in cells]).tobytes()
-
-
-@pytest.mark.parametrize(
-    "lines",
-    [
-        "1,",
-        "1,-",
-        "1,.",
-        "1,2-3",
-        "1,--2",
-        "1.2.3,4",
-        "1,2e3",
-        "1,2 3",
-        "1,2,3\n4",
-        "1",
-        "1,2\n\n3,4",
-        "1," + "9" * 19,
-    ],
-)
-def test_anything_else_is_no_plain_decimal(lines):
-    assert plain_decimals(lines, 2, ",", ".") is None
-
-
-@pytest.mark.parametrize("ending", ["", "\n" * 100])
-@pytest.mark.parametrize("cell", [str(RR[25]), "8x4", "", "8.1e2"])
-def test_no_row_is_lost_where_pandas_takes_over(cell, ending, monkeypatch):
-    cells = [*RR[:25], cell, *RR[26:]]
-    text = "n,rr\r\n" + "\r\n".join(f"{n},{rr}" for n, rr in enumerate(cells)) + ending
-    small = opened(text)
-    monkeypatch.setattr(table, "_LARGE_BYTES", 0)
-    monkeypatch.setattr(chunks, "_PLAIN_CHARACTERS", 30)
-    assert opened(text).end_times_s.tolist() == small.end_times_s.tolist()
 
 
 def test_runs_are_seen_across_blocks(monkeypatch):
@@ -126,7 +67,6 @@ def test_runs_are_seen_across_blocks(monkeypatch):
         assert arrays.all_finite(values) == (not missing.any())
 
 
-@pytest.mark.usefixtures("as_if_large")
 def test_missing_samples_in_a_lone_column_keep_their_time(tmp_path):
     lines = write(tmp_path / "250Hz.csv", 100).read_text().split("\n")
     whole = read(tmp_path / "250Hz.csv")

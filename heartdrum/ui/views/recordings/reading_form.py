@@ -9,7 +9,7 @@ from heartdrum.ui.kit.blocks import aside
 from heartdrum.ui.views.recordings.answers import Answers
 from rhythm.readers.formats.recognition import FORMATS
 from rhythm.readers.options import NO_COLUMN
-from rhythm.readers.tables.load.layout import NO_SEPARATOR
+from rhythm.readers.tables.load.separator import NO_SEPARATOR
 
 _CONTENTS = {
     "intervals": "Intervals",

@@ -19,7 +19,7 @@ from rhythm.readers.draft import Draft
 from rhythm.readers.formats.devices.pairs import pairs_in
 from rhythm.readers.options import ReadOptions
 from rhythm.readers.source import Source
-from rhythm.readers.tables.load.grid import read_grid
+from rhythm.readers.tables.load.text import read_grid
 from rhythm.readers.tables.reader import read_arrays
 from rhythm.readers.waves.channels import Channel, from_channels
 from rhythm.recording import Event, Recording

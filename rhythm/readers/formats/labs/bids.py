@@ -18,7 +18,7 @@ from rhythm.readers.formats.labs.bids_names import entities, has_bids_name, side
 from rhythm.readers.limits import MAX_DURATION_S
 from rhythm.readers.options import ReadOptions
 from rhythm.readers.source import Source
-from rhythm.readers.tables.load.grid import read_grid
+from rhythm.readers.tables.load.text import read_grid
 from rhythm.readers.waves.channels import Channel, from_channels
 from rhythm.recording import Recording
 
@@ -134,4 +134,4 @@ def _has_header(source: Source) -> bool:
 
 
 def _separator(source: Source) -> str:
-    return "\t" if "\t" in source.head_text else r"\s+"
+    return "\t" if "\t" in source.head_text else " "

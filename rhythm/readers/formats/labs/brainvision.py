@@ -18,7 +18,7 @@ from rhythm.readers.formats.labs.interleaved import blocks_of
 from rhythm.readers.limits import MAX_SAMPLES, check_limit
 from rhythm.readers.options import ReadOptions
 from rhythm.readers.source import Source, basename
-from rhythm.readers.tables.load.grid import read_grid
+from rhythm.readers.tables.load.text import read_grid
 from rhythm.readers.waves.channels import Channel, from_channels
 from rhythm.readers.waves.pauses import masked_at_joins, with_pauses
 from rhythm.recording import Event, Recording
@@ -129,7 +129,7 @@ def _text(data: Source, settings: Settings, count: int) -> Callable[[int], NDArr
     @cache
     def channels() -> Any:
         if not _is_vectorized(settings):
-            grid = read_grid(data, _WHAT, separator=r"\s+", skip=lines, decimal=decimal)
+            grid = read_grid(data, _WHAT, separator=" ", skip=lines, decimal=decimal)
             return grid[:, columns:].T
         rows = data.read_text().replace(decimal, ".").strip().split("\n")[lines:][:count]
         # Counted from the end, as the name before the samples may have spaces.

@@ -1,6 +1,5 @@
 """Numbers, as people and programs spell them."""
 
-import csv
 import re
 import unicodedata
 from collections.abc import Sequence
@@ -11,36 +10,33 @@ from rhythm.arrays import FloatArray
 from rhythm.readers.tables.load.stamps import is_stamp
 
 _NUMBER = re.compile(
-    r"([-+]?(?:\d[\d.,]*|\d{1,3}(?:[ '’]\d{3})+(?:[.,]\d+)?|[.,]\d+)(?:e[-+]?\d+)?)"
-    r"\s*(?:ms|msec|s|sec|bpm)?",
+    r"([-+]?(?:\d[\d.,]*+|\d{1,3}(?:[ '’]\d{3})++(?:[.,]\d++)?|[.,]\d++)(?:e[-+]?\d++)?)"
+    r"\s*+(?:ms|msec|s|sec|bpm)?",
     re.IGNORECASE,
 )
-_LIST = re.compile(r"[({]?\d[\d.]*(?:(?:\s*[,;|/:]\s*|\s+)\d[\d.]*)+[,;|]?[)}]?")
+_LIST = re.compile(r"[({]?\d[\d.]*+(?:(?:\s*+[,;|/:]\s*+|\s++)\d[\d.]*+)++[,;|]?[)}]?")
+_GROUPED = re.compile(r"-?[1-9]\d{0,2}(?:[.,]\d{3})++")
 _ONE_NUMBER = re.compile(r"\d+,\d+|[1-9]\d{0,2}(?:[ ,.]\d{3})+(?:[.,]\d+)?")
 _LIKE_INTERVALS, _UNLIKE_INTERVALS = 1.35, 4.0  # the longest of a packet over its shortest
 _ENOUGH_CELLS = 200
 _MISSING = {"", "na", "n/a", "nan", "null", "none", "inf", "-inf", "infinity", "-", "--", "?"}
 _SPREADSHEET_ERROR = re.compile(r"#(?:N/A|NV|[A-Z]+(?:/0)?[!?])")
 _FLAGS = {"true": 1.0, "false": 0.0}
+_NOT_PLAIN = {".": {"_": "x"}, ",": {"_": "x", ".": "x", ",": "."}, "": {"_": "x", ".": "x"}}
 
 
 def tidy(cell: str) -> str:
     """Without padding, quotes, wide digits, odd spaces and a spreadsheet's text marks."""
     if not cell.isascii():
         cell = unicodedata.normalize("NFKC", cell).replace("−", "-")
-        cell = "".join(c for c in cell if unicodedata.category(c) != "Cf")
+        cell = "".join(
+            str(unicodedata.decimal(c, c)) for c in cell if unicodedata.category(c) != "Cf"
+        )
     return cell.strip(" \t\"'=[]\x1a\0")
 
 
-def split(line: str, separator: str) -> list[str]:
-    if separator == " ":
-        line = re.sub(r"(?<=\d[-/]\d\d) (?=\d\d?:)", "T", line)
-        cells = re.findall(r'"[^"]*"|[^ \t\r]+', line)
-    elif '"' in line:
-        cells = next(csv.reader([line], delimiter=separator, skipinitialspace=True))
-    else:
-        cells = line.split(separator)
-    return [tidy(cell) for cell in cells]
+def is_blank(line: str) -> bool:
+    return not line.strip(' \t,;|"\x1a\0')
 
 
 def is_missing(cell: str) -> bool:
@@ -59,9 +55,9 @@ def is_value(cell: str) -> bool:
     return _NUMBER.fullmatch(cell) is not None or is_stamp(cell)
 
 
-def is_list(cell: str) -> bool:
-    """Whether the cell could be several numbers, as the intervals of one Bluetooth packet are."""
-    return _LIST.fullmatch(cell) is not None
+def is_numeric(cell: str) -> bool:
+    """Whether it holds a number, a flag or several numbers, as a Bluetooth packet does."""
+    return bool(_NUMBER.fullmatch(cell) or _LIST.fullmatch(cell) or cell.casefold() in _FLAGS)
 
 
 def lists(cells: Sequence[str]) -> dict[int, list[float]]:
@@ -81,9 +77,9 @@ def lists(cells: Sequence[str]) -> dict[int, list[float]]:
 
 
 def _items(cell: str) -> list[float]:
-    if not is_list(cell):
+    if not _LIST.fullmatch(cell):
         return []
-    comma_is_decimal = re.search(r"\d,\d+[\s;|/:]+\d+,\d", cell) is not None
+    comma_is_decimal = re.search(r",\d++[\s;|/:]++\d++,\d", cell) is not None
     between = r"[\s;|/:]+" if comma_is_decimal else r"[\s,;|/:]+"
     try:
         return [float(item.replace(",", ".")) for item in re.split(between, cell.strip("({}),;|"))]
@@ -97,32 +93,61 @@ def _are_intervals(spreads: list[float]) -> bool:
     return bool(np.mean(spread < _LIKE_INTERVALS) >= 0.8 or spread.max() < _UNLIKE_INTERVALS)
 
 
+def plain_numbers(cells: list[str], mark: str) -> FloatArray:
+    """The cells that are flags, or numbers as programs write them with that mark; else NaN."""
+    text = "\n".join(cells)
+    for old, new in _NOT_PLAIN[mark].items():
+        if old in text:
+            cells = (text := text.replace(old, new)).split("\n")
+    try:
+        values = np.fromiter(map(float, cells), float, len(cells))
+    except ValueError:
+        values = np.fromiter(map(_float, cells), float, len(cells))
+    return np.where(np.isfinite(values), values, np.nan)
+
+
+def _float(cell: str) -> float:
+    try:
+        return float(cell)
+    except ValueError:
+        return _FLAGS.get(cell.strip().casefold(), np.nan)
+
+
 def numbers(cells: Sequence[str], decimal: str | None = None) -> FloatArray:
-    """The cells of one column as numbers, NaN where there is none."""
-    digits = [match[1] if (match := _NUMBER.fullmatch(cell)) else "" for cell in cells]
-    decimal = decimal or decimal_mark(digits)
-    plain = str.maketrans({**dict.fromkeys(".,'’ "), decimal: "."})
-    values = np.full(len(cells), np.nan)
-    for row, text in enumerate(digits):
-        try:
-            values[row] = float(text.translate(plain))
-        except ValueError:
-            values[row] = _FLAGS.get(cells[row].casefold(), np.nan)
+    """The cells of one column as numbers, however they are spelt; NaN where there is none."""
+    decimal = decimal or decimal_mark(cells)
+    # What is not the decimal mark can only group thousands.
+    grouping = re.compile(rf"[.,'’ ](?<!\{decimal})(?=\d{{3}}(?!\d))")
+    values = plain_numbers(list(cells), decimal)
+    odd = np.flatnonzero(np.isnan(values)).tolist()
+    digits = (match[1] if (match := _NUMBER.fullmatch(cells[at])) else "" for at in odd)
+    values[odd] = plain_numbers([grouping.sub("", text) for text in digits], decimal)
     return values
 
 
 def decimal_mark(cells: Sequence[str]) -> str:
-    """Which of "." and "," is the decimal mark in a column; the other can only group thousands."""
-    for cell in cells:
-        if "." in cell and "," in cell:
-            return max(".,", key=cell.rindex)
-    for mark, other in (",.", ".,"):
-        if marked := [cell for cell in cells if mark in cell]:
-            # "987" beside "1.012": a mark that only ever stands before three digits, beside
-            # three-digit numbers that have none, groups thousands. Not so beside "866.999".
-            groups = re.compile(rf"-?[1-9]\d{{0,2}}(?:\{mark}\d{{3}})+")
-            hundreds = any(len(cell) == 3 and cell.isdecimal() for cell in cells)
-            hundreds &= min(cell.index(mark) for cell in marked) == 1
-            grouped = all(groups.fullmatch(cell) for cell in marked)
-            return other if grouped and (hundreds or marked[-1].count(mark) > 1) else mark
-    return "."
+    """Which of "." and "," is the decimal mark in a column."""
+    written = [cell for cell in cells if "." in cell or "," in cell]
+    if "," not in "".join(written) and not all(map(_GROUPED.fullmatch, written)):
+        return "."  # the usual case, without a look at every cell
+    marked = [match[1] for cell in written if (match := _NUMBER.fullmatch(cell))]
+    if both := [cell for cell in marked if "." in cell and "," in cell]:
+        return max(".,", key=both[0].rindex)
+    telling = [cell for cell in marked if not _GROUPED.fullmatch(cell)]
+    mark, other = sorted(".,", key=lambda mark: -sum(mark in cell for cell in telling or marked))
+    if telling or not marked:
+        return mark
+    # "987" beside "1.012": a mark that only ever stands before three digits, beside three-digit
+    # numbers that have none, groups thousands. Not so beside "866.999".
+    thousands = _has_hundreds(cells) and any(cell[1] == mark for cell in marked)
+    return other if thousands or marked[-1].count(mark) > 1 else mark
+
+
+def plain_mark(cells: Sequence[str]) -> str:
+    """The decimal mark that a column's first cells show; "" if a later one may group thousands."""
+    unmarked = not any("." in cell or "," in cell for cell in cells)
+    return "" if unmarked and _has_hundreds(cells) else decimal_mark(cells)
+
+
+def _has_hundreds(cells: Sequence[str]) -> bool:
+    return any(len(cell) == 3 and cell.isdecimal() for cell in cells)

@@ -1,52 +1,60 @@
-"""Lines of nothing but plain decimals, as recorders write them, read as fast as pandas would.
+"""The quick way to the cells that are plain decimals, such as 12, -0.145 or 1.45e-01.
 
-Importing pandas takes half as much memory as a day of ECG, and NumPy reads fractions three times
-more slowly. It reads whole numbers quickly, so the marks are dropped and then made up for.
+NumPy reads whole numbers three times as fast as fractions, so the marks are dropped and then made
+up for. That rounds only once, and so gives what `float` gives, while both factors are exact.
 """
 
 import numpy as np
 
-from rhythm.arrays import FloatArray
+from rhythm.arrays import BoolArray, FloatArray, IntArray
 
 _MOST_DIGITS = 18  # that always fit into 64 bits
-_POWERS_OF_TEN = np.array([float(10**power) for power in range(_MOST_DIGITS + 1)])
-_LINE_END, _MINUS = b"\n-"
+_LARGEST_EXACT, _LARGEST_POWER = 2**53, 22
+_POWERS_OF_TEN = np.array([float(10**power) for power in range(_LARGEST_POWER + 1)])
+_NO_DIGITS = bytes(range(256)).translate(None, b"0123456789\n")
 
 
-def plain_decimals(lines: str, width: int, separator: str, decimal: str) -> FloatArray | None:
-    """A row for each line, or None unless each has `width` cells such as 12 or -0.145."""
-    between, mark = separator.encode(), decimal.encode()
-    text = lines.strip("\n").encode() + b"\n"
-    if len(between) != 1 or len(mark) != 1 or between == mark:
-        return None
-    if b" " in text:
-        text = text.replace(between + b" ", between)
-    if text.translate(None, b"0123456789-\n" + between + mark):
-        return None
-    codes = np.frombuffer(text, np.uint8)
-    line_ends = codes == _LINE_END
-    ends = np.flatnonzero(line_ends | (codes == ord(between)))
-    if len(ends) != width * np.count_nonzero(line_ends):
-        return None
-    if not line_ends[ends[width - 1 :: width]].all():
-        return None
-    starts = np.r_[0, ends[:-1] + 1]
-    negative = codes[starts] == _MINUS
-    if np.count_nonzero(negative) != np.count_nonzero(codes == _MINUS):
-        return None
-    digits, places = ends - starts - negative, np.zeros(len(ends), np.intp)
-    marks = np.flatnonzero(codes == ord(mark))
-    if len(marks) == len(ends) and ((starts <= marks) & (marks < ends)).all():
-        digits, places = digits - 1, ends - marks - 1  # the usual case, without a search
+def plain_decimals(text: bytes, ends: IntArray, mark: bytes) -> tuple[FloatArray, BoolArray]:
+    """Each cell's number or NaN, and whether it has the mark. Line feeds at `ends` end them."""
+    if b"e" not in text and b"E" not in text:
+        values, places, marked = _without_marks(text, ends, mark)
     else:
-        marked = np.searchsorted(ends, marks)
-        if not np.diff(marked).all():
-            return None
-        digits[marked] -= 1
-        places[marked] = ends[marked] - marks - 1
-    if digits.min() < 1 or digits.max() > _MOST_DIGITS:
-        return None
-    unsigned = text.translate(bytes.maketrans(between, b"\n"), mark + b"-")
-    values: FloatArray = np.fromstring(unsigned, np.int64, sep="\n") / _POWERS_OF_TEN[places]
-    np.negative(values, out=values, where=negative)
-    return values.reshape(-1, width)
+        text = text.translate(bytes.maketrans(b"eE", b"\n\n"))
+        piece_ends = np.flatnonzero(np.frombuffer(text, np.uint8) == ord("\n"))
+        values, places, marked = _without_marks(text, piece_ends, mark)
+        lasts = np.searchsorted(piece_ends, ends)
+        firsts = np.r_[0, lasts[:-1] + 1]
+        exponents = np.where(lasts > firsts, values[lasts], 0)
+        odd = (lasts > firsts + 1) | (marked[lasts] & (lasts > firsts))
+        odd |= ~(np.abs(exponents - places[firsts]) <= _LARGEST_POWER)
+        places = np.where(odd, 0, places[firsts] - exponents).astype(np.intp)
+        values, marked = np.where(odd, np.nan, values[firsts]), marked[firsts]
+    values[(np.abs(values) >= _LARGEST_EXACT) & (places != 0)] = np.nan
+    if places.min() < 0:
+        values, places = values * _POWERS_OF_TEN[np.maximum(-places, 0)], np.maximum(places, 0)
+    return values / _POWERS_OF_TEN.take(places, mode="clip"), marked
+
+
+def _without_marks(
+    text: bytes, ends: IntArray, mark: bytes
+) -> tuple[FloatArray, IntArray, BoolArray]:
+    """The whole numbers that the digits spell, their decimal places, and which had a mark."""
+    codes, starts = np.frombuffer(text, np.uint8), np.concatenate([[0], ends[:-1] + 1])
+    signs, points = codes.take(starts), np.flatnonzero(codes == ord(mark))
+    if len(points) == len(ends) and ((starts <= points) & (points < ends)).all():
+        marked, places = np.ones(len(ends), bool), ends - points - 1  # without a search
+    else:
+        marked, places = np.zeros(len(ends), bool), np.zeros(len(ends), np.intp)
+        cells = np.searchsorted(ends, points)
+        marked[cells], places[cells] = True, ends[cells] - points - 1
+    unsigned = text.translate(None, _NO_DIGITS)
+    digits = ends - starts - ((signs == ord("-")) | (signs == ord("+"))) - marked
+    if len(unsigned) != digits.sum() + len(ends):  # some cells hold other characters too
+        found = np.flatnonzero(np.frombuffer(unsigned, np.uint8) == ord("\n"))
+        digits[np.diff(found, prepend=-1) - 1 != digits] = 0
+    odd = (digits < 1) | (digits > _MOST_DIGITS)
+    if odd.any():
+        unsigned = b"0" + unsigned.replace(b"\n", b"\n0")[:-1]
+    values = np.fromstring(unsigned, np.int64, sep="\n") * np.where(signs == ord("-"), -1.0, 1.0)
+    values[odd] = np.nan
+    return values, places, marked

@@ -2,99 +2,111 @@
 
 import re
 from dataclasses import dataclass
-from itertools import islice
+from itertools import islice, zip_longest
 
 import numpy as np
 
 from rhythm.errors import ReadError
 from rhythm.readers.headers import meaning
+from rhythm.readers.limits import check_limit
 from rhythm.readers.tables.load.cells import (
+    is_blank,
     is_comment,
-    is_list,
     is_missing,
-    is_number,
+    is_numeric,
     is_value,
-    lists,
-    split,
-    tidy,
+    numbers,
 )
+from rhythm.readers.tables.load.lines import split, split_all
 from rhythm.readers.tables.load.names import column_names
+from rhythm.readers.tables.load.separator import find_separator
+from rhythm.readers.tables.load.stamps import is_stamp
 
-NO_SEPARATOR = "\x1f"
-_SEPARATORS = ("\t", ";", "|", ",", " ", NO_SEPARATOR)
-_ENCLOSED = re.compile(r'\s*("[^"]*"|\[[^][]*\])\s*')
 _PROBE_LINES = 400
+_LONGEST_PROBE = 30_000  # characters of a line
+_LONGEST_TITLE = 500
+_MOST_COLUMNS = 2000
+_DENSE = 0.6  # of the rows
+_STEPS_BACK = 0.1  # the share of a clock's steps, where exports or people follow one another
+_EARLIEST_UNIX_S = 5e8
 
 
 @dataclass(frozen=True)
 class Layout:
-    """`first_row` counts lines from 0; `names` has "" for a column without a header."""
+    """Lines count from 0; `names` has "" for a column without a header."""
 
     separator: str
-    first_row: int
+    first_line: int
     names: list[str]
-    preamble: str
-    sample: list[list[str]]
-    dense: list[int]  # the columns that nearly always hold a value
+    preamble: str = ""
+    header: str = ""  # the line that would start another block of the same columns
+    dense: tuple[int, ...] = ()  # the columns that nearly always hold a value
+    numeric: tuple[int, ...] = ()  # those that hold more values than words
+    counts: bool = False  # whether the first dense column is a clock or a row number
+    start_time: str = ""  # one that stands above the data
 
-    def is_data(self, cells: list[str]) -> bool:
-        return _is_data(cells, self.dense)
+    def may_end_data(self, line: str) -> bool:
+        """Totals and remarks begin with a word, or with nothing where the data has its clock."""
+        row = dict(enumerate(split(line[:_LONGEST_PROBE], self.separator)))
+        filled = [row[at] for at in self.numeric if not is_missing(row.get(at, ""))]
+        wanted = [*filled[:1], row.get(self.dense[0], "")] if self.counts else filled[:1] or [""]
+        return not self.dense or all(map(_holds_numbers, wanted))
 
-    def repeats_header(self, line: str) -> bool:
-        header = self.preamble.rpartition("\n")[2].strip()
-        return bool(header) and line.strip() == header
+    def is_other_header(self, line: str) -> bool:
+        row = split(line[:_LONGEST_TITLE], self.separator)
+        return {"intervals", "time"} <= set(map(meaning, row)) and not any(map(is_value, row))
 
-    @property
-    def holds_packets(self) -> bool:
-        """Whether the first rows show several intervals in a cell, or a ragged edge of them."""
-        if "intervals" in map(meaning, self.names[:-1]) and not self.names[-1]:
-            return True
-        columns = ([row[i] for row in self.sample if i < len(row)] for i in range(len(self.names)))
-        return any(map(lists, columns))
+
+def plain_layout(lines: list[str], separator: str, skip: int) -> Layout:
+    """Of a format that has nothing but samples from the line after `skip` on."""
+    probe = lines[skip : skip + _PROBE_LINES]
+    width = max((len(split(line[:_LONGEST_PROBE], separator)) for line in probe), default=1)
+    return Layout(separator, skip, [""] * width)
 
 
 def find_layout(lines: list[str], separator: str | None = None) -> Layout:
-    written = (
-        (row, line)
-        for row, line in enumerate(lines)
-        if line.strip(' \t,;|"\x1a\0') and not is_comment(line)
-    )
-    filled = list(islice(written, _PROBE_LINES))
-    numeric = [line for _, line in filled if _mostly_digits(line)] or [line for _, line in filled]
-    body = numeric[len(numeric) // 3 :]
-    separator = separator or _find_separator(body, [line for _, line in filled])
-    rows = [split(line, separator) for line in body]
-    width = max(map(len, rows), default=0)
-    dense = [
-        column
-        for column in range(width)
-        if sum(column < len(row) and _holds_numbers(row[column]) for row in rows) > 0.6 * len(rows)
-    ]
-    starts = (
-        i
-        for i in range(len(filled))
-        if all(_is_data(split(line, separator), dense) for _, line in filled[i : i + 2])
-    )
+    written = (at for at, line in enumerate(lines) if not (is_blank(line) or is_comment(line)))
+    places = list(islice(written, _PROBE_LINES))
+    filled = [lines[at][:_LONGEST_PROBE] for at in places]
+    body = [at for at, line in enumerate(filled) if _mostly_digits(line)] or range(len(filled))
+    body = body[len(body) // 3 :]  # surely below the titles
+    separator = separator or find_separator([filled[at] for at in body], filled)
+    rows = split_all(filled, separator)
+    check_limit(max(map(len, rows), default=0), _MOST_COLUMNS, "columns or more")
+    columns = list(zip_longest(*(rows[at] for at in body), fillvalue=""))
+    values = [sum(map(_holds_numbers, column)) for column in columns]
+    dense = tuple(at for at, count in enumerate(values) if count > _DENSE * len(body))
+    starts = (at for at in range(len(rows)) if all(_is_data(r, dense) for r in rows[at : at + 2]))
     if (start := next(starts, None)) is None:
-        first = filled[0][1].strip().replace("\t", " ")[:40] if filled else ""
+        first = filled[0].strip().replace("\t", " ")[:40] if filled else ""
         legible = first and first.isprintable() and "\ufffd" not in first
-        shown = f" (line {filled[0][0] + 1} reads {first!r})" if legible else ""
+        shown = f" (line {places[0] + 1} reads {first!r})" if legible else ""
         raise ReadError(
             f"It holds no column of numbers{shown}. Heartdrum needs beat-to-beat (RR) "
             "intervals, beat times or an ECG, one value on each line."
         )
-    before = [split(line, separator) for _, line in filled[max(0, start - 2) : start]]
-    if len(before) == 2 and _is_spoilt_first_row(before[0], before[1], dense):
+    if start >= 2 and _is_spoilt_first_row(rows[start - 2], rows[start - 1], dense):
         start -= 1
-    first_row = filled[start][0]
-    sample = [split(line, separator) for line in lines[first_row : first_row + 1000]]
-    width = max(width, *(len(row) for row in sample[: max(1, len(sample) // 2)]))
-    above = [line for line in lines[:first_row] if line.strip(' \t,;|"-=')]
-    if separator not in (" ", NO_SEPARATOR):
-        # A separator at the end of each row adds no column.
-        width = max(dense[-1], *(i for row in sample for i, cell in enumerate(row) if cell)) + 1
-    names = column_names(above, separator, width, dense[-1] + 1)
-    return Layout(separator, first_row, names, "\n".join(above), sample, dense)
+    above = [line[:_LONGEST_PROBE] for line in lines[: places[start]] if line.strip(' \t,;|"-=')]
+    start += bool(start_time := _start_time(rows[start:], dense))
+    # A separator at the end of each row adds no column.
+    width = 1 + max(at for row in rows[start:] for at, cell in enumerate(row) if cell)
+    clock = np.diff(numbers(columns[dense[0]]))
+    return Layout(
+        separator,
+        places[start],
+        column_names(above, separator, width, dense[-1] + 1),
+        preamble="\n".join(line[:_LONGEST_TITLE] for line in above),
+        header=above[-1].strip() if above and any(map(str.isalpha, above[-1])) else "",
+        dense=dense,
+        numeric=tuple(
+            at
+            for at, column in enumerate(columns)
+            if values[at] > sum(not is_missing(cell) for cell in column) / 2
+        ),
+        counts=min(np.sum(clock < 0), np.sum(clock > 0)) < _STEPS_BACK * len(clock),
+        start_time=start_time,
+    )
 
 
 def _mostly_digits(line: str) -> bool:
@@ -102,15 +114,25 @@ def _mostly_digits(line: str) -> bool:
 
 
 def _holds_numbers(cell: str) -> bool:
-    return is_value(cell) or is_list(cell)
+    return (is_numeric(cell) and not cell.isalpha()) or is_stamp(cell)
 
 
-def _is_data(cells: list[str], dense: list[int]) -> bool:
+def _is_data(cells: list[str], dense: tuple[int, ...]) -> bool:
     present = [cells[c] for c in dense if c < len(cells) and not is_missing(cells[c])]
     return bool(present) and all(map(_holds_numbers, present))
 
 
-def _is_spoilt_first_row(header: list[str], row: list[str], dense: list[int]) -> bool:
+def _start_time(rows: list[list[str]], dense: tuple[int, ...]) -> str:
+    """The first row's date or Unix time, if the column under it holds nothing of the kind."""
+    first, *others = (row[dense[0]] if dense[0] < len(row) else "" for row in rows)
+    below = np.abs(numbers(others))
+    if not np.isfinite(below).any() or any(map(is_stamp, others)):
+        return ""
+    unix = numbers([first])[0] > max(_EARLIEST_UNIX_S, 10 * np.nanmax(below))
+    return first if unix or is_stamp(first) else ""
+
+
+def _is_spoilt_first_row(header: list[str], row: list[str], dense: tuple[int, ...]) -> bool:
     """A row with a bad cell, right under the header, must not be taken for the header."""
     if (
         len(header) != len(row)
@@ -122,53 +144,10 @@ def _is_spoilt_first_row(header: list[str], row: list[str], dense: list[int]) ->
     return any(
         is_value(cell)
         or (cell and is_missing(cell))
-        or (meaning(title) == "intervals" and not meaning(cell) and re.search(r"\d\d", cell))
+        or (
+            meaning(title[:_LONGEST_TITLE]) == "intervals"
+            and not meaning(cell[:_LONGEST_TITLE])
+            and re.search(r"\d\d", cell)
+        )
         for title, cell in ((header[column], row[column]) for column in dense)
     )
-
-
-def _find_separator(body: list[str], lines: list[str]) -> str:
-    def quality(separator: str) -> float:
-        if separator not in (" ", NO_SEPARATOR) and not any(separator in line for line in body):
-            return -1
-        rows = [split(line, separator) for line in body]
-        if separator != NO_SEPARATOR and sum(len(row) > 1 for row in rows) < 0.7 * len(rows):
-            return -1
-        cells = [cell for row in rows for cell in row if cell]
-        # Words (labels, flags) are fine in a table; digits that make no value are not.
-        broken = 1.0 * sum(not is_value(c) and len(re.findall(r"\d+", c)) > 1 for c in cells)
-        if separator != NO_SEPARATOR and len({len(row) for row in rows}) == 1:
-            broken -= 0.9 * sum(is_list(cell) and not is_value(cell) for cell in cells)
-        return round(1 - broken / len(cells), 1) if any(map(is_value, cells)) else 0
-
-    if sum(bool(_ENCLOSED.fullmatch(line)) for line in body) >= 0.9 * len(body):
-        return NO_SEPARATOR
-    best = max(_SEPARATORS, key=quality)
-    if best in ", " and all(is_number(tidy(line)) for line in body[:-3] or body):
-        return best if _are_two_columns(body, lines, best) else NO_SEPARATOR
-    return best
-
-
-def _are_two_columns(body: list[str], lines: list[str], separator: str) -> bool:
-    """Whether lines such as "12,850" are two numbers, or one with a mark in it."""
-    rows = [row for line in body if len(row := split(line, separator)) > 1]
-    if any(cell.isalpha() for cell in rows[0]):
-        return False
-    if max(map(len, rows)) > 2 or any("." in row[0] for row in rows):
-        return True
-    if any("." in row[1] and (len(row[0]) > 4 or row[1].index(".") != 3) for row in rows):
-        return True  # no group of thousands
-    if any(re.match(r"0\d", row[1]) for row in rows):
-        return False
-    header = [line for line in lines[:50] if not any(map(is_value, split(line, separator)))]
-    if header and separator == "," and (meaning(header[-1]) or separator in header[-1]):
-        return separator in header[-1]
-    pairs = np.array([row for row in rows if all(map(str.isdecimal, row))], float).reshape(-1, 2)
-    if len(pairs) < len(rows) / 2:
-        return True
-    steps = np.diff(pairs, axis=0)
-    flags = set(pairs[:, 1]) <= {0, 1}
-    # Decimals are spread evenly; intervals beside a clock keep near one value.
-    low, high = np.percentile(pairs[:, 1], [10, 90])
-    beside_a_clock = high < 1.6 * low and len(np.unique(pairs[:, 0])) > len(pairs) / 5 > 2
-    return bool(flags or beside_a_clock or (steps > 0).all(axis=0).any())

@@ -3,7 +3,8 @@
 import re
 
 from rhythm.readers.headers import LONGEST_NAME_WORDS, meaning, stated_rate_hz
-from rhythm.readers.tables.load.cells import is_comment, split, tidy
+from rhythm.readers.tables.load.cells import is_comment
+from rhythm.readers.tables.load.lines import split
 
 _UNIT = re.compile(
     r"[\[(']*(?:[mµμun]?s|m?secs?|(?:milli)?seconds|min|bpm|[mµμu]?v(?:olts?)?|hz|1/min|ticks"
@@ -14,6 +15,8 @@ _COUNT = re.compile(r"\d+ \w")  # as in "300 samples", which names no column
 _HEART_COLUMNS = ("intervals", "untimed", "resampled", "beat-times", "ecg", "pulse")
 _MEASUREMENTS = ("sensor", "breathing", "heart-rate", "time")
 _MOST_HEADER_ROWS = 4
+_LONGEST_NAME = 200  # characters
+_BRACKET = re.compile(r"(?<!\s)\s*+([\[(][^\])]*)")
 
 
 def column_names(above: list[str], separator: str, width: int, needed: int) -> list[str]:
@@ -21,10 +24,8 @@ def column_names(above: list[str], separator: str, width: int, needed: int) -> l
         line = line.lstrip("#%/ ")
         if separator == " ":
             # A unit in brackets belongs to the name before it, spaces and all.
-            line = re.sub(
-                r"\s*([\[(][^\])]*)", lambda unit: "\xa0" + "\xa0".join(unit[1].split()), line
-            )
-        found = map(tidy, split(line, separator))
+            line = _BRACKET.sub(lambda unit: "\xa0" + "\xa0".join(unit[1].split()), line)
+        found = (cell[:_LONGEST_NAME] for cell in split(line, separator))
         return [f"{cell}]" if cell.count("[") > cell.count("]") else cell for cell in found]
 
     names = cells(above[-1]) if above else []

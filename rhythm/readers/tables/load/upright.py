@@ -1,39 +1,98 @@
-"""Lists of numbers that run along the lines instead of down them."""
+"""Numbers that run along the lines instead of down them: a list, or a table on its side."""
 
 import re
+from itertools import takewhile, zip_longest
 
+import numpy as np
+
+from rhythm.readers.options import ReadOptions
 from rhythm.readers.source import Source
-from rhythm.readers.tables.load.cells import is_number, tidy
+from rhythm.readers.tables.load.cells import is_comment, is_missing, is_number, numbers
+from rhythm.readers.tables.load.lines import head
 
-_LONG_ROW = 8
+_JUDGED = 200  # lines, and cells of a line
+_LONG_ROW = 8  # cells; more than a packet of intervals has
+_WIDEST_WRAP = 128  # cells
+_UNLIKE = 1.5  # steps that differ by this factor are not those of one series
+_JUMP = 4  # usual steps, from one row's end to the start of another series
+_OTHER_LEVEL = 1.15  # the median of one series over that of another
+_WRAPPING = str.maketrans("", "", "[]()\"'")
 
 
-def upright(source: Source) -> Source:
-    """Numbers that run along the lines, as pasted lists do, set one under the other."""
-    rows = [row for line in source.head_lines[:400] if any(row := _list_items(line))]
-    long_rows = [row for row in rows if len(row) >= _LONG_ROW and all(map(is_number, row[1:]))]
-    if not long_rows or len(long_rows) < len(rows) - 3:
+def upright(source: Source, options: ReadOptions) -> Source:
+    """The same numbers one under the other, or the source as it is if they already stand so."""
+    lines = [line for line in head(source)[:_JUDGED] if line.strip()]
+    rows = [row for row in map(_series, lines) if row]
+    if sum(len(row) - 1 for row in rows) <= len(lines) / 2 or len(rows[0]) == 1:
         return source
-    rows = [_list_items(line) for line in source.read_text().split("\n")]
-    rows = [row for row in rows if row and all(map(is_number, row[1:] or row))]
-    if len(rows) <= 3 and len({len(row) for row in rows}) == 1 and not is_number(rows[-1][0]):
-        lines = ["\t".join(cells) for cells in zip(*rows, strict=True)]
-    elif len(rows) == 1 or _all_alike(rows):
-        lines = [cell for row in rows for cell in row]
+    titles = list(takewhile(lambda line: not _series(line), lines))
+    names = len(_cells(titles[-1])) if titles else 0
+    long = [row for row in rows if len(row) >= _LONG_ROW]
+    on_its_side = bool(long) and names < len(long[0]) > 2 * len(long) and _lie_apart(long)
+    # A list as Python prints it has one bracket, where rows of packets have one each.
+    printed = lines[len(titles)].count("[") == "".join(lines[len(titles) :]).count("[") == 1
+    stated = names == len(rows[0]) or bool(options.column or options.time_column)
+    if not (on_its_side or printed or _run_on(rows, stated)):
+        return source
+    rows = [row for row in map(_series, source.read_text().split("\n")) if row]
+    if on_its_side:
+        long = [row for row in rows if len(row) >= _LONG_ROW]
+        turned = map("\t".join, zip_longest(*long, fillvalue=""))
     else:
-        return source
-    return Source.from_bytes(source.name, "\n".join(lines).encode())
+        turned = map("\n".join, rows)
+    kept = [title for title in titles if is_comment(title) or len(_cells(title)) < len(rows[0])]
+    return Source.from_bytes(source.name, "\n".join([*kept, *turned]).encode())
 
 
-def _list_items(line: str) -> list[str]:
-    between = r"[;\s]+" if re.search(r"\d,\d+[;\s]+\d", line) else r"[,;\s]+"
-    return [item for cell in re.split(between, line) if (item := tidy(cell).strip(",()"))]
+def _cells(line: str) -> list[str]:
+    marks = ";\t" if re.search(r",(?<=\d,)\d++[;\s]++\d", line) else ",;\t"
+    bare = " ".join(filter(None, line.translate(_WRAPPING).split(" "))).strip(f" {marks}")
+    return re.split(f" ?[{marks}] ?| ", bare)
 
 
-def _all_alike(rows: list[list[str]]) -> bool:
-    """Wrapped lists hold one kind of number; the columns of a wide table differ."""
-    try:
-        first = sorted(float(cell.replace(",", ".")) for cell in rows[0])
-    except ValueError:
+def _series(line: str) -> list[str]:
+    """A line's numbers, after their label if they have one; nothing for any other line."""
+    cells = [] if is_comment(line) else _cells(line)
+    label = list(takewhile(lambda cell: not is_number(cell), cells[:_LONG_ROW]))
+    judged = cells[len(label) : _JUDGED]
+    odd = sum(not (is_number(cell) or is_missing(cell)) for cell in judged)
+    if len(judged) < (_LONG_ROW if label else 1) or odd > len(judged) // 20:
+        return []
+    return [" ".join(label), *cells[len(label) :]] if label else cells
+
+
+def _steps(rows: list[list[str]]) -> tuple[float, float, float]:
+    """The mean step along a line, from a line's end to the next line, and down a column."""
+    values = numbers([cell for row in rows for cell in row])
+    steps, width = np.abs(np.diff(values)), len(rows[0])
+    ends = np.cumsum([len(row) for row in rows[:-1]]) - 1
+    kinds = np.delete(steps, ends), steps[ends], np.abs(values[width:] - values[:-width])
+    along, across, down = (np.nansum(own) / max(1, np.isfinite(own).sum()) for own in kinds)
+    return along, across, down
+
+
+def _lie_apart(rows: list[list[str]]) -> bool:
+    """Whether each long row is a series of its own."""
+    if not any(is_number(row[0]) for row in rows) or len(rows) == 1:
+        return not is_number(rows[0][0])
+    if len(rows[0]) == len(rows[-1]) > _WIDEST_WRAP:
+        return True
+    levels = [np.median(numbers(row[1:_JUDGED])) for row in rows]
+    along, across, _ = _steps([row[:_JUDGED] for row in rows])
+    return bool(across > _JUMP * along and max(levels) > _OTHER_LEVEL * min(levels))
+
+
+def _run_on(rows: list[list[str]], stated: bool) -> bool:
+    """Whether the lines are one series. Its neighbours are closer than values a line apart."""
+    width, first = len(rows[0]), numbers(rows[0][:_JUDGED])
+    if len(rows) == 1 or (width > _WIDEST_WRAP and len(rows[1]) < _LONG_ROW):
+        return width >= _LONG_ROW
+    if width < _LONG_ROW and (stated or {len(row) for row in rows[:-1]} != {width}):
         return False
-    return first[0] > 0 and first[-1] < 3 * first[0]
+    along, across, down = _steps([row[:_JUDGED] for row in rows])
+    # Beats in a long line, or above a short last one, are a list unless they differ as people do.
+    like_beats = np.percentile(first, 90) < 3 * np.percentile(first, 10)
+    if like_beats and not stated and (width >= _LONG_ROW or len(rows[-1]) < width):
+        return bool(along < _UNLIKE * down)
+    chance = 2.5 / np.sqrt(len(rows) * width)  # of the ratio, between columns of noise
+    return bool(along < (1 - chance) * down and max(along, across) < _UNLIKE * min(along, across))
