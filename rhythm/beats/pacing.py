@@ -14,10 +14,11 @@ from rhythm.recording import Signal
 _LOWEST_RATE_HZ = 100.0  # below it, an R wave is as narrow
 _WIDEST_S = 0.006
 _TIMES_THE_SURROUNDINGS = 2.0
-_SMALLEST = 0.25  # of the wave's usual range
+# Of the wave's usual range. The notches of a QRS complex are as narrow, but not as tall.
+_TELLING, _SMALLEST = 0.8, 0.25
 _RANGE_PERCENTILES = (0.5, 99.5)
 _TIMES_THE_NOISE, _NOISE_PERCENTILE = 3.0, 90  # hum near half the rate leaps at every sample
-_RAREST_S = 10.0
+_RAREST_S = 3.0  # bursts of muscle noise leave a few such spikes too
 _SAMPLES_AT_ONCE = 2**20
 
 
@@ -28,11 +29,10 @@ def without_pacing(signal: Signal) -> Signal | None:
     if signal.rate_hz < _LOWEST_RATE_HZ or len(known) < _RAREST_S * signal.rate_hz:
         return None
     levelled = _levelled(known, reach)
-    smallest = max(
-        _SMALLEST * np.ptp(np.percentile(levelled, _RANGE_PERCENTILES)),
-        _TIMES_THE_NOISE * np.percentile(np.abs(known - levelled), _NOISE_PERCENTILE),
-    )
-    spikes = _spikes(known, levelled, reach, smallest)
+    usual_range = np.ptp(np.percentile(levelled, _RANGE_PERCENTILES))
+    noise = _TIMES_THE_NOISE * np.percentile(np.abs(known - levelled), _NOISE_PERCENTILE)
+    telling, smallest = np.maximum(noise, np.multiply((_TELLING, _SMALLEST), usual_range))
+    spikes = _spikes(known, levelled, reach, telling)
     if np.sum(spikes[1:] & ~spikes[:-1]) < len(known) / signal.rate_hz / _RAREST_S:
         return None
     values = signal.values.copy()

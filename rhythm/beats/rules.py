@@ -45,8 +45,8 @@ _LATE_S = 0.44
 _SHEER_JUMP = {True: 0.55, False: 0.35}
 _COARSE_SAMPLES_PER_BEAT = 16
 _SMALLEST_T_WAVE = 0.07
-# An unplugged input flickers over a few counts. So does a trigger, but only twice a beat.
-_FEWEST_COUNTS, _MOST_MOVES_OF_A_TRIGGER = 2.5, 4
+_FEWEST_COUNTS, _FEWEST_COUNTS_IF_FAST, _FAST_S = 2.5, 5.0, 0.33
+_MOST_MOVES_OF_A_TRIGGER = 4
 
 
 def objection(kind: HeartKind, traits: Traits, beats: int, trust: Trust) -> str | None:
@@ -74,7 +74,7 @@ def objection(kind: HeartKind, traits: Traits, beats: int, trust: Trust) -> str 
             (traits.two_levels > _TWO_LEVELS and (clockwork or trust < Trust.NAMED), "on and off"),
             (kind == "ecg" and traits.shift > _LARGEST_SHIFT, "an edge, not a spike"),
             (plain and clockwork, "a test signal"),
-            (traits.counts < _FEWEST_COUNTS and traits.moves > _MOST_MOVES_OF_A_TRIGGER, "flicker"),
+            (_flickers(traits), "an unplugged input"),
         ]
     if trust < Trust.NAMED:
         rules += [
@@ -88,6 +88,14 @@ def objection(kind: HeartKind, traits: Traits, beats: int, trust: Trust) -> str 
             (restless and not has_t_wave, "no rhythm"),
         ]
     return next((reason for applies, reason in rules if applies), None)
+
+
+def _flickers(traits: Traits) -> bool:
+    """Interference over a few counts, mostly at a small animal's pace. A trigger spans one count
+    too, but moves only twice a beat."""
+    if traits.interval_s < _FAST_S:
+        return traits.counts < _FEWEST_COUNTS_IF_FAST
+    return traits.counts < _FEWEST_COUNTS and traits.moves > _MOST_MOVES_OF_A_TRIGGER
 
 
 def _walks(traits: Traits) -> bool:

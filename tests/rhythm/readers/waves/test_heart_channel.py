@@ -3,11 +3,11 @@
 import numpy as np
 import pytest
 
-from rhythm import ReadOptions, clean
+from rhythm import ReadOptions, clean, read
 from rhythm.errors import ReadError
 from rhythm.readers.draft import Draft
 from rhythm.readers.waves.channels import Channel, from_channels
-from tests.support import ecg, intervals
+from tests.support import ecg, intervals, real
 
 RR = intervals(40)
 
@@ -44,6 +44,11 @@ def test_narrow_r_waves_are_no_spikes(rate_hz, speed):
     found = opened(wave, rate_hz)
     assert found.signals["A1"].values.tolist() == wave.astype(np.float32).tolist()
     assert "pacemaker" not in " ".join(found.origin.notes)
+
+
+@pytest.mark.parametrize("name", ["bidmc/bidmc-31.npz", "formats/opensignals/OSmontage2A.txt"])
+def test_real_notches_and_muscle_noise_are_no_spikes(name):
+    assert "pacemaker" not in " ".join(read(*real(name)).origin.notes)
 
 
 @pytest.mark.parametrize("name", ["A1", "ECG"])
