@@ -11,7 +11,9 @@ from rhythm.readers.waves.channels import Channel, from_channels
 from rhythm.recording import Recording
 
 _WHAT = "BIOPAC export"
-_HEADER = re.compile(r"(\d*[.,]?\d+(?:[eE][-+]?\d+)?)\s*msec/sample\W*\n\W*(\d+) channels?\W*?\n")
+_HEADER = re.compile(
+    r"((?:\d*+[.,])?\d++(?:[eE][-+]?\d+)?)\s*msec/sample\W*\n\W*(\d+) channels?\W*?\n"
+)
 
 
 def recognises(source: Source) -> bool:
