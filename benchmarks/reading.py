@@ -1,104 +1,95 @@
-"""How often a bare column is misjudged: a real heart doubted, or something else accepted."""
+"""How often a bare column is misjudged: a real heart doubted, or something else taken for sure.
 
+The figures are those of the people and seeds that were held out when the limits were chosen.
+"""
+
+import argparse
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
+from itertools import islice
 
 import numpy as np
 
-from benchmarks.common import files, print_table
-from rhythm import ReadOptions, read, simulate_preset
+from benchmarks import bare_columns
+from benchmarks.common import print_table
+from rhythm import ReadOptions
 from rhythm.arrays import FloatArray
-from rhythm.readers.many.batch import Reading, read_all
+from rhythm.readers.many.batch import read_all
 from rhythm.readers.source import Source
-from rhythm.simulation.presets import PRESETS
 
-HEARTS = {
-    "sleep": ("nights/sleeper*",),
-    "whole days": ("nights/*.ecg", "nights/*.atr"),
-    "meditation": ("meditation/*",),
-    "paced breathing": ("breathing/*-beats.csv",),
-    "arrhythmia": ("ecg/*.atr",),
-    "animals": ("animals/*",),
-    "straps and watches": (
-        "camera/*strap*",
-        "formats/elite_hrv/*",
-        "formats/empatica_e4/*",
-        "formats/fit/*",
-        "formats/hrv_logger/*",
-        "formats/plain_rr_kubios/*",
-        "formats/polar_hrm/exercise*",
-        "formats/polar_sensor_logger/*_[RP][RP]*.txt",
-    ),
-}
-NOT_BEATS = ("walk", "sine", "noise", "steps")
+HELD_OUT = 1
+_CUT_MINUTES = (5, 2, 1)
 
 
-def as_bare_column(values: FloatArray, spelling: str = ".10g") -> Reading:
+def outcome(values: FloatArray, spelling: str = ".10g") -> str:
+    """One of "sure", "doubtful", "stopped" (refused or asked about), or "changed"."""
     text = "\n".join(format(value, spelling) for value in values.tolist())
-    return read_all([Source.from_bytes("column.txt", text.encode())], ReadOptions(), cleaned=False)[
-        0
-    ]
+    source = Source.from_bytes("column.txt", text.encode())
+    if (session := read_all([source], ReadOptions(), cleaned=False)[0].session) is None:
+        return "stopped"
+    if session.recording.origin.doubts and len(session.recording) != len(values):
+        return "changed"
+    return "doubtful" if session.recording.origin.doubts else "sure"
 
 
-def hearts(group: str) -> Iterator[tuple[str, FloatArray]]:
-    if group == "presets":
-        for name in PRESETS:
-            yield name, simulate_preset(name).recording.intervals_ms
+def with_cuts(group: str, half: int, most: int) -> Iterator[FloatArray]:
+    for whole_ms in bare_columns.hearts(group, half):
+        yield whole_ms
+        for minutes in _CUT_MINUTES:
+            yield from bare_columns.cuts(whole_ms, minutes, most)
+
+
+def heart_outcomes(series: Iterable[FloatArray], seed: int) -> dict[str, Counter[str]]:
+    """For each way of spelling them."""
+    rng, found = np.random.default_rng(seed), dict[str, Counter[str]]()
+    for intervals_ms in series:
+        for spelling, values in bare_columns.spellings(intervals_ms, rng).items():
+            found.setdefault(spelling, Counter())[outcome(values)] += 1
+    return found
+
+
+def other_outcomes(kind: str, half: int, count: int, *, moved: bool = False) -> Counter[str]:
+    rng = np.random.default_rng([half, count])
+    if kind in bare_columns.SIMULATED:
+        series: Iterable[FloatArray] = (bare_columns.simulated(kind, rng) for _ in range(count))
     else:
-        for path in (path for pattern in HEARTS[group] for path in files(pattern)):
-            yield path.name, read(path, cleaned=False).intervals_ms
+        series = islice(bare_columns.sensed(kind, half, rng, moved=moved), count)
+    return Counter(outcome(values, ".6g") for values in series)
 
 
-def with_cuts(intervals_ms: FloatArray, every: int = 1) -> Iterator[FloatArray]:
-    """The whole, and each five minutes (or one in `every`) that hold at least a minute's beats."""
-    yield intervals_ms
-    edges = np.flatnonzero(np.diff(np.cumsum(intervals_ms) // 300_000)) + 1
-    yield from (
-        cut for cut in np.split(intervals_ms, edges)[::every] if len(cut) >= 60 and len(edges)
-    )
-
-
-def not_beats(kind: str, rng: np.random.Generator) -> FloatArray:
-    """Size and offset are each drawn from six powers of ten, which cover seconds and ms."""
-    count = int(10 ** rng.uniform(2, 3.6))
-    noise = rng.normal(size=count)
-    if kind == "walk":
-        shape = np.cumsum(noise)
-    elif kind == "sine":
-        wave = np.sin(2 * np.pi * np.arange(count) / 10 ** rng.uniform(0.5, 3) + rng.uniform(0, 7))
-        shape = wave + rng.choice([0, 0.02, 0.2]) * noise
-    elif kind == "noise":
-        shape = noise if rng.random() < 0.6 else rng.uniform(-1, 1, count)
-    else:
-        levels = np.cumsum(rng.random(count) < 10 ** rng.uniform(-2, -1))
-        shape = rng.normal(size=count + 1)[levels] + rng.choice([0, 0.02, 0.1]) * noise
-    values = 10 ** rng.uniform(-2, 4) + 10 ** rng.uniform(-3, 3) * shape / (shape.std() or 1)
-    return np.round(values) if rng.random() < 0.25 else values
+def _percent(counts: Counter[str], name: str) -> float:
+    return round(100 * counts[name] / counts.total(), 1)
 
 
 def main() -> None:
-    rng, rows = np.random.default_rng(2), []
-    for group in (*HEARTS, "presets"):
-        counts: Counter[str] = Counter()
-        for _, intervals_ms in hearts(group):
-            for cut in with_cuts(intervals_ms):
-                # Up to 4 ms of jitter hides the device's sampling grid, as a strap's rounding does.
-                blurred = np.round(cut + rng.uniform(-4, 4, len(cut)) * (np.median(cut) > 400))
-                counts["series"] += 1
-                counts["doubted"] += as_bare_column(cut).session is None
-                counts["blurred"] += as_bare_column(blurred).session is None
-        rows.append([group, counts["series"], counts["doubted"], counts["blurred"]])
-    print_table(["Hearts", "Series", "Not opened", "Not opened, grid hidden"], rows)
-    tries = 2500
-    accepted = {
-        kind: sum(
-            as_bare_column(not_beats(kind, rng), ".6g").session is not None for _ in range(tries)
-        )
-        for kind in NOT_BEATS
-    }
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--half", type=int, choices=(0, 1), default=HELD_OUT)
+    half = parser.parse_args().half
+    groups = {g: heart_outcomes(with_cuts(g, half, 12), half) for g in bare_columns.HEARTS}
+    spellings = list(groups["sleep"])
+    real = [found for group, found in groups.items() if group != "presets"]
+    groups["all real"] = {s: sum((found[s] for found in real), Counter()) for s in spellings}
     print_table(
-        ["Not beats", "Series", "Accepted (%)"],
-        [[kind, tries, 100 * count / tries] for kind, count in accepted.items()],
+        ["Hearts", "Series", "Not opened", *(f"Doubted, {s} (%)" for s in spellings)],
+        [
+            [
+                group,
+                found["ms"].total(),
+                sum(counts["stopped"] + counts["changed"] for counts in found.values()),
+                *(_percent(counts, "doubtful") for counts in found.values()),
+            ]
+            for group, found in groups.items()
+        ],
+    )
+    others = {f"simulated {k}": other_outcomes(k, half, 1000) for k in bare_columns.SIMULATED}
+    for moved, how in ((False, "as recorded"), (True, "moved")):
+        others |= {
+            f"{kind}, {how}": other_outcomes(kind, half, 300, moved=moved)
+            for kind in bare_columns.SENSORS
+        }
+    print_table(
+        ["Not beats", "Series", "Sure (%)", "Doubtful (%)"],
+        [[k, c.total(), _percent(c, "sure"), _percent(c, "doubtful")] for k, c in others.items()],
     )
 
 

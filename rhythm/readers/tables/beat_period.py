@@ -12,9 +12,8 @@ from rhythm.arrays import FloatArray, IntArray
 # Rows averaged into one, and the reach in such blocks: one of them suits a beat of any length.
 _SCALES = ((1, 8), (1, 12), *((2**power, reach) for power in range(7) for reach in (18, 27)))
 _EXCERPT_BLOCKS = 1500
-# For a few minutes, a heart that breathes deeply or in fits can repeat one shape too.
-_FEWEST_ROWS, _FEWEST_FOR_A_HINT = 500, 240
-_FEWEST_BEATS = 8
+_FEWEST_ROWS = 240  # in fewer, a heart that breathes deeply can repeat one shape too
+_FEWEST_BEATS = 6
 _SHORTEST_BEAT = 11  # blocks; shorter ones are too like the waves of breathing to be sure of
 _HINT_REACHES, _SHORTEST_HINT = (5, 9, 14), 8
 _STEADY, _STEADY_SHARE = 0.25, 0.6  # so many spacings lie so near the usual one
@@ -24,16 +23,18 @@ _STROKE_LEAD = 1.25  # over the steepest step of the rest of the beat
 _JUMP_NEIGHBOUR = 0.25
 _FEWEST_LEVELS = 16  # a rhythm that someone typed has fewer
 # A stroke as a multiple of the median step, which for a sine is 1.4.
-_QRS_STEEPNESS, _PULSE_STEEPNESS = 6.0, 2.5
+# A sleeper's pulse can leap as steeply a dozen times, so few complexes must be steeper.
+_QRS_STEEPNESS, _STEEPNESS_BY_CHANCE, _PULSE_STEEPNESS = 4.0, 140, 2.5
 _QRS_RETURN = 0.5  # of its stroke, at once. The swings of a sleeper's pulse return slowly
 # The share of their variance that the beats have in common. Few beats must have more.
 _BODY_LIKENESS, _LIKENESS_BY_CHANCE = 0.2, 4.0
-_PULSE_LIKENESS, _HINT_LIKENESS = 0.92, 0.8
+_PULSE_LIKENESS, _UNLIKE_BREATHS = 0.8, 0.9  # the second where a beat is as short as a deep breath
+_LONGEST_BREATH = 16  # rows
 
 
 def rows_per_beat(values: FloatArray) -> float | None:
     """The rows from one stroke to the next, if the strokes recur and their beats look alike."""
-    if len(values) < _FEWEST_ROWS or not _has_strokes(values):
+    if not _has_strokes(values):
         return None
     for block, reach in _SCALES:
         count = min(len(values) // block, _EXCERPT_BLOCKS)
@@ -41,21 +42,22 @@ def rows_per_beat(values: FloatArray) -> float | None:
             continue
         start = (len(values) - count * block) // 2
         wave = values[start : start + count * block].reshape(count, block).mean(axis=1)
-        if period := _period(wave, reach, _SHORTEST_BEAT, _PULSE_LIKENESS):
+        likeness = _PULSE_LIKENESS if reach > _LONGEST_BREATH else _UNLIKE_BREATHS
+        if period := _period(wave, reach, _SHORTEST_BEAT, likeness):
             return period * block
     return None
 
 
 def hints_at_beats(values: FloatArray) -> bool:
     """Whether a shape repeats, if too briefly or too loosely for `rows_per_beat`."""
-    if len(values) < _FEWEST_FOR_A_HINT or not _has_strokes(values):
-        return False
-    return any(_period(values, reach, _SHORTEST_HINT, _HINT_LIKENESS) for reach in _HINT_REACHES)
+    return _has_strokes(values) and any(
+        _period(values, reach, _SHORTEST_HINT, _PULSE_LIKENESS) for reach in _HINT_REACHES
+    )
 
 
 def _has_strokes(values: FloatArray) -> bool:
     """Levels and counters change in one row. A stroke takes several, or comes back."""
-    if len(np.unique(values)) < _FEWEST_LEVELS:
+    if len(values) < _FEWEST_ROWS or len(np.unique(values)) < _FEWEST_LEVELS:
         return False
     steps = np.abs(np.diff(values))
     steepest = np.flatnonzero(steps >= np.percentile(steps, 99.5))
@@ -86,7 +88,7 @@ def _period(wave: FloatArray, reach: int, shortest: int, pulse_likeness: float) 
         return None
     near = _around(slope, strokes, np.arange(-_STROKE_ROWS, _STROKE_ROWS + 1))
     returns = np.median(np.minimum(near.max(axis=1), -near.min(axis=1))) > _QRS_RETURN * stroke
-    is_ecg = stroke > _QRS_STEEPNESS * usual and returns
+    is_ecg = stroke > (_QRS_STEEPNESS + _STEEPNESS_BY_CHANCE / len(strokes)) * usual and returns
     is_pulse = (
         stroke > _PULSE_STEEPNESS * usual and _likeness(slope, strokes, beat) > pulse_likeness
     )
@@ -99,6 +101,10 @@ def _around(wave: FloatArray, rows: IntArray, offsets: IntArray) -> FloatArray:
 
 def _likeness(wave: FloatArray, strokes: IntArray, offsets: IntArray) -> float:
     shapes = _around(wave, strokes, offsets)
-    shapes = shapes - shapes.mean(axis=1, keepdims=True)
+    # A drift is the same around every stroke, and no shape.
+    tilt = offsets - offsets.mean()
+    shapes = (
+        shapes - shapes.mean(axis=1, keepdims=True) - np.outer(shapes @ tilt / (tilt @ tilt), tilt)
+    )
     shapes /= np.linalg.norm(shapes, axis=1, keepdims=True) + np.finfo(float).tiny
     return float(np.sum(shapes.mean(axis=0) ** 2))

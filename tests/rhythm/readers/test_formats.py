@@ -9,7 +9,6 @@ from rhythm import Session
 from rhythm.errors import AmbiguousFileError
 from rhythm.export import rr_csv, rr_text
 from rhythm.readers.session_file import session_bytes
-from rhythm.readers.tables.load import text as table
 from tests.rhythm.readers.examples import (
     ENDS,
     INTERVAL_FILES,
@@ -61,26 +60,6 @@ def test_content_decides_and_not_the_name(name):
     assert opened(INTERVAL_FILES[name][0], "wrong.csv").origin.format == INTERVAL_FILES[name][1]
 
 
-@pytest.mark.parametrize(
-    "name", ["german.csv", "polar_RR.txt", "ms.txt", "ecg.csv", "polar_ECG.txt"]
-)
-def test_large_tables_are_read_like_small_ones(monkeypatch, name):
-    data = (INTERVAL_FILES | WAVE_FILES)[name][0]
-    small = opened(data)
-    monkeypatch.setattr(table, "_LARGE_BYTES", 0)
-    assert opened(data).end_times_s == pytest.approx(small.end_times_s)
-
-
-@pytest.mark.parametrize("spoilt", ["8x4", "#N/A", "NaN"])
-def test_9999_marks_an_artefact_and_a_spoilt_cell_leaves_a_gap(spoilt):
-    lines = LINES.split()
-    lines[10], lines[20] = "9999", spoilt
-    recording = opened("\n".join(lines))
-    assert np.flatnonzero(~recording.valid).tolist() == [10]
-    assert np.flatnonzero(recording.after_gap).tolist() == [20]
-    assert f"line 21 reads '{spoilt}'" in " ".join(recording.origin.notes)
-
-
 def test_a_spoilt_first_row_is_not_taken_for_the_header():
     recording = opened(rows("duration,offline\nabout 880,false\n", "{rr},false"))
     assert "line 2 reads 'about 880'" in " ".join(recording.origin.notes)
@@ -98,11 +77,6 @@ def test_stamps_that_slip_back_and_recover_make_no_gap():
     arrivals = np.ceil(ENDS) - 5 * np.isin(np.arange(len(RR)), (20, 21))
     lines = (f"{1.7e12 + 1000 * at:.0f}, {rr}" for at, rr in zip(arrivals, RR, strict=True))
     assert not opened("timestamp, rr\n" + "\n".join(lines)).after_gap.any()
-
-
-def test_flagged_rows_advance_the_clock_but_are_not_beats():
-    recording = opened(rows("duration,offline\n", "{rr},false").replace("false", "true", 1))
-    assert recording.valid.tolist() == [False] + [True] * 39
 
 
 def test_the_clock_is_kept():

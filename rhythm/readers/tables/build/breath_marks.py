@@ -11,6 +11,7 @@ from rhythm.readers.tables.columns import Table
 from rhythm.readers.waves.breathing_channel import how_it_is_read, marked_breathing
 
 _BREATH_S = (1.25, 30.0)  # between rows; a wave has them closer together
+_OWN_STAMPS = 0.9  # of the rows; a wave's samples may share a stamp
 
 
 def breath_marks(table: Table, options: ReadOptions, draft: Draft) -> BreathingOnlyError | None:
@@ -22,7 +23,7 @@ def breath_marks(table: Table, options: ReadOptions, draft: Draft) -> BreathingO
     clock = find_clock(table, options)
     if clock is None or len(stamps := np.unique(clock.sample)) <= FEWEST_BREATHS:
         return None
-    if clock.direction < 1 or len(stamps) < 0.9 * len(clock.sample):
+    if clock.direction < 1 or len(stamps) < _OWN_STAMPS * len(clock.sample):
         return None
     if is_even(stamps) and len(table.columns) > 1:
         return None  # values at fixed times
@@ -40,5 +41,6 @@ def breath_marks(table: Table, options: ReadOptions, draft: Draft) -> BreathingO
     name = (named[0] if named else clock).name.partition("](")[0]
     name += "]" * (name.count("[") - name.count("]"))
     signal = marked_breathing(name, times_s)
-    start = draft.start
-    return BreathingOnlyError(signal, start, note=how_it_is_read(name, signal, among_others=False))
+    return BreathingOnlyError(
+        signal, draft.start, note=how_it_is_read(name, signal, among_others=False)
+    )

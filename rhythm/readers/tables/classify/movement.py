@@ -18,7 +18,7 @@ _LAGS, _UNLIKE_NOISE = 10, 23.2  # white noise exceeds this chi-squared 1% of th
 # Steps and ranges are shares of the median.
 _USUAL_MS = 800  # a slower heart varies more, about as the square of its interval
 _WIDEST = (0.33, 3.5)
-_FIBRILLATION_STEP, _MOST_STEP = 0.1, 0.65
+_FIBRILLATION_STEP = 0.1  # from here on a heart may be as orderless as noise
 _NOISE_RANGE_STEPS = 2.2  # with less, the steps are early beats and not noise
 _MOST_HELD, _DEEP_BREATH_STEP, _BREATH_GLIDE = 0.5, 0.015, 0.3
 _LINE_BINS, _PURE_SINE = 3, 0.995
@@ -30,14 +30,14 @@ _RESAMPLED_GLIDE, _RESAMPLED_HELD, _TYPED_LEVELS = 0.985, 0.75, 10
 class _Limits:
     interval_ms: tuple[float, float]
     least_step: float  # at `_USUAL_MS`
+    most_step: float
     most_glide: float
     most_range_steps: float
-    fibrillation_is_likely: bool
 
 
 # Heart monitors write whole milliseconds, so numbers with finer digits get less leeway.
-_WHOLE_MS = _Limits((190, 1500), 0.004, 0.75, 17, fibrillation_is_likely=True)
-_FINER = _Limits((450, 1300), 0.006, 0.5, 12, fibrillation_is_likely=False)
+_WHOLE_MS = _Limits((190, 1500), 0.004, 0.65, 0.75, 17)
+_FINER = _Limits((450, 1300), 0.006, 0.1, 0.5, 12)
 
 
 @dataclass(frozen=True)
@@ -70,7 +70,7 @@ def movement_of(lengths: FloatArray) -> Movement | None:
         high=high,
         held=float(np.mean(steps == 0)),
         glide=float(_autocorrelation(calm)[0]),
-        has_spikes=bool(np.any(far[1:] & far[:-1] & (np.abs(steps[1:] + steps[:-1]) < limit))),
+        has_spikes=bool(np.any(far[1:] & far[:-1] & (steps[1:] * steps[:-1] < 0))),
     )
 
 
@@ -95,13 +95,14 @@ def how_it_is_unlike_a_heart(moves: Movement, typical_ms: float, *, whole_ms: bo
         return "drifts or jumps to new levels, where a heart keeps returning to its pace"
     if moves.step < limits.least_step * (typical_ms / _USUAL_MS) ** 2:
         return "varies less than most hearts do"
-    if moves.low < _WIDEST[0] or moves.high > _WIDEST[1] or moves.step > _MOST_STEP:
-        return "varies more than a heart does"
+    if moves.low < _WIDEST[0] or moves.high > _WIDEST[1] or moves.step > limits.most_step:
+        return "varies more than most hearts do"
     if _is_one_sine(moves.values):
         return "follows one perfect wave, which no heart does"
-    fibrillates = limits.fibrillation_is_likely and moves.step > _FIBRILLATION_STEP
-    early_beats = moves.has_spikes or range_steps < _NOISE_RANGE_STEPS
-    if is_long and not (fibrillates or early_beats) and _is_white(moves.values):
+    irregular = (
+        moves.has_spikes or range_steps < _NOISE_RANGE_STEPS or moves.step > _FIBRILLATION_STEP
+    )
+    if is_long and not irregular and _is_white(moves.values):
         return "varies in no order, as noise or shuffled beats do"
     if hints_at_beats(moves.values):
         return "repeats one shape, as a slowly sampled ECG or pulse wave does"

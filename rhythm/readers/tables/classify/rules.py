@@ -60,15 +60,14 @@ def named_as_something_else(candidate: Candidate) -> Objection | None:
         return None
     # Some apps call the intervals themselves "HRV".
     lone_hrv = "hrv" in words(column.header).split() and len(candidate.table.data) == 1
-    if hint in _OTHER_THINGS and not (lone_hrv and candidate.typical_s > _FASTEST_HUMAN_S):
+    beats = lone_hrv and candidate.kind == "intervals" and candidate.typical_s > _FASTEST_HUMAN_S
+    if hint in _OTHER_THINGS and not beats:
         return Objection(_OTHER_THINGS[hint])
     if candidate.kind == "wave":
         return None
     if hint == "heart-rate" and column.median < _MOST_BPM:
         return Objection("holds heart rate")
-    if measures_voltage(column.header):
-        return Objection("is a voltage")
-    return Objection("is named as an ECG", "content") if hint == "ecg" else None
+    return Objection("is a voltage") if hint == "ecg" or measures_voltage(column.header) else None
 
 
 def column_is_nearly_empty(candidate: Candidate) -> Objection | None:
