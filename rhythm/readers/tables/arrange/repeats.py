@@ -35,21 +35,22 @@ def without_repeats(part: Part) -> Part:
     table = part.table
     if table.is_sampled:
         start = np.arange(min(len(table), SAMPLE_ROWS))
-        if _same(table, clock, start[1:], start[:-1]).sum() < _STRAY_SHARE * len(start):
+        if len(_once(table, clock, start)) > (1 - _STRAY_SHARE) * len(start):
             return part
-    kept = rows = np.flatnonzero(table.written)
-    again = np.r_[False, _same(table, clock, rows[1:], rows[:-1])]
-    if not again.any():
-        return part
-    lengths = np.diff(np.flatnonzero(~again), append=len(rows))
-    copies = int(np.gcd.reduce(lengths)) if len(lengths) >= _FEWEST_COPIED_ROWS else 1
-    if 1 < copies <= _MOST_COPIES:
-        kept, again = rows[::copies], again[::copies]
-    if again.any() and _are_repeats(table, clock.values[kept], kept, again):
-        kept = kept[~again]
+    kept = _once(table, clock, rows := np.flatnonzero(table.written))
     if not (count := len(rows) - len(kept)):
         return part
     return part.take(kept).noted(f"{count:,} rows repeat the one above, and are left out.")
+
+
+def _once(table: Table, clock: Column, rows: IntArray) -> IntArray:
+    again = np.r_[False, _same(table, clock, rows[1:], rows[:-1])][: len(rows)]
+    lengths = np.diff(np.flatnonzero(~again), append=len(rows))
+    copies = int(np.gcd.reduce(lengths)) if len(lengths) >= _FEWEST_COPIED_ROWS else 1
+    if 1 < copies <= _MOST_COPIES:
+        rows, again = rows[::copies], again[::copies]
+    repeats = again.any() and _are_repeats(table, clock.values[rows], rows, again)
+    return rows[~again] if repeats else rows
 
 
 def with_twins_noted(part: Part) -> Part:

@@ -31,11 +31,14 @@ def test_a_real_clock_beats_sample_numbers(name, mean_ms):
     assert dict(recording.origin.details)["Time column"] == "time"
 
 
-def test_a_long_clock_is_never_unpacked_whole():
+@pytest.mark.parametrize("packet", [1, 50])
+def test_a_long_clock_is_never_unpacked_whole(packet):
     """It overflows, has a gap and slips. As an array it would take 8 bytes a row."""
     rows, stamps = np.arange(4_000_000), Packed()
-    stamps.extend((4000.0 * (rows + 500 * (rows > 900_000) - 3 * (rows == 70_000))) % 2**32)
-    table = Table([Column("micros", 1, stamps), Column("ecg", 2, np.sin(rows, dtype=np.float32))])
+    places = rows + 500 * (rows >= 900_000) - 60 * (rows == 70_000)
+    stamps.extend(np.where(rows % packet, np.nan, 4000.0 * places % 2**32))
+    wave = np.round(np.sin(rows / 9, dtype=np.float32), 1)
+    table = Table([Column("micros", 1, stamps), Column("ecg", 2, wave)])
     tracemalloc.start()
     try:
         (part,) = arranged(table, ReadOptions())
