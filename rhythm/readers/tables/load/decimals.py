@@ -55,6 +55,7 @@ def _without_marks(
     odd = (digits < 1) | (digits > _MOST_DIGITS)
     if odd.any():
         unsigned = b"0" + unsigned.replace(b"\n", b"\n0")[:-1]
-    values = np.fromstring(unsigned, np.int64, sep="\n") * np.where(signs == ord("-"), -1.0, 1.0)
+    values = np.where(signs == ord("-"), -1.0, 1.0)
+    values *= np.fromstring(unsigned, np.int64, sep="\n")
     values[odd] = np.nan
     return values, places, marked

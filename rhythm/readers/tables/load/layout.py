@@ -104,7 +104,7 @@ def find_layout(lines: list[str], separator: str | None = None) -> Layout:
             for at, column in enumerate(columns)
             if values[at] > sum(not is_missing(cell) for cell in column) / 2
         ),
-        counts=min(np.sum(clock < 0), np.sum(clock > 0)) < _STEPS_BACK * len(clock),
+        counts=bool(min(np.sum(clock < 0), np.sum(clock > 0)) < _STEPS_BACK * len(clock)),
         start_time=start_time,
     )
 

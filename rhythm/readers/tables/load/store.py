@@ -56,7 +56,7 @@ class Store:
         if len(self) - len(values) < SAMPLE_ROWS <= len(self) and self._is_wave():
             self._kept = array("f", self.values.astype(np.float32).tobytes())
         if self._kept.typecode == "d" and len(self) > _MOST_UNPACKED:
-            unpacked, self._kept = self.values, Packed()
+            unpacked, self._kept = self.values, Packed()  # type: ignore[abstract]
             for _, block in blocks(unpacked):
                 self._kept.extend(block)
 

@@ -16,6 +16,8 @@ _WIDEST_WRAP = 128  # cells
 _UNLIKE = 1.5  # steps that differ by this factor are not those of one series
 _JUMP = 4  # usual steps, from one row's end to the start of another series
 _OTHER_LEVEL = 1.15  # the median of one series over that of another
+_CHANCE = 2.5  # standard errors, by which columns of noise could seem closer
+_FAR_LINES = 8  # a breath that lasts a line hides a list from the next line, but not from all these
 _WRAPPING = str.maketrans("", "", "[]()\"'")
 
 
@@ -30,7 +32,8 @@ def upright(source: Source, options: ReadOptions) -> Source:
     long = [row for row in rows if len(row) >= _LONG_ROW]
     on_its_side = bool(long) and names < len(long[0]) > 2 * len(long) and _lie_apart(long)
     # A list as Python prints it has one bracket, where rows of packets have one each.
-    printed = lines[len(titles)].count("[") == "".join(lines[len(titles) :]).count("[") == 1
+    body = "".join(lines[len(titles) :]).lstrip()
+    printed = body.rfind("[") == 0
     stated = names == len(rows[0]) or bool(options.column or options.time_column)
     if not (on_its_side or printed or _run_on(rows, stated)):
         return source
@@ -61,14 +64,14 @@ def _series(line: str) -> list[str]:
     return [" ".join(label), *cells[len(label) :]] if label else cells
 
 
-def _steps(rows: list[list[str]]) -> tuple[float, float, float]:
-    """The mean step along a line, from a line's end to the next line, and down a column."""
-    values = numbers([cell for row in rows for cell in row])
-    steps, width = np.abs(np.diff(values)), len(rows[0])
-    ends = np.cumsum([len(row) for row in rows[:-1]]) - 1
-    kinds = np.delete(steps, ends), steps[ends], np.abs(values[width:] - values[:-width])
-    along, across, down = (np.nansum(own) / max(1, np.isfinite(own).sum()) for own in kinds)
-    return along, across, down
+def _steps(rows: list[list[str]]) -> tuple[float, ...]:
+    """The mean step along a line, on to the next, down a column, and to a far neighbour."""
+    values = numbers([cell for row in rows for cell in row[:_JUDGED]])
+    ends = np.cumsum([len(row[:_JUDGED]) for row in rows]) - 1
+    lags = [1, ends[0] + 1, *(1 + (ends[0] + 1) * np.arange(1, _FAR_LINES + 1))]
+    steps, down, *far = (np.abs(values[lag:] - values[:-lag]) for lag in lags)
+    kinds = np.delete(steps, ends[:-1]), steps[ends[:-1]], down, np.concatenate(far)
+    return tuple(np.nansum(own) / max(1, np.isfinite(own).sum()) for own in kinds)
 
 
 def _lie_apart(rows: list[list[str]]) -> bool:
@@ -78,7 +81,7 @@ def _lie_apart(rows: list[list[str]]) -> bool:
     if len(rows[0]) == len(rows[-1]) > _WIDEST_WRAP:
         return True
     levels = [np.median(numbers(row[1:_JUDGED])) for row in rows]
-    along, across, _ = _steps([row[:_JUDGED] for row in rows])
+    along, across, *_ = _steps(rows)
     return bool(across > _JUMP * along and max(levels) > _OTHER_LEVEL * min(levels))
 
 
@@ -89,10 +92,10 @@ def _run_on(rows: list[list[str]], stated: bool) -> bool:
         return width >= _LONG_ROW
     if width < _LONG_ROW and (stated or {len(row) for row in rows[:-1]} != {width}):
         return False
-    along, across, down = _steps([row[:_JUDGED] for row in rows])
+    along, across, down, far = _steps(rows)
     # Beats in a long line, or above a short last one, are a list unless they differ as people do.
     like_beats = np.percentile(first, 90) < 3 * np.percentile(first, 10)
     if like_beats and not stated and (width >= _LONG_ROW or len(rows[-1]) < width):
         return bool(along < _UNLIKE * down)
-    chance = 2.5 / np.sqrt(len(rows) * width)  # of the ratio, between columns of noise
-    return bool(along < (1 - chance) * down and max(along, across) < _UNLIKE * min(along, across))
+    closer = along < (1 - _CHANCE / np.sqrt(len(rows) * width)) * max(down, far)
+    return bool(closer and max(along, across) < _UNLIKE * min(along, across))

@@ -5,6 +5,11 @@ import numpy as np
 from rhythm import ReadOptions
 from rhythm.readers.source import Source
 from rhythm.readers.tables.load.text import load_table
+from tests.support import real
+
+
+def fault(name):
+    return real(f"faults/{name}")[0]
 
 
 def source_of(text):

@@ -2,8 +2,9 @@
 
 import pytest
 
+from rhythm import ReadOptions, read
 from rhythm.errors import ReadError
-from tests.rhythm.readers.tables.load.loading import loaded, numbers_of
+from tests.rhythm.readers.tables.load.loading import fault, loaded, numbers_of
 
 RR = [812, 833, 790, 845, 801, 822, 799, 860, 815, 808, 841, 795] * 2
 TIMES = [int(0.8 * beat) for beat in range(24)]
@@ -78,3 +79,25 @@ def test_a_stated_separator_is_obeyed():
 def test_text_without_numbers_is_refused_with_its_first_line():
     with pytest.raises(ReadError, match=r"no column of numbers \(line 2 reads 'Dear class'"):
         loaded("\nDear class\nbring a strap\n")
+
+
+def test_a_pulse_wave_under_its_start_time_is_read():
+    recording = read(fault("start_time_above_pulse.csv"), ReadOptions(rate_hz=50))
+    assert recording.intervals_ms[recording.valid].mean() == pytest.approx(719.7, rel=0.005)
+
+
+@pytest.mark.parametrize("start", ["1600000000", "1600000000123,", "2024-03-05 10:00:00", "10:00"])
+@pytest.mark.parametrize("form", ["{start}\n{rows}", "rr\n{start}\n{rows}", "{start}\nrr\n{rows}"])
+def test_a_start_time_above_the_data_is_no_row(start, form):
+    (column,) = loaded(form.format(start=start, rows=lines("{rr}"))).columns
+    assert (column.values.tolist(), column.header) == (RR, "rr" * ("rr" in form))
+
+
+@pytest.mark.parametrize("row", ["16000000{t:02},{rr}", "10:00:{t:02},{rr}"])
+def test_a_clocks_first_stamp_is_no_start_time(row):
+    assert numbers_of(loaded(lines(row)))["column 2"] == RR
+
+
+def test_a_table_too_wide_to_judge_is_refused():
+    with pytest.raises(ReadError, match="columns or more"):
+        loaded("a,1," * 3000)

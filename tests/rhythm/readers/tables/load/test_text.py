@@ -1,9 +1,11 @@
 """One small table for each rule on which lines are rows, and on what a column holds."""
 
+import numpy as np
 import pytest
 
 from rhythm.errors import ReadError
-from tests.rhythm.readers.tables.load.loading import loaded, numbers_of
+from rhythm.readers.tables.load.text import read_grid
+from tests.rhythm.readers.tables.load.loading import loaded, numbers_of, source_of
 
 ROWS = "".join(f"{n},{rr}\n" for n, rr in enumerate([812, 833, 790, 845, 801] * 4))
 RR = [812, 833, 790, 845, 801] * 4
@@ -50,3 +52,15 @@ def test_a_stated_decimal_mark_is_obeyed():
     text = "t;rr\n1;812,833\n2;790,801\n"
     assert loaded(text).columns[1].lists == {0: [812, 833], 1: [790, 801]}
     assert numbers_of(loaded(text, decimal=","))["rr"] == [812.833, 790.801]
+
+
+def test_a_grid_keeps_a_row_for_each_line():
+    text = "start\n1,5\t2\n\nn/a\t4\n5\n1e99\tx\n"
+    grid = read_grid(source_of(text), "file", separator="\t", skip=1, decimal=",")
+    nan = np.nan
+    np.testing.assert_array_equal(grid, [[1.5, 2], [nan, nan], [nan, 4], [5, nan], [nan, nan]])
+
+
+def test_a_grid_without_numbers_is_damaged():
+    with pytest.raises(ReadError, match="holds no numbers"):
+        read_grid(source_of("a\tb\n"), "file", separator="\t")
