@@ -89,7 +89,7 @@ def test_the_pages_about_a_recording_state_its_doubt(page, doubts):
 def test_compare_names_the_doubtful_and_its_table_ends_with_them(doubts, downloads):  # noqa: F811
     data_set = DataSet(members_of(readings(FILES)), own=True)
     said = pages.opened("compare", {"compare_view": "table"}, data_set=data_set)
-    assert f"typed.txt: {in_doubt(doubts)}" in said and said.count(WARNING) == 1
+    assert f"The numbers in typed.txt {WARNING}" in said
     rows = csv.reader(pages.made(downloads, "measures.csv").decode().splitlines())
     assert [row[-1] for row in rows] == ["Doubts", " ".join(doubts), ""]
 

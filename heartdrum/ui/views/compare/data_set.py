@@ -7,7 +7,7 @@ import streamlit as st
 
 from heartdrum.cohort.labels import Labels, guess_labels
 from heartdrum.cohort.members import Member, members_of, simulated_cohort
-from heartdrum.text import counted, in_doubt
+from heartdrum.text import counted, listed
 from heartdrum.ui.kit import state
 from heartdrum.ui.kit.blocks import aside, notice
 from heartdrum.ui.views.compare.real_groups import arrivals, choose_study, fetch_study
@@ -21,6 +21,7 @@ from heartdrum.ui.views.recordings.drops import (
 from heartdrum.ui.views.recordings.questions import ask, show_refusals
 
 _MOST_OPEN_NOTES = 3
+_MOST_NAMED = 5
 
 
 def current_data_set() -> DataSet:
@@ -104,13 +105,14 @@ def _corrected_labels(batch: Batch, members: list[Member]) -> dict[str, Labels]:
 
 
 def _doubts(data: DataSet) -> None:
-    origins = [member.session.recording.origin for member in data.members]
-    doubts = [f"{origin.label}: {in_doubt(origin.doubts)}" for origin in origins if origin.doubts]
-    if doubts:
-        more = doubts[_MOST_OPEN_NOTES:]
-        rest = [f"{len(more)} more are in doubt; All measures lists them."] if more else []
-        counts = "They count here all the same. To read a file another way, drop it on Recordings."
-        notice(" ".join([*doubts[:_MOST_OPEN_NOTES], *rest, counts]), "caution")
+    if names := [m.name for m in data.members if m.session.recording.origin.doubts]:
+        more = [f"{len(names) - _MOST_NAMED} more"] if names[_MOST_NAMED:] else []
+        notice(
+            f"The numbers in {listed([*names[:_MOST_NAMED], *more])} may not be heartbeats. "
+            "They count here all the same. The last column of All measures says why they are in "
+            "doubt; to read a file another way, drop it on Recordings.",
+            "caution",
+        )
 
 
 def _notes(data: DataSet) -> None:
