@@ -4,6 +4,7 @@ import numpy as np
 import pytest
 
 from rhythm.readers.beat_times import beat_times
+from tests.rhythm.readers.examples import ENDS, RR, opened
 from tests.support import intervals
 
 RR_S = intervals(400) / 1000
@@ -54,3 +55,17 @@ def test_whole_seconds_beside_a_pulse_of_sixty_are_no_beat_times():
     steps_s = 1 + (NOISE - 0.5) / 50
     ends_s, _ = beat_times(steps_s, np.arange(400.0))
     assert np.diff(ends_s) == pytest.approx(steps_s[1:])
+
+
+def test_phone_stamps_show_gaps_and_do_not_time_the_beats():
+    arrivals = np.ceil(ENDS) + 20 * (np.arange(len(RR)) >= 25)
+    lines = (f"{1.7e12 + 1000 * at:.0f}, {rr}, 0" for at, rr in zip(arrivals, RR, strict=True))
+    recording = opened("timestamp, rr, since_start\n" + "\n".join(lines))
+    assert recording.intervals_ms.tolist() == RR.tolist()
+    assert np.flatnonzero(recording.after_gap).tolist() == [25]
+
+
+def test_stamps_that_slip_back_and_recover_make_no_gap():
+    arrivals = np.ceil(ENDS) - 5 * np.isin(np.arange(len(RR)), (20, 21))
+    lines = (f"{1.7e12 + 1000 * at:.0f}, {rr}" for at, rr in zip(arrivals, RR, strict=True))
+    assert not opened("timestamp, rr\n" + "\n".join(lines)).after_gap.any()

@@ -10,7 +10,6 @@ from rhythm.errors import AmbiguousFileError
 from rhythm.export import rr_csv, rr_text
 from rhythm.readers.session_file import session_bytes
 from tests.rhythm.readers.examples import (
-    ENDS,
     INTERVAL_FILES,
     LABCHART,
     LINES,
@@ -63,20 +62,6 @@ def test_content_decides_and_not_the_name(name):
 def test_a_spoilt_first_row_is_not_taken_for_the_header():
     recording = opened(rows("duration,offline\nabout 880,false\n", "{rr},false"))
     assert "line 2 reads 'about 880'" in " ".join(recording.origin.notes)
-
-
-def test_phone_stamps_show_gaps_and_do_not_time_the_beats():
-    arrivals = np.ceil(ENDS) + 20 * (np.arange(len(RR)) >= 25)
-    lines = (f"{1.7e12 + 1000 * at:.0f}, {rr}, 0" for at, rr in zip(arrivals, RR, strict=True))
-    recording = opened("timestamp, rr, since_start\n" + "\n".join(lines))
-    assert recording.intervals_ms.tolist() == RR.tolist()
-    assert np.flatnonzero(recording.after_gap).tolist() == [25]
-
-
-def test_stamps_that_slip_back_and_recover_make_no_gap():
-    arrivals = np.ceil(ENDS) - 5 * np.isin(np.arange(len(RR)), (20, 21))
-    lines = (f"{1.7e12 + 1000 * at:.0f}, {rr}" for at, rr in zip(arrivals, RR, strict=True))
-    assert not opened("timestamp, rr\n" + "\n".join(lines)).after_gap.any()
 
 
 def test_the_clock_is_kept():

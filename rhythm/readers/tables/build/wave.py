@@ -91,7 +91,8 @@ def _samples(column: Column, rows: BoolArray | None, grid: Grid | None) -> NDArr
     even = grid.spread(values)
     if len(values) > MAX_BEATS and len(even) > len(values) and rows is None and not grid.uneven:
         # A long wave is held once: from now on the column finds its values on the grid.
-        column.values = cast("FloatArray", _OnGrid(even, grid, len(values)))
+        view = _OnGrid(even, grid, len(values))  # type: ignore[abstract]
+        column.values = cast("FloatArray", view)
     return even
 
 
