@@ -97,5 +97,6 @@ def _run_on(rows: list[list[str]], stated: bool) -> bool:
     like_beats = np.percentile(first, 90) < 3 * np.percentile(first, 10)
     if like_beats and not stated and (width >= _LONG_ROW or len(rows[-1]) < width):
         return bool(along < _UNLIKE * down)
-    closer = along < (1 - _CHANCE / np.sqrt(len(rows) * width)) * max(down, far)
+    step = along + (across - along) / width
+    closer = step < (1 - _CHANCE / np.sqrt(len(rows) * width)) * max(down, far)
     return bool(closer and max(along, across) < _UNLIKE * min(along, across))

@@ -49,7 +49,7 @@ def test_a_long_log_with_text_under_it_is_one_column():
 LISTS = {
     **{f"{width} to a line": wrapped(ANNA, width) for width in (2, 3, 7, 10, 100, 240)},
     "with commas": wrapped(ANNA, 5, ", "),
-    "with decimal commas": wrapped([f"{rr},0" for rr in ANNA], 3, ";"),
+    "with decimal commas": wrapped([f"{rr},00" for rr in ANNA], 3, ";"),
     "under a remark": "# Anna at rest\n" + wrapped(ANNA, 3),
     "as Python prints it": textwrap.fill(str(ANNA), 28),
     "as NumPy prints it": str(np.array(ANNA, float)),
@@ -68,6 +68,9 @@ COLUMNS = {
     "ten people": [np.roll(heart, 40 * n).tolist() for n in range(5) for heart in (ANNA, BEN)],
     "two people who speed up together": [
         (heart - np.arange(240)).tolist() for heart in (ANNA, BEN_AT_HER_PULSE)
+    ],
+    "three pulses": [
+        np.add(heart, ms).tolist() for heart, ms in zip(NOISE, (0, 900, 650), strict=False)
     ],
     "raw and corrected": [ANNA, ANNA],
     "shuffled": NOISE[:3],
