@@ -41,6 +41,16 @@ def day_of_ecg(folder: Path, suffix: str) -> Path:
     return folder / f"360Hz.{suffix}"
 
 
+def day_of_ecg_with_exponents(folder: Path) -> Path:
+    """A sample is missing every five minutes."""
+    with day_of_ecg(folder, "csv").open() as bare, (folder / "e 360Hz.csv").open("w") as spelt:
+        spelt.write(next(bare))
+        spelt.writelines(
+            f"{float(line):.3e}\n" if row % 108_000 else "NaN\n" for row, line in enumerate(bare, 1)
+        )
+    return folder / "e 360Hz.csv"
+
+
 def timed_day_of_ecg(folder: Path, name: str, *, lost: int = 0, packet: int = 1) -> Path:
     """`lost` rows are missing from each ten minutes, and a `packet` of rows has one stamp."""
     with day_of_ecg(folder, "csv").open() as bare, (folder / f"{name}.csv").open("w") as timed:
@@ -88,6 +98,10 @@ def main() -> None:
             "`analyze`, 14 days in one file": ["analyze", fortnight(folder)],
             "`inspect`, 24 h of ECG at 360 Hz, EDF": ["inspect", day_of_ecg(folder, "edf")],
             "`inspect`, the same as CSV": ["inspect", day_of_ecg(folder, "csv")],
+            "`inspect`, the same with exponents and a few NaN": [
+                "inspect",
+                day_of_ecg_with_exponents(folder),
+            ],
             "`inspect`, the same with a time column": [
                 "inspect",
                 timed_day_of_ecg(folder, "timed"),

@@ -13,7 +13,8 @@ _CHUNK_CHARACTERS = 2**17
 _HEAD_CHARACTERS = 2**16
 _MOST_LINES_IN_A_CELL = 100
 _OPENS_QUOTE = re.compile(r'(?<![^ \t,;|])"(?:[^"]|"")*+$')
-_CLOSES_QUOTE = re.compile(r'(?:[^"]|"")*+(?<![\t,;|])"(?![^ \t,;|])')
+_CLOSES_QUOTE = re.compile(r'(?:[^"]|"")*+"(?![^ \t,;|])')
+_CONTENT = re.compile(r'[^\t,;|"]+')
 _BETWEEN_DATE_AND_TIME = re.compile(r" (?<=\d[-/]\d\d )(?=\d\d?:)")
 
 
@@ -44,10 +45,15 @@ def _whole_rows(text: str, further: Iterator[str]) -> str:
             more = islice(further, max(0, stop - len(lines)))
             lines += [line.removesuffix("\n").replace("\ufeff", "") for line in more]
             odd = (end for end in range(at + 1, min(stop, len(lines))) if lines[end].count('"') % 2)
-            # A stray quote or a ditto mark must not swallow the rows under it.
-            if (end := next(odd, 0)) and _CLOSES_QUOTE.match(lines[end]):
+            if (end := next(odd, 0)) and _closes(line, lines[end]):
                 lines[at : end + 1] = [" ".join(lines[at : end + 1])] + [""] * (end - at)
     return "\n".join(lines)
+
+
+def _closes(opening: str, line: str) -> bool:
+    """A stray quote must not swallow rows, nor a ditto mark that stands in the same place again."""
+    ditto = _OPENS_QUOTE.search(line) and _CONTENT.sub("", line) == _CONTENT.sub("", opening)
+    return bool(_CLOSES_QUOTE.match(line)) and not ditto
 
 
 def _pairs_quotes(parts: list[str]) -> bool:

@@ -21,7 +21,7 @@ def test_a_line_break_in_the_first_row_loses_no_beat():
 
 @pytest.mark.parametrize("chunk", [1, 25, 10_000])
 @pytest.mark.parametrize("columns", ["{note},{t},{rr}", "{t},{note},{rr}", "{t};{rr};{note}"])
-@pytest.mark.parametrize("note", ['"sat\ndown"', '"a, b\r\n\r\n7,999\n""c"""', '"\nrest\n"'])
+@pytest.mark.parametrize("note", ['"sat\ndown;"', '"a, b\r\n\r\n7,999\n""c"""', '"\nrest\n"'])
 def test_a_quoted_line_break_anywhere_loses_no_beat(note, columns, chunk, monkeypatch):
     monkeypatch.setattr(lines, "_CHUNK_CHARACTERS", chunk)
     for noted in ({0}, {3}, {5}, set(range(6))):

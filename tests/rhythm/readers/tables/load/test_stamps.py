@@ -5,6 +5,7 @@ from datetime import date
 import numpy as np
 import pytest
 
+from rhythm import arrays
 from rhythm.readers.tables.columns import Calendar
 from rhythm.readers.tables.load.stamps import is_stamp, read_stamps
 
@@ -45,3 +46,11 @@ def test_stamps(column):
 @pytest.mark.parametrize("cell", ["812", "1.5", "812:833", "at 12:30", "2024-03-05 rest"])
 def test_no_stamp(cell):
     assert not is_stamp(cell)
+
+
+@pytest.mark.parametrize("day", ["", "2024-03-{:02} "])
+def test_days_run_on_across_blocks(day, monkeypatch):
+    monkeypatch.setattr(arrays, "_BLOCK", 2)
+    hours = range(0, 100, 9)
+    times_s, _ = read_stamps([f"{day.format(1 + h // 24)}{h % 24}:00:00" for h in hours])
+    assert (times_s / 3600).tolist() == list(hours)

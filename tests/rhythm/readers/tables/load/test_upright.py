@@ -70,7 +70,7 @@ COLUMNS = {
         (heart - np.arange(240)).tolist() for heart in (ANNA, BEN_AT_HER_PULSE)
     ],
     "three pulses": [
-        np.add(heart, ms).tolist() for heart, ms in zip(NOISE, (0, 900, 650), strict=False)
+        np.add(heart, ms).tolist() for heart, ms in zip(NOISE, (0, 900, 760), strict=False)
     ],
     "raw and corrected": [ANNA, ANNA],
     "shuffled": NOISE[:3],
