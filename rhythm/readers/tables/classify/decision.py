@@ -90,17 +90,12 @@ def _best_standing(candidates: list[Candidate]) -> tuple[Candidate | None, Objec
 
 def _say_the_same(one: Candidate, other: Candidate) -> bool:
     """In another unit, or lightly corrected."""
-    if one.kind == "beat-times":
-        ratios = one.lengths / other.lengths if len(one.lengths) == len(other.lengths) else []
-    elif abs(one.typical_s / other.typical_s - 1) < _SAME_UNIT:
-        both = (one.column.values > 0) & (other.column.values > 0)
-        ratios = one.column.values[both] / other.column.values[both]
-    else:
+    these, those = (c.lengths if c.kind == "beat-times" else c.column.values for c in (one, other))
+    same_unit = one.kind == "beat-times" or abs(one.typical_s / other.typical_s - 1) < _SAME_UNIT
+    if not (same_unit and len(these) == len(those) and (both := (these > 0) & (those > 0)).any()):
         return False
-    return (
-        len(ratios) > 0
-        and np.mean(np.abs(ratios / np.median(ratios) - 1) < _SAME_VALUE) > _SAME_SHARE
-    )
+    ratios = these[both] / those[both]
+    return bool(np.mean(np.abs(ratios / np.median(ratios) - 1) < _SAME_VALUE) > _SAME_SHARE)
 
 
 def _beside_its_equals(sure: Candidate, objections: Objections) -> Choice:

@@ -241,11 +241,9 @@ def unit_is_unknown(candidate: Candidate) -> Objection | None:
 
 def _is_bluetooth_beside_its_pulse(candidate: Candidate) -> bool:
     for column in candidate.table.data:
-        if column.hint == "heart-rate":
-            minutes = column.values * candidate.column.values / 60_000
-            return np.any(minutes > 0) and _within(
-                np.median(minutes[minutes > 0]), _BLUETOOTH_BY_PULSE
-            )
+        minutes = column.values * candidate.column.values / 60_000
+        if column.hint == "heart-rate" and np.any(minutes > 0):
+            return _within(float(np.median(minutes[minutes > 0])), _BLUETOOTH_BY_PULSE)
     return False
 
 

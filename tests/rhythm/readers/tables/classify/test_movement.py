@@ -45,6 +45,8 @@ SURE = {
     "a minute in no order": 900 + 30 * NOISE[:70],
     "too short to judge": 900 + 50 * WAVE[:30],
 }
+# Nearly still hearts; a rabbit, whose numbers could count samples; models made to be unlike hearts.
+OFTEN_DOUBTED = {"intensive care": 0.25, "animals": 0.3, "presets": 0.3}
 
 
 @pytest.mark.parametrize("words", DOUBTED)
@@ -76,12 +78,12 @@ def test_real_hearts_and_their_cuts_open(group):
     series = [cut[:2000] for half in halves for cut in with_cuts(group, half, 2 if few else 1)]
     counts = sum(heart_outcomes(series, 0).values(), Counter())
     assert set(counts) <= {"sure", "doubtful"}
-    assert counts["doubtful"] <= (0.25 if group == "intensive care" else 0.1) * counts.total()
+    assert counts["doubtful"] <= OFTEN_DOUBTED.get(group, 0.1) * counts.total()
 
 
 def test_at_most_one_in_a_hundred_series_that_are_no_beats_opens_without_a_doubt():
     real("bidmc/*")
     simulated = sum((other_outcomes(kind, HELD_OUT, 100) for kind in SIMULATED), Counter())
     sensed = sum((other_outcomes(kind, HELD_OUT, 20) for kind in SENSORS), Counter())
-    assert simulated["sure"] <= 4 and sensed["sure"] <= 1
-    assert not (simulated + sensed)["changed"]
+    counts = simulated + sensed
+    assert counts["sure"] <= 0.01 * counts.total() and not counts["changed"]

@@ -55,6 +55,7 @@ OBJECTIONS = {
     "a row a day": (table("time (s),rr", 86_400 * LATE_S, RR), "refused", "summaries"),
     "a sampled pulse": (table("time,HR", TICKS_S, BPM), "refused", "heart rate about every 1 s"),
     "an ECG": (table("", ECG), "asks rate_hz", "sampled wave"),
+    "an ECG in steps of four": (table("", 4 * (ECG // 4)), "asks rate_hz", "sampled wave"),
     "samples": (table("RR (samples)", COUNTS), "asks rate_hz", "counts samples"),
     "a pulse or a mouse": (table("", np.round(BPM)), "asks unit", "no unit"),
     "ann2rr": (table("", np.r_[77, COUNTS]), "asks unit", "may count samples"),
