@@ -4,6 +4,7 @@ from playwright.sync_api import expect
 from benchmarks.driving import PAGES, go_to, settle, upload
 from rhythm import read
 from tests.browser.actions import button, downloaded, drag_across, pick, press
+from tests.heartdrum.test_doubts import TYPED
 from tests.rhythm.readers.examples import LINES, health_export, health_record, samples
 from tests.support import intervals, two_hearts
 
@@ -53,6 +54,28 @@ def test_rival_readings_are_plotted_and_one_is_chosen_by_keyboard(visit, tmp_pat
     expect(button(slow, "Open it this way")).to_be_in_viewport()
     button(slow, "Open it this way").press("Enter")
     expect(page.locator(".hd-current")).to_contain_text("120 intervals in 106 s, 68 a minute")
+
+
+def test_a_doubt_follows_the_recording_through_a_reload_until_it_is_lifted(visit, tmp_path):
+    page = visit("/recordings")
+    drop(page, tmp_path / "typed.txt", TYPED)
+    doubt = page.locator(".hd-caution").filter(has_text="may not be heartbeats")
+    expect(doubt.first).to_be_in_viewport()
+    press(page, "Listen to it")
+    page.reload()
+    settle(page, "Listen")
+    expect(doubt).to_be_in_viewport()
+    press(page, "Check how it was read")
+    press(page, "They are beat intervals")
+    expect(doubt).to_have_count(0)
+    expect(page.locator(".hd-current")).to_contain_text("typed.txt")
+
+
+def test_quotes_and_emoji_in_a_files_name_stay(visit):
+    page, name = visit("/recordings"), 'my "calm" 100% 😌.txt'
+    file = {"name": name, "mimeType": "text/plain", "buffer": LINES.encode()}
+    page.locator("input[type=file]").set_input_files(file)
+    expect(page.locator(".hd-current")).to_contain_text(name)
 
 
 def test_pasted_numbers_and_a_health_export_open(visit, tmp_path):
