@@ -16,7 +16,7 @@ from rhythm.readers import refusals
 from rhythm.readers.damage import checked_rate_hz, parsing
 from rhythm.readers.draft import Draft
 from rhythm.readers.headers import meaning
-from rhythm.readers.limits import MAX_SAMPLES, MAX_WHOLE_BYTES, check_limit
+from rhythm.readers.limits import MAX_SAMPLES, check_limit
 from rhythm.readers.options import ReadOptions
 from rhythm.readers.source import Source
 from rhythm.readers.waves.channels import Channel, from_channels
@@ -26,7 +26,7 @@ _WHAT = "WAV file"
 _AUDIO_RATE_HZ = 2000.0
 _REDUCED_RATE_HZ = 1000.0
 _VALUES_AT_ONCE = 2**21
-_STORED_AS = {"PCM_U8": "int16", "PCM_16": "int16", "PCM_24": "int32", "PCM_32": "int32"}
+_FIRST_CHUNK = 12
 _UNKNOWN_SIZE = 0x7FFF_0000  # programs that write as they record leave the largest number there
 # Most of an ECG's power lies below what can be heard, and next to none of a sound's.
 _LOWEST_TONE_HZ = 25.0
@@ -76,12 +76,31 @@ def read(source: Source, options: ReadOptions) -> list[Recording]:
 
 def _load(source: Source) -> tuple[float, NDArray[Any]]:
     """The rate, and the samples with a column for each channel."""
-    import soundfile
+    from scipy.io import wavfile
 
-    with parsing(_WHAT), soundfile.SoundFile(io.BytesIO(source.read_bytes())) as sound:
-        check_limit(sound.frames * sound.channels, MAX_WHOLE_BYTES, "values")
-        samples = sound.read(sound.frames, _STORED_AS.get(sound.subtype, "float32"), always_2d=True)
-        return checked_rate_hz(float(sound.samplerate), _WHAT), samples
+    with parsing(_WHAT):
+        try:
+            rate_hz, samples = wavfile.read(io.BytesIO(_bare(source.read_bytes())))
+        except ValueError as error:
+            if "Unknown wave file format" not in str(error):
+                raise
+            raise ReadError("The WAV file is compressed. Save it as plain PCM.") from None
+    return checked_rate_hz(float(rate_hz), _WHAT), samples if samples.ndim > 1 else samples[:, None]
+
+
+def _bare(data: bytes) -> bytes:
+    """Only the format and the whole frames, under their true sizes. SciPy warns of all else."""
+    order, start = (">", b"RIFX") if data.startswith(b"RIFX") else ("<", b"RIFF")
+    tag, chunks, at = struct.Struct(f"{order}4sI"), {}, _FIRST_CHUNK
+    while b"data" not in chunks:
+        name, size = tag.unpack_from(data, at)
+        chunks[name] = memoryview(data)[at + tag.size :][:size]
+        at += tag.size + size + size % 2
+    about, frames = chunks[b"fmt "], chunks[b"data"]
+    (frame_bytes,) = struct.unpack_from(f"{order}12xH", about)
+    frames = frames[: len(frames) - len(frames) % frame_bytes]
+    parts = (b"WAVE", tag.pack(b"fmt ", len(about)), about, tag.pack(b"data", len(frames)), frames)
+    return b"".join((tag.pack(start, sum(map(len, parts))), *parts))
 
 
 def _reduced(samples: NDArray[Any], block: int) -> tuple[FloatArray, float]:

@@ -34,8 +34,9 @@ def test_a_wav_is_breathing_by_its_name_unless_that_names_a_heart_too():
     assert len(opened(wav(wave(256) / 2, 256), "paced_breathing_ECG.wav")) == len(RR)
 
 
-def test_a_compressed_wav_is_read():
-    assert opened(wav(wave(256) / 2, 256, "ULAW")).intervals_ms == pytest.approx(RR, abs=1)
+def test_a_compressed_wav_is_not_called_damaged():
+    with pytest.raises(ReadError, match="plain PCM"):
+        opened(wav(wave(256) / 2, 256, "ULAW"))
 
 
 def test_a_wav_that_is_cut_short_says_so():
