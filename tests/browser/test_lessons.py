@@ -82,10 +82,10 @@ def test_every_lesson_opens_on_its_picture_and_sounds_to_its_end(visit):
         for given in sorted(lesson.check.answers, key=lambda answer: answer.right)[-2:]:
             answer(page, given.text)
             expect(page.get_by_text(given.feedback, exact=True)).to_be_visible()
-        expect(page.get_by_text(f"You have finished {done} of 8")).to_be_visible()
+        expect(page.get_by_text(f"You have finished {done} of {len(LESSONS)}")).to_be_visible()
         expect(button(page, "Pause")).to_be_visible()
         wait_for_sound(page)
-        press(page, "Next lesson" if done < 8 else "Glossary")
+        press(page, "Next lesson" if done < len(LESSONS) else "Glossary")
 
 
 def test_no_picture_shows_a_term_or_a_mark_before_it_is_explained(visit):
