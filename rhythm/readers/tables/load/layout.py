@@ -28,7 +28,8 @@ _LONGEST_TITLE = 500
 _MOST_COLUMNS = 2000
 _DENSE = 0.6  # of the rows
 _STEPS_BACK = 0.1  # the share of a clock's steps, where exports or people follow one another
-_EARLIEST_UNIX_S = 5e8
+_UNIX_TIME_S = (5e8, 4e9)
+_FAR_ABOVE = 10  # times the largest value; a clock's first stamp is not
 
 
 @dataclass(frozen=True)
@@ -128,8 +129,9 @@ def _start_time(rows: list[list[str]], dense: tuple[int, ...]) -> str:
     below = np.abs(numbers(others))
     if not np.isfinite(below).any() or any(map(is_stamp, others)):
         return ""
-    unix = numbers([first])[0] > max(_EARLIEST_UNIX_S, 10 * np.nanmax(below))
-    return first if unix or is_stamp(first) else ""
+    value = numbers([first])[0]
+    unix = any(_UNIX_TIME_S[0] < value / 1000**power < _UNIX_TIME_S[1] for power in range(4))
+    return first if is_stamp(first) or (unix and value > _FAR_ABOVE * np.nanmax(below)) else ""
 
 
 def _is_spoilt_first_row(header: list[str], row: list[str], dense: tuple[int, ...]) -> bool:
