@@ -43,7 +43,8 @@ def leaps_unprovoked(intervals_ms: FloatArray, jump: FloatArray) -> BoolArray:
     """
     # A full pause is as much too long as the beat was early, so it rises by twice the drop.
     unowed = jump + 2 * np.minimum(earlier(jump), 0)
-    leaps = (unowed > _LEAP) & (intervals_ms > _CREST_MS)
+    misplaced = later(jump) <= -2 * jump  # such a beat repays its leap at once
+    leaps = (unowed > _LEAP) & (intervals_ms > _CREST_MS) & ~misplaced
     doubled = jump > _DOUBLED
     surplus = (leaps & ~doubled).astype(int) - doubled
     return np.asarray(moving_mean(surplus, SPREAD_BEATS) > _LEAP_SHARE)

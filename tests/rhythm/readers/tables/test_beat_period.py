@@ -53,6 +53,7 @@ def test_the_regular_spikes_are_intervals():
     recording = read(real("faults/regular_spikes.txt")[0])
     assert recording.intervals_ms.mean() == pytest.approx(849.0, abs=0.05)
     assert not recording.origin.doubts
+    assert (~recording.valid).sum() >= 58  # one for each spike
 
 
 @pytest.mark.parametrize("minutes", [5, 10])
