@@ -97,7 +97,10 @@ def choose(rng):
     c["people"] = pick(rng, [None, None, "id", "header", *["restart", "mixed"] * fine])
     if clock in ("micros", "local") and c["people"] == "restart":  # these step back by themselves
         c["people"] = "header"
-    c["order"] = pick(rng, [None, None, "doubled" if timed else None, *["reversed", "overlap", "some twice"] * fine])
+    c["order"] = pick(
+        rng,
+        [None, None, "doubled" if timed else None, *["reversed", "overlap", "some twice"] * fine],
+    )
     c["dropout"] = fine and rng.random() < 0.3
     c["separator"] = pick(rng, [",", ";", "\t", "|"])
     c["comma"] = c["separator"] in ";\t" and c["packets"] is None and rng.random() < 0.4

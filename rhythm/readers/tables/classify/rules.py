@@ -270,6 +270,7 @@ def moves_unlike_a_heart(candidate: Candidate) -> Objection | None:
         return None
     grid_ms = candidate.resolution_ms
     on_an_ecg_grid = candidate.unit_basis != "rate" and grid_ms not in _DECIMAL_STEPS_MS
+    on_an_ecg_grid &= bool(np.ptp(np.sign(np.diff(moves.values))) == 2)  # a ramp has a grid too
     lone_times = candidate.column.hint == "time" and len(candidate.table.columns) == 1
     if candidate.is_named or on_an_ecg_grid or lone_times:
         why = how_it_is_resampled(moves)

@@ -118,3 +118,7 @@ def test_each_rival_opens_as_its_glimpse_shows(text):
         recording = only(text, **rival.answers)
         assert recording.intervals_ms[:60] == pytest.approx(rival.values)
         assert 60_000 / np.median(recording.intervals_ms) == pytest.approx(rival.pulse_bpm)
+
+
+def test_a_ramp_in_the_steps_of_an_ecg_is_doubted_all_the_same():
+    assert only("\n".join(map(str, range(1000, 600, -2)))).origin.doubts
