@@ -199,5 +199,5 @@ def test_newer_columns_come_last_though_a_later_file_brings_older_ones(run, tmp_
         ]
     )
     header = next(csv.reader((tmp_path / "o.csv").read_text("utf-8").splitlines()))
-    is_new = [name.startswith("swing") for name in header]
+    is_new = [name.startswith(("swing", "doubts")) for name in header]
     assert "error" in header and any(is_new) and is_new == sorted(is_new)

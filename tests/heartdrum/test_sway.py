@@ -90,14 +90,15 @@ def test_its_columns_come_after_all_released_ones(run, tmp_path):
     header = next(csv.reader((tmp_path / "out.csv").read_text("utf-8-sig").splitlines()))
     first = header.index("swing.beats_per_min")
     assert header[first - 1].startswith("settings.")
-    assert all(name.startswith("swing.") for name in header[first:])
+    assert all(name.startswith("swing.") for name in header[first:-1])
+    assert header[-1] == "doubts"
 
 
 def test_compare_has_its_size_and_its_verdict():
     session = load_sample("breathing")
     row = measures(session.selected, USUAL, False)
     (shown,) = Design([Member(session, Labels("", "", ""))], [row]).table()
-    assert list(shown)[-4:] == ["Notes", *swing.COLUMNS.values()]
+    assert list(shown)[-5:] == ["Notes", *swing.COLUMNS.values(), "Doubts"]
     assert shown["Swing (beats per min)"] == swing.result(session.selected).beats_per_min
     assert shown["Swing beyond chance"] is True
 
