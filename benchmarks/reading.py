@@ -27,7 +27,9 @@ def outcome(values: FloatArray, spelling: str = ".10g") -> str:
     source = Source.from_bytes("column.txt", text.encode())
     if (session := read_all([source], ReadOptions(), cleaned=False)[0].session) is None:
         return "stopped"
-    if session.recording.origin.doubts and len(session.recording) != len(values):
+    # Beat times give one interval fewer, and so does a first beat that is written as 0.
+    spare = int((np.diff(values) > 0).all() or values[0] == 0)
+    if session.recording.origin.doubts and len(session.recording) < len(values) - spare:
         return "changed"
     return "doubtful" if session.recording.origin.doubts else "sure"
 

@@ -4,7 +4,6 @@ from collections import Counter
 
 import numpy as np
 import pytest
-from scipy.stats import binom
 
 from benchmarks.bare_columns import HEARTS, SENSORS, SIMULATED
 from benchmarks.reading import HELD_OUT, heart_outcomes, other_outcomes, with_cuts
@@ -84,8 +83,7 @@ def test_real_hearts_and_their_cuts_open(group):
 
 def test_at_most_one_in_a_hundred_series_that_are_no_beats_opens_without_a_doubt():
     real("bidmc/*")
-    simulated = sum((other_outcomes(kind, HELD_OUT, 100) for kind in SIMULATED), Counter())
-    sensed = sum((other_outcomes(kind, HELD_OUT, 20) for kind in SENSORS), Counter())
+    simulated = sum((other_outcomes(kind, HELD_OUT, 500) for kind in SIMULATED), Counter())
+    sensed = sum((other_outcomes(kind, HELD_OUT, 100) for kind in SENSORS), Counter())
     counts = simulated + sensed
-    # This sample is too small to show the rate itself, which `benchmarks.reading` measures.
-    assert counts["sure"] <= binom.ppf(0.9, counts.total(), 0.01) and not counts["changed"]
+    assert counts["sure"] <= 0.01 * counts.total() and not counts["changed"]
