@@ -1,3 +1,5 @@
+import re
+
 import numpy as np
 import pytest
 from playwright.sync_api import expect
@@ -115,10 +117,12 @@ def test_real_and_shuffled_stand_one_above_the_other_on_one_playhead(visit):
 def test_the_first_screen_holds_everything_also_in_full_screen(visit):
     page = visit()
     expect(page.locator("figcaption")).to_contain_text("4 beats to a breath")
-    expect(page.locator(".hd-lead")).not_to_contain_text("p ")
+    expect(page.locator(".hd-lead")).not_to_contain_text(re.compile(r"\bp\b"))
     expect(page.get_by_text("199 shuffles")).to_be_hidden()
     page.get_by_text("How do we know?").press("Enter")
     expect(page.get_by_text("199 shuffles")).to_be_visible()
+    page.mouse.click(640, 700)
+    expect(page.get_by_text("199 shuffles")).to_be_hidden()
     sizes = []
     for name in ("Full screen", "Leave full screen"):
         box = button(page, name).bounding_box()
