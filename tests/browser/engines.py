@@ -11,8 +11,20 @@ _FIREFOX_ERRORS = """return Services.console.getMessageArray()
     .filter((note) => /^(http|blob):/.test(note.sourceName))
     .map(String)"""
 # WebKit keeps no console under automation. This starts at `load`, before the widgets come.
+# Streamlit's own parts may put a resize off by a frame, which WebKit reports as an error. That
+# counts only on a page where one of our widgets watches sizes, and so could be the cause.
 _NOTE_ERRORS = """window.errors = [];
-    addEventListener("error", (event) => errors.push(`${event.message} in ${event.filename}`));
+    let weWatchSizes = false;
+    window.ResizeObserver = class extends ResizeObserver {
+        constructor(callback) {
+            super(callback);
+            weWatchSizes ||= new Error().stack.includes("/widgets/");
+        }
+    };
+    addEventListener("error", ({ message, filename }) => {
+        if (weWatchSizes || !message.startsWith("ResizeObserver loop"))
+            errors.push(`${message} in ${filename}`);
+    });
     addEventListener("unhandledrejection", (event) => errors.push(String(event.reason)));"""
 
 
