@@ -5,7 +5,7 @@ from __future__ import annotations
 import hashlib
 import math
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field, replace
+from dataclasses import astuple, dataclass, field, replace
 from datetime import date, time
 from enum import IntEnum
 from functools import cached_property
@@ -106,11 +106,15 @@ class Signal:
 
 @dataclass(frozen=True)
 class Event:
-    """A labelled moment, or a stretch when `duration_s` is above 0."""
+    """A labelled moment, or a stretch when `duration_s` is above 0.
+
+    `paced_per_min` is the breathing rate that a pacer asked for during it, if one did.
+    """
 
     time_s: float
     label: str
     duration_s: float = 0.0
+    paced_per_min: float | None = field(default=None, repr=False)
 
 
 @dataclass(frozen=True)
@@ -302,7 +306,8 @@ class Recording:
     def digest(self) -> str:
         """A fingerprint of everything in the recording, names included."""
         signals = [(name, signal.digest) for name, signal in self.signals.items()]
-        about = (signals, self.start_time, self.start_date, self.events, self.origin)
+        events = list(map(astuple, self.events))
+        about = (signals, self.start_time, self.start_date, events, self.origin)
         return _digest(self.intervals_ms, self.end_times_s, self.mask, about)
 
     def select(self, start_s: float | None = None, end_s: float | None = None) -> Recording:

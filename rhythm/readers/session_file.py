@@ -129,10 +129,7 @@ def _stored_session(members: dict[str, Source]) -> Session:
         },
         time.fromisoformat(manifest["start_time"]) if manifest["start_time"] else None,
         date.fromisoformat(manifest["start_date"]) if manifest["start_date"] else None,
-        tuple(
-            Event(float(e["time_s"]), str(e["label"]), float(e["duration_s"]))
-            for e in manifest["events"]
-        ),
+        tuple(map(_stored_event, manifest["events"])),
         _stored_origin(manifest["origin"]),
     )
     if not np.isfinite([(event.time_s, event.duration_s) for event in recording.events]).all():
@@ -145,6 +142,11 @@ def _stored_session(members: dict[str, Source]) -> Session:
     if selection:
         recording.select(*selection)
     return Session(recording, selection or None, bool(manifest["cleaned"]))
+
+
+def _stored_event(stored: dict[str, Any]) -> Event:
+    time_s, duration_s, pace = stored["time_s"], stored["duration_s"], stored["paced_per_min"]
+    return Event(float(time_s), str(stored["label"]), float(duration_s), pace and float(pace))
 
 
 def _stored_origin(stored: dict[str, Any]) -> Origin:

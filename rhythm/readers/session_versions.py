@@ -4,12 +4,14 @@ It kept some facts only in the words that it showed. The words here are those th
 and 0.2.0 wrote: they stay as they are, however today's readers put things.
 """
 
+import re
 from datetime import datetime
 from typing import Any
 
 from rhythm.sensor import sensor_named_by
 
 _BY_HAND = {"Breathing (tapped)": "tapped", "Breathing (paced)": "paced"}
+_PACED = re.compile(r"paced at (\d+(?:\.\d+)?) a minute")
 _CAMERA = "Fingertip on a camera"
 _OPTICAL_FORMATS = ("Empatica E4", "Apple Health")
 
@@ -20,8 +22,14 @@ def completed(manifest: dict[str, Any]) -> dict[str, Any]:
     return {
         **manifest,
         "origin": origin if "sensor" in origin else _origin_from_words(origin) | origin,
+        "events": [_event_from_label(event["label"]) | event for event in manifest["events"]],
         "signals": [_signal_from_name(signal["name"]) | signal for signal in manifest["signals"]],
     }
+
+
+def _event_from_label(label: str) -> dict[str, Any]:
+    paced = _PACED.fullmatch(str(label))
+    return {"paced_per_min": paced and float(paced[1])}
 
 
 def _signal_from_name(name: str) -> dict[str, Any]:

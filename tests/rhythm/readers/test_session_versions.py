@@ -20,12 +20,13 @@ ON_DISK = (ROOT / "tests/saved/version-1.heartdrum").read_bytes()
 IN_BROWSER = base64.b64decode(json.loads((ROOT / "tests/saved/held-1.json").read_bytes())["file"])
 
 
-def reworded(saved, format_name="Table", details=(), signal="Belt"):
+def reworded(saved, format_name="Table", details=(), signal="Belt", label="rest"):
     with zipfile.ZipFile(io.BytesIO(saved)) as archive:
         files = {name: archive.read(name) for name in archive.namelist()}
     manifest = json.loads(files[MANIFEST])
     manifest["origin"] |= {"format": format_name, "details": list(dict(details).items())}
     manifest["signals"] = [entry | {"name": signal} for entry in manifest["signals"]]
+    manifest["events"] = [entry | {"label": label} for entry in manifest["events"]]
     return opened(zipped(files | {MANIFEST: json.dumps(manifest)}))
 
 
@@ -63,6 +64,14 @@ def test_the_columns_and_the_start():
 def test_breathing_by_hand(way):
     recording = reworded(ON_DISK, signal=f"Breathing ({way})")
     assert (way_of_breathing(recording), recording.breathing.measures) == (way, "marks")
+
+
+@pytest.mark.parametrize(("label", "pace"), [("paced at 5.5 a minute", 5.5), ("paced", None)])
+def test_the_pace_of_a_stretch(label, pace):
+    migrated = reworded(ON_DISK, label=label)
+    assert {event.paced_per_min for event in migrated.events} == {pace}
+    renamed = reworded(session_bytes(Session(migrated)), label="paced at 9 a minute")
+    assert {event.paced_per_min for event in renamed.events} == {pace}
 
 
 def test_the_words_of_a_later_session_change_nothing():

@@ -1,6 +1,5 @@
 """Beats that the browser has collected live, as a recording and as feedback."""
 
-import re
 from contextlib import suppress
 from dataclasses import replace
 from datetime import datetime
@@ -25,7 +24,6 @@ _SOURCES = {
     "replay": "Live replay",
     "model": "Live model heart",
 }
-_PACED = re.compile(r"paced at ([\d.]+) a minute")
 
 
 def live_recording(sent: dict[str, Any]) -> Recording:
@@ -59,6 +57,7 @@ def _stages(sent: dict[str, Any]) -> list[Event]:
             float(s["from"]),
             f"paced at {float(s['rate']):g} a minute",
             float(s["until"] - s["from"]),
+            paced_per_min=float(s["rate"]),
         )
         for s in sent["stages"]
     ]
@@ -91,8 +90,8 @@ def feedback(sent: dict[str, Any]) -> dict[str, Any]:
 def sweep_swings(recording: Recording, cycles: Cycles) -> dict[float, float]:
     """The swing in ms at each paced rate of a sweep."""
     swings = {
-        float(paced[1]): cycles.swing_ms(event.time_s, event.time_s + event.duration_s)
+        event.paced_per_min: cycles.swing_ms(event.time_s, event.time_s + event.duration_s)
         for event in recording.events
-        if (paced := _PACED.fullmatch(event.label))
+        if event.paced_per_min
     }
     return {rate: swing for rate, swing in swings.items() if swing is not None}
