@@ -133,3 +133,9 @@ def test_a_rival_reads_only_its_own_file_again_and_opens_it():
     choose(app, "2000 Hz")
     assert not is_in_doubt(app) and opened(app).intervals_ms[0] == 500
     assert round(batch.sessions[0].recording.heart_rate_bpm) == 68
+
+
+def test_an_earlier_files_doubt_names_that_file_and_follows_the_new_refusal():
+    app = dropped({"words.txt": "no numbers here"}, app=dropped({"typed.txt": TYPED}))
+    *_, refusal, doubt = (notice.strip() for notice in shown(app, "notice"))
+    assert refusal.startswith("words.txt: ") and doubt.startswith("typed.txt: ")

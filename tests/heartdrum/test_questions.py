@@ -176,3 +176,18 @@ def test_sample_numbers_of_r_peaks_give_their_pulse_at_the_chosen_rate():
     choose(app, "500 Hz")
     peaks = np.loadtxt(path, skiprows=1)
     np.testing.assert_allclose(opened(app).intervals_ms, 2 * np.diff(peaks))
+
+
+def test_files_of_one_name_are_listed_with_their_folders():
+    files = {f"{who}/rest.txt": "\n".join(map(str, own)) for who, own in PEOPLE.items()}
+    rows = shown(dropped({"class.zip": zipped(files)}), "aside")
+    assert all(any(name in row for row in rows) for name in files)
+
+
+def test_a_breathing_file_that_joined_the_open_recording_can_be_taken_off():
+    belt = "".join(f"{t:.1f},{np.sin(1.5 * t):.3f}\n" for t in np.arange(0, 200, 0.1))
+    app = dropped({"mine.txt": "\n".join(map(str, intervals(300)))})
+    alone = opened(app)
+    assert opened(dropped({"belt.csv": f"time_s,breathing\n{belt}"}, app=app)).breathing
+    press(app, "Take it off again")
+    assert opened(app) is alone

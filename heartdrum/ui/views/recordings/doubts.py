@@ -20,7 +20,7 @@ def settle_doubt(
     if not origin.doubts:
         return
     with st.container(horizontal=True, vertical_alignment="center", key="open_doubt"):
-        notice(in_doubt(origin.doubts), "caution")
+        notice(f"{origin.label}: {in_doubt(origin.doubts)}", "caution")
         if st.button("They are beat intervals", key="lift_doubt"):
             state.change_session(without_doubts(state.session()), private=True)
             if confirm:
@@ -29,6 +29,6 @@ def settle_doubt(
     if read_as is None:
         aside("If they are something else, drop the file again and say how to read it.")
     elif origin.rivals:
-        aside("Or open the file in another way:")
+        aside("Or, if you know that they are one of these, say so. That too ends the doubt.")
         if answers := rival_cards(origin.rivals, "doubt"):
             read_as(answers)

@@ -36,6 +36,7 @@ class Upload:
     number: int
     done: str = ""
     opened: Origin | None = None  # of the recording that `done` speaks of
+    before: Session | None = None  # that recording before a dropped breathing signal joined it
 
 
 def own_files() -> None:
@@ -87,7 +88,7 @@ def _read(upload: Upload, answered: str = "") -> None:
     with st.spinner("Reading", show_time=True):
         read_within_limit(batch, read)
     release_uploads(f"files_{upload.number}")
-    upload.number, upload.done = upload.number + 1, ""
+    upload.number, upload.done, upload.before = upload.number + 1, "", None
     st.session_state.upload = upload
     # After an answer, the file that was answered is the one to look at.
     new = [r.session for r in batch.readings if r.session and r.file not in known]
@@ -98,6 +99,7 @@ def _read(upload: Upload, answered: str = "") -> None:
         and state.view().link == PRIVATE
     ):
         try:
+            upload.before = state.session()
             joined = with_breathing(state.session(), error.signal, error.start, how=error.note)
             state.change_session(joined, private=True)
             batch.readings, upload.opened = [], state.session().recording.origin
@@ -109,6 +111,7 @@ def _read(upload: Upload, answered: str = "") -> None:
 
 def _open(upload: Upload, session: Session) -> None:
     state.open_session(session)
+    upload.before = None
     upload.opened = session.recording.origin
     upload.done = " ".join((f"Opened {described(session)}.", *session.recording.origin.notes))
 
@@ -142,10 +145,15 @@ def _outcome(upload: Upload) -> None:
             notice(upload.done, "info" if upload.opened.doubts else "good")
             if st.button("Listen to it", type="primary", icon=":material/headphones:"):
                 state.go_to("listen")
-    _doubt(upload)
+            if upload.before and st.button("Take it off again", icon=":material/undo:"):
+                state.change_session(upload.before, private=True)
+                upload.done = ""
+                st.rerun()
     show_refusals(batch, "caution" if sessions else "error")
+    if sessions:
+        _doubt(upload)
     if len(sessions) > 1:
-        offer_recordings(sessions, f"{key}_part", partial(_open, upload))
+        offer_recordings(batch.readings, f"{key}_part", partial(_open, upload))
         if st.button("Compare them all", icon=":material/compare_arrows:"):
             st.session_state.data_set = DataSet(members_of(batch.readings), own=True)
             state.go_to("compare")
@@ -157,3 +165,6 @@ def _outcome(upload: Upload) -> None:
         if answers:
             batch.answer(None, answers)
             _read(upload)
+    if not sessions:
+        # Last, as it is about an earlier file.
+        settle_doubt()
