@@ -19,6 +19,6 @@ def glimpse(times_s: tuple[float, ...], values: tuple[float, ...], is_wave: bool
         .mark_line(color=HEART, strokeWidth=1.2, aria=False)
         .encode(
             x.axis(grid=False, tickCount=4, titlePadding=2, labelPadding=4),
-            y.scale(zero=False).axis(tickCount=3, titlePadding=4, labelPadding=4),
+            y.scale(zero=False).axis(format=".5~r", tickCount=3, titlePadding=4, labelPadding=4),
         )
     )

@@ -46,7 +46,7 @@ def pattern_paper(design: Design) -> None:
         if values := tuple(row["mean_prq"] for row in design.rows if row["mean_prq"] is not None):
             chart("Spread of meanPRQ", charts.spread, values, of=Subject.data_set())
             aside(
-                f"Around 4:1 (dashed): median {np.median(values):.2f}, "
+                f"Around 4:1 (dashed): median {np.median(values):.1f}, "
                 f"from {min(values):.1f} to {max(values):.1f}. "
                 "The paper found 4.0, from 2.5 to 6."
             )

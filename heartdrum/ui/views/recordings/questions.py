@@ -80,8 +80,8 @@ def rival_cards(rivals: Sequence[Rival], key: str) -> Answers | None:
             with st.container(border=True, gap="xsmall", height="stretch"):
                 pulse = f"{rival.pulse_bpm:.0f} a minute"
                 st.html(f'<p class="hd-rival"><b>{pulse}</b>{escape(rival.title)}</p>')
-                drawn = drawing(glimpse, rival.times_s, rival.values, rival.is_wave)
-                st.vega_lite_chart(spec=dict(drawn.spec), alt=f"{rival.title}: {pulse}")
                 if st.button("Open it this way", key=f"{key}_rival_{number}", width="stretch"):
                     chosen = rival.answers
+                drawn = drawing(glimpse, rival.times_s, rival.values, rival.is_wave)
+                st.vega_lite_chart(spec=dict(drawn.spec), alt=f"{rival.title}: {pulse}")
     return chosen
