@@ -1,8 +1,9 @@
 """From the numbers a reader found to a `Recording`, with the checks that all formats share."""
 
 from collections.abc import Iterable
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from datetime import UTC, date, datetime, time, timedelta
+from typing import Any
 
 import numpy as np
 
@@ -98,9 +99,8 @@ class Draft:
                 f"{marked:,} intervals are marked as artefacts (9999, or 0 and below)."
             )
         usable = real if valid is None else real & valid
-        return self._recording(
-            np.maximum(intervals_ms, 0)[readable], ends_s[readable], usable[readable]
-        )
+        lengths_ms = np.maximum(intervals_ms, 0)
+        return self._recording(lengths_ms[readable], ends_s[readable], usable[readable])
 
     def from_beat_times(self, times_s: FloatArray, *, valid: BoolArray | None = None) -> Recording:
         """`valid` has one entry for each interval."""
@@ -121,11 +121,10 @@ class Draft:
     ) -> Recording:
         """For formats that are known to give the exact end of each interval."""
         _typical_ms(intervals_ms)
-        usable = np.ones(len(ends_s), bool) if valid is None else valid
-        return self._recording(intervals_ms, ends_s, usable)
+        return self._recording(intervals_ms, ends_s, valid)
 
     def _recording(
-        self, intervals_ms: FloatArray, ends_s: FloatArray, valid: BoolArray
+        self, intervals_ms: FloatArray, ends_s: FloatArray, valid: BoolArray | None
     ) -> Recording:
         duration_s = ends_s[-1] - ends_s[0] + intervals_ms[0] / 1000
         check_limit(duration_s / 86_400, MAX_DURATION_S / 86_400, "days")
@@ -153,6 +152,14 @@ class Draft:
             events=self.events,
             origin=origin,
         )
+
+
+def with_origin(recording: Recording, **fields: Any) -> Recording:
+    return replace(recording, origin=replace(recording.origin, **fields))
+
+
+def with_notes(recording: Recording, *notes: str) -> Recording:
+    return with_origin(recording, notes=(*recording.origin.notes, *notes))
 
 
 def _typical_ms(intervals_ms: FloatArray) -> float:

@@ -1,10 +1,10 @@
 """Files that hold several recordings, of which some may be unusable."""
 
 from collections.abc import Callable, Mapping
-from dataclasses import replace
 from typing import TypeVar
 
 from rhythm.errors import AmbiguousFileError, ReadError
+from rhythm.readers.draft import with_notes
 from rhythm.recording import Recording
 
 Part = TypeVar("Part")
@@ -35,6 +35,4 @@ def with_left_out(
     notes = [f"{name[:1].upper()}{name[1:]} is left out. {why}" for name, why in failures.items()]
     if len(notes) > _MOST_NOTES:
         notes[_MOST_NOTES:] = [f"{len(notes):,} parts are left out in all."]
-    return [
-        replace(r, origin=replace(r.origin, notes=(*r.origin.notes, *notes))) for r in recordings
-    ]
+    return [with_notes(recording, *notes) for recording in recordings]

@@ -2,11 +2,12 @@
 
 import re
 import unicodedata
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable
 from dataclasses import replace
 from pathlib import Path
 
 from rhythm.errors import AmbiguousFileError, ParameterError
+from rhythm.readers.draft import with_notes
 from rhythm.readers.many.reading import Reading
 
 _MOST_LISTED = 20
@@ -18,39 +19,39 @@ def chosen(path: str, readings: Iterable[Reading], part: int | str) -> Reading:
 
     It says which it is, in `choice` and in a note. The others are not held in memory.
     """
-    names: list[str] = []
-    best, best_fit, numbers = None, _SOME_WORDS, list[int]()
+    best, best_fit = None, _SOME_WORDS
+    names: dict[int, str] = {}
+    fitting: dict[int, str] = {}
     for number, reading in enumerate(readings, 1):
-        names.append(name := _name_in(path, reading))
-        if part in (number, reading.file):
-            fit = _WHOLE
-        else:
-            fit = _fit(part, name) if isinstance(part, str) else _NO_FIT
+        names[number] = _name_in(path, reading)
+        fit = _WHOLE if part in (number, reading.file) else _fit(part, names[number])
         if fit > best_fit:
-            best_fit, numbers = fit, []
+            best_fit, fitting = fit, {}
         if fit == best_fit:
-            best = reading
-            numbers.append(number)
+            best, fitting[number] = reading, names[number]
     if best is None:
         problem = (
             f"No part is named {part!r}"
             if isinstance(part, str)
             else f"The part must be from 1 to {len(names)}, not {part}"
         )
-        raise ParameterError(f"{problem}. Choose from: {_listed(list(enumerate(names, 1)))}.")
-    if len(numbers) > 1:
-        fitting = _listed([(number, names[number - 1]) for number in numbers])
-        raise ParameterError(f"{part!r} fits {len(numbers)} parts. Choose from: {fitting}.")
-    return _noted(best, f"Chose part {numbers[0]} of {len(names)}: {names[numbers[0] - 1]}.")
+        raise ParameterError(f"{problem}. Choose from: {_listed(names)}.")
+    if len(fitting) > 1:
+        raise ParameterError(
+            f"{part!r} fits {len(fitting)} parts. Choose from: {_listed(fitting)}."
+        )
+    number, name = fitting.popitem()
+    choice, session = f"Chose part {number} of {len(names)}: {name}.", best.session
+    noted = session and replace(session, recording=with_notes(session.recording, choice))
+    return replace(best, session=noted, choice=choice)
 
 
 def only_one(path: str, readings: Iterable[Reading]) -> tuple[Reading | None, list[Reading]]:
     """The one reading with a recording, if there is any, and the refused ones."""
-    found, refused, named = None, [], []
+    found, refused, named = None, [], {}
     for number, reading in enumerate(readings, 1):
         if reading.session:
-            found = reading
-            named.append((number, _name_in(path, reading)))
+            found, named[number] = reading, _name_in(path, reading)
         else:
             refused.append(reading)
     if len(named) > 1:
@@ -71,7 +72,9 @@ def _name_in(path: str, reading: Reading) -> str:
     return file
 
 
-def _fit(wanted: str, name: str) -> int:
+def _fit(wanted: int | str, name: str) -> int:
+    if not isinstance(wanted, str):
+        return _NO_FIT
     # macOS stores an accent apart from its letter.
     wanted, name = (
         unicodedata.normalize("NFC", text).casefold().replace("\\", "/") for text in (wanted, name)
@@ -86,15 +89,7 @@ def _fit(wanted: str, name: str) -> int:
     return max((fit for fit, holds in fits.items() if holds), default=_NO_FIT)
 
 
-def _listed(named: Sequence[tuple[int, str]]) -> str:
-    shown = ", ".join(f"{number} = {name}" for number, name in named[:_MOST_LISTED])
+def _listed(named: dict[int, str]) -> str:
+    shown = ", ".join(f"{number} = {name}" for number, name in [*named.items()][:_MOST_LISTED])
     more = len(named) - _MOST_LISTED
     return f"{shown} and {more:,} more" if more > 0 else shown
-
-
-def _noted(reading: Reading, choice: str) -> Reading:
-    if session := reading.session:
-        origin = session.recording.origin
-        origin = replace(origin, notes=(*origin.notes, choice))
-        session = replace(session, recording=replace(session.recording, origin=origin))
-    return replace(reading, session=session, choice=choice)

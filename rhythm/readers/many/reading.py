@@ -3,6 +3,7 @@
 from dataclasses import dataclass, replace
 
 from rhythm.errors import HeartdrumError
+from rhythm.readers.draft import with_origin
 from rhythm.session import Session
 
 
@@ -23,5 +24,4 @@ class Reading:
 
 def without_doubts(session: Session) -> Session:
     """For a user who says that the numbers are intervals."""
-    origin = replace(session.recording.origin, doubts=(), rivals=())
-    return replace(session, recording=replace(session.recording, origin=origin))
+    return replace(session, recording=with_origin(session.recording, doubts=(), rivals=()))
