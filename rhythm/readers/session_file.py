@@ -25,6 +25,7 @@ FORMAT_VERSION = 2
 SUFFIX = ".heartdrum"
 _WHAT = "session"
 _MANIFEST = "heartdrum-session.json"
+_SIGNAL_KEYS = ("kind", "rate_hz", "start_s", "unit", "measures", "turned", "by_hand")
 
 
 def recognises(source: Source) -> bool:
@@ -60,17 +61,8 @@ def session_bytes(session: Session) -> bytes:
         "origin": {key: value for key, value in vars(recording.origin).items() if key != "rivals"},
         "events": [asdict(event) for event in recording.events],
         "signals": [
-            {
-                "name": name,
-                "kind": s.kind,
-                "rate_hz": s.rate_hz,
-                "start_s": s.start_s,
-                "unit": s.unit,
-                "measures": s.measures,
-                "turned": s.turned,
-                "by_hand": s.by_hand,
-            }
-            for name, s in recording.signals.items()
+            {"name": name} | {key: getattr(signal, key) for key in _SIGNAL_KEYS}
+            for name, signal in recording.signals.items()
         ],
     }
     files = {
@@ -110,23 +102,16 @@ def _stored_session(members: dict[str, Source]) -> Session:
 
     check_limit(members["mask.u8"].size, MAX_BEATS, "beats")
     manifest = completed(manifest)
+    signals = {}
+    for index, stored in enumerate(manifest["signals"]):
+        about = {key: stored[key] for key in _SIGNAL_KEYS}
+        about |= {"unit": str(stored["unit"]), "turned": bool(stored["turned"])}
+        signals[str(stored["name"])] = Signal(array(f"signal-{index}.f32", "<f4"), **about)
     recording = Recording(
         array("intervals_ms.f64", "<f8"),
         array("end_times_s.f64", "<f8"),
         array("mask.u8", "u1"),
-        {
-            str(s["name"]): Signal(
-                array(f"signal-{i}.f32", "<f4"),
-                s["rate_hz"],
-                s["kind"],
-                s["start_s"],
-                str(s["unit"]),
-                s["measures"],
-                bool(s["turned"]),
-                s["by_hand"],
-            )
-            for i, s in enumerate(manifest["signals"])
-        },
+        signals,
         time.fromisoformat(manifest["start_time"]) if manifest["start_time"] else None,
         date.fromisoformat(manifest["start_date"]) if manifest["start_date"] else None,
         tuple(map(_stored_event, manifest["events"])),
@@ -135,13 +120,11 @@ def _stored_session(members: dict[str, Source]) -> Session:
     if not np.isfinite([(event.time_s, event.duration_s) for event in recording.events]).all():
         raise damaged(_WHAT, "an event has no time")
     check_limit(recording.duration_s / 86_400, MAX_DURATION_S / 86_400, "days")
-    selection = manifest["selection_s"] and (
-        float(manifest["selection_s"][0]),
-        float(manifest["selection_s"][1]),
-    )
-    if selection:
+    selection = None
+    if manifest["selection_s"]:
+        selection = float(manifest["selection_s"][0]), float(manifest["selection_s"][1])
         recording.select(*selection)
-    return Session(recording, selection or None, bool(manifest["cleaned"]))
+    return Session(recording, selection, bool(manifest["cleaned"]))
 
 
 def _stored_event(stored: dict[str, Any]) -> Event:
