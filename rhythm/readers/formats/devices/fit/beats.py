@@ -40,19 +40,16 @@ def _listed_beats(kind: str, messages: list[Message]) -> Beats | None:
             stamps.append((len(entries), message.stamp_s))
         elif entries and message.tick_s is not None:
             ticks.append((len(entries), message.tick_s))
-    if not entries:
+    if all(is_gap for _, _, is_gap in entries):
         return None
     listed_ms, trusted, is_gap = (np.array(column) for column in zip(*entries, strict=True))
-    if is_gap.all():
-        return None
-    steps_s = (
-        np.where(is_gap, np.maximum(listed_ms, np.median(listed_ms[~is_gap])), listed_ms) / 1e3
-    )
+    kept = ~is_gap
+    steps_s = np.where(kept, listed_ms, np.maximum(listed_ms, np.median(listed_ms[kept]))) / 1e3
     stamped = all(stamp is not None for _, stamp in stamps)
     notes = []
     # A device that never sets the quality bit does not use it.
     valid = trusted if trusted.any() else ~trusted
-    if doubted := int(np.sum(~valid & ~is_gap)):
+    if doubted := int(np.sum(~valid & kept)):
         notes.append(f"The watch marks {doubted:,} intervals as doubtful; they are masked.")
     ends_s = np.cumsum(steps_s)
     if readings := stamps if stamped else ticks:
@@ -60,14 +57,13 @@ def _listed_beats(kind: str, messages: list[Message]) -> Beats | None:
         if stamped:
             clock_s = _at_last_beat(clock_s, np.diff(ends_s[counts - 1], prepend=0))
         in_order = np.diff(clock_s, prepend=-np.inf) >= 0
-        placed = timing(steps_s, counts[in_order], clock_s[in_order], stamped=stamped)
-        ends_s, valid = placed.ends_s, valid & ~placed.unplaced
-        if placed.unplaced.any():
+        ends_s, unplaced = timing(steps_s, counts[in_order], clock_s[in_order], stamped=stamped)
+        valid = valid & ~unplaced
+        if unplaced.any():
             notes.append(
-                f"{placed.unplaced.sum():,} intervals are masked because beats are missing among "
+                f"{unplaced.sum():,} intervals are masked because beats are missing among "
                 "them, and the file does not tell exactly where."
             )
-    kept = ~is_gap
     return Beats(listed_ms[kept] * 1.0, ends_s[kept], valid[kept], bool(readings), tuple(notes))
 
 

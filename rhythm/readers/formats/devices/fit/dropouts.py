@@ -4,8 +4,6 @@ Intervals carry no time of their own. At each reading of the clock, the sum of t
 lags behind it by a varying amount. A late packet raises that lag for a moment; a dropout, for good.
 """
 
-from dataclasses import dataclass
-
 import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 
@@ -18,27 +16,18 @@ _SHORTEST_BEATS = 1.5
 _FEW_READINGS, _LATE_PACKET_S = 5, 1.5
 
 
-@dataclass(frozen=True)
-class Timing:
-    """`ends_s` are on the readings' clock. A dropout lies somewhere among `unplaced` intervals."""
-
-    ends_s: FloatArray
-    unplaced: BoolArray
-
-
 def timing(
-    steps_s: FloatArray, counts: IntArray, clock_s: FloatArray, *, stamped: bool = False
-) -> Timing:
+    steps_s: FloatArray, counts: IntArray, clock_s: FloatArray, *, stamped: bool
+) -> tuple[FloatArray, BoolArray]:
     """Place intervals, given that `counts` of them (above 0) had come by the times `clock_s`.
 
+    Returns their ends on that clock, and the unplaced ones: a dropout lies somewhere among those.
     If `stamped`, each reading is the stamp of the intervals since the last, which are unbroken.
     """
     elapsed_s = np.cumsum(steps_s)
     counts, first, repeats = np.unique(counts, return_index=True, return_counts=True)
     lag_s = clock_s[first] - elapsed_s[counts - 1]
-    silent_lag_s = np.where(
-        repeats > 1, clock_s[first + repeats - 1] - elapsed_s[counts - 1], -np.inf
-    )
+    last_lag_s = clock_s[first + repeats - 1] - elapsed_s[counts - 1]
     padding = np.full(_WINDOW - 1, np.inf)
     ahead_s = sliding_window_view(np.r_[lag_s, padding], _WINDOW).min(axis=1)
     behind_s = sliding_window_view(np.r_[padding, lag_s], _WINDOW).min(axis=1)
@@ -53,7 +42,7 @@ def timing(
         settled_s = lag_s[max(since, at - _WINDOW) : at].min()
         if ahead_s[at] - settled_s <= shortest_s[at]:
             continue
-        was_silent = silent_lag_s[at - 1] - settled_s > shortest_s[at]
+        was_silent = repeats[at - 1] > 1 and last_lag_s[at - 1] - settled_s > shortest_s[at]
         if not (stamped or was_silent):
             if at + 1 < len(counts) and ahead_s[at + 1] - ahead_s[at] > shortest_s[at]:
                 at += 1  # this reading fell inside the dropout
@@ -63,4 +52,4 @@ def timing(
         since = at
     lost_s = np.cumsum(lost_s)
     start_s = np.min((lag_s - lost_s[counts - 1])[:_WINDOW])
-    return Timing(start_s + elapsed_s + lost_s, unplaced)
+    return start_s + elapsed_s + lost_s, unplaced

@@ -1,6 +1,6 @@
 """The messages of a FIT file that hold beats or tell the time. Positions are never read."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from typing import Any
 
 from rhythm.readers.damage import parsing
@@ -27,7 +27,7 @@ class Message:
     """Fields hold the numbers as stored, always as a list, with None for an empty slot."""
 
     kind: str
-    fields: dict[str, list[int | None]] = field(default_factory=dict)
+    fields: dict[str, list[int | None]]
 
     def first(self, name: str) -> int | None:
         return next(iter(self.fields.get(name, ())), None)
@@ -52,14 +52,14 @@ class Message:
 
 
 def activities(data: bytes) -> list[list[Message]]:
-    """The messages of each activity. Chained files are one activity if they share its clock."""
+    """The messages of each activity, once. Chained files are one if they share a clock."""
     found: list[list[Message]] = []
     for part in _chained_files(data):
         if found and _continues(found[-1], part):
             found[-1] += part
         else:
             found.append(part)
-    return found
+    return [messages for at, messages in enumerate(found) if messages not in found[:at]]
 
 
 def _continues(earlier: list[Message], part: list[Message]) -> bool:

@@ -1,6 +1,5 @@
 """A recording from a FIT activity, each beat once however many messages hold it."""
 
-from dataclasses import replace
 from datetime import datetime, timedelta
 
 import numpy as np
@@ -12,7 +11,7 @@ from rhythm.readers.formats.devices.fit.messages import BEAT_KINDS, Message, act
 from rhythm.readers.options import ReadOptions
 from rhythm.readers.parts import read_parts
 from rhythm.readers.source import Source
-from rhythm.recording import Mask, Recording
+from rhythm.recording import Recording
 
 _EPOCH = datetime(1989, 12, 31)
 _FIRST_DATE_S = 0x1000_0000  # lower stamps count from switching on
@@ -27,11 +26,8 @@ def recognises(source: Source) -> bool:
 
 
 def read(source: Source, options: ReadOptions) -> list[Recording]:
-    distinct: list[list[Message]] = []
-    for messages in activities(source.read_bytes()):
-        if messages not in distinct:
-            distinct.append(messages)
-    return read_parts({f"activity {n}": m for n, m in enumerate(distinct, 1)}, _read_activity)
+    found = enumerate(activities(source.read_bytes()), 1)
+    return read_parts({f"activity {n}": messages for n, messages in found}, _read_activity)
 
 
 def _read_activity(part: str, messages: list[Message]) -> Recording:
@@ -47,8 +43,7 @@ def _read_activity(part: str, messages: list[Message]) -> Recording:
     start_s = beats.ends_s[0] - beats.intervals_ms[0] / 1000
     if beats.on_clock:
         draft.starts_at(_local_time(start_s, messages))
-    recording = draft.from_timed_intervals(beats.intervals_ms, beats.ends_s - start_s)
-    return replace(recording, mask=np.where(beats.valid, Mask.NONE, Mask.SOURCE).astype(np.uint8))
+    return draft.from_timed_intervals(beats.intervals_ms, beats.ends_s - start_s, valid=beats.valid)
 
 
 def _combined(found: dict[str, Beats]) -> tuple[list[str], Beats]:
