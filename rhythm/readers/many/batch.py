@@ -10,12 +10,12 @@ from rhythm.cleaning import clean
 from rhythm.errors import AmbiguousFileError, ReadError
 from rhythm.faults import explained
 from rhythm.readers import archive, session_file
+from rhythm.readers.draft import with_origin
 from rhythm.readers.formats.recognition import is_zipped_document, read_file
 from rhythm.readers.limits import MAX_FILE_BYTES, check_limit
 from rhythm.readers.many.breathing import with_breathing_joined
 from rhythm.readers.many.choice import chosen, only_one
 from rhythm.readers.many.items import Item, items_of
-from rhythm.readers.many.names import whose
 from rhythm.readers.many.reading import Reading, without_doubts
 from rhythm.readers.options import ReadOptions
 from rhythm.readers.refusals import BreathingOnlyError
@@ -97,17 +97,8 @@ class Reader:
 
     def read_items(self, items: Sequence[Item], *, complete: bool) -> list[list[Reading]]:
         """The readings of each item, with breathing joined. `complete`: no others were given."""
-        found = [(at, reading) for at, item in enumerate(items) for reading in self.read_item(item)]
-        joined = with_breathing_joined(
-            [reading for _, reading in found],
-            [whose(items[at].name) for at, _ in found],
-            complete=complete,
-        )
-        by_item: list[list[Reading]] = [[] for _ in items]
-        for (at, _), reading in zip(found, joined, strict=True):
-            if reading:
-                by_item[at].append(reading)
-        return by_item
+        found = [(item.name, self.read_item(item)) for item in items]
+        return with_breathing_joined(found, complete=complete)
 
     def read_item(self, item: Item) -> list[Reading]:
         # Copies, which take what they cache of the files with them when they go.
@@ -135,8 +126,7 @@ class Reader:
         if item.read_together:
             with np.errstate(all="ignore"):
                 source, found = item.read_together(item.sources, options)
-            named = replace(found, origin=replace(found.origin, name=source.basename))
-            return [self._reading(source, named)]
+            return [self._reading(source, with_origin(found, name=source.basename))]
         source = item.sources[0]
         for _ in range(_DEEPEST_ARCHIVE):
             source = archive.gunzipped(source) if archive.is_gzip(source) else source

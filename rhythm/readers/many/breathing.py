@@ -1,12 +1,14 @@
 """Giving a heart the breathing from another file, but only when it is certainly its own."""
 
+import re
 from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import replace
 
 from rhythm.errors import ReadError
 from rhythm.faults import explained
-from rhythm.readers.many.names import Whose, is_about_the_data, may_be_the_same, whose
+from rhythm.readers.draft import with_notes
+from rhythm.readers.many.names import Whose, may_be_the_same, whose
 from rhythm.readers.many.reading import Reading
 from rhythm.readers.refusals import BreathingOnlyError
 from rhythm.readers.source import basename
@@ -15,6 +17,9 @@ from rhythm.recording import Signal
 from rhythm.session import Session
 
 _LEAST_OVERLAP_S = 10.0
+_ABOUT_THE_DATA = re.compile(
+    r"(^|/)(read ?me|notes?|info|licen[cs]e|protocol)[^/]*$|\.(md|pdf|docx?|png|jpe?g|html)$"
+)
 
 
 def with_breathing(
@@ -29,7 +34,7 @@ def with_breathing(
     `start` is the clock at 0 s of the signal's file. Without a clock in common, both files are
     taken to count from the same moment. `how` is the reader's note on that file.
     """
-    recording, origin = session.recording, session.recording.origin
+    recording = session.recording
     shift_s = Start.of(recording).seconds_until(start or Start(), recording.end_s)
     signal = replace(signal, start_s=signal.start_s + (shift_s or 0.0))
     overlap_s = min(signal.end_s, recording.end_s) - max(signal.start_s, recording.start_s)
@@ -51,64 +56,51 @@ def with_breathing(
     )
     note = f"The breathing comes from {file}{instead}. {timing} {how}".rstrip()
     others = {name: s for name, s in recording.signals.items() if s.kind != "breathing"}
-    joined = replace(
-        recording,
-        signals={**others, "Breathing": signal},
-        origin=replace(origin, notes=(*origin.notes, note)),
-    )
-    return replace(session, recording=joined)
+    joined = replace(recording, signals={**others, "Breathing": signal})
+    return replace(session, recording=with_notes(joined, note))
 
 
 def with_breathing_joined(
-    readings: Sequence[Reading], namesakes: Sequence[Whose], *, complete: bool
-) -> list[Reading | None]:
-    """The readings in their places, with None for each breathing file that has joined a heart.
+    found: Sequence[tuple[str, list[Reading]]], *, complete: bool
+) -> list[list[Reading]]:
+    """The readings of each named item, less the breathing files that have joined a heart.
 
-    `namesakes` has, for each reading, the name of the file or archive that it arrived as.
     `complete` says that nothing else was given with them.
     """
-    by_name: dict[tuple[Whose, Whose], list[int]] = defaultdict(list)
-    for index, reading in enumerate(readings):
-        by_name[namesakes[index], whose(reading.file)].append(index)
-    lone_pair = complete and _is_lone_pair(readings)
-    result: list[Reading | None] = list(readings)
-    for group in [list(range(len(readings)))] if lone_pair else by_name.values():
-        hearts = [index for index in group if readings[index].session]
-        belts = [group[place] for place in _belts([readings[index] for index in group])]
+    by_name: dict[tuple[Whose, Whose], list[Reading]] = defaultdict(list)
+    for item_name, readings in found:
+        for reading in readings:
+            by_name[whose(item_name), whose(reading.file)].append(reading)
+    everything = [reading for _, readings in found for reading in readings]
+    changed: dict[Reading, Reading | None] = {}
+    for group in [everything] if complete and _is_lone_pair(everything) else by_name.values():
+        hearts, belts = [reading for reading in group if reading.session], _belts(group)
         for belt in belts if hearts else ():
             try:
-                result[hearts[0]] = _joined(
-                    [readings[index] for index in hearts], readings[belt], len(belts)
-                )
-                result[belt] = None
+                changed |= {hearts[0]: _joined(hearts, belt, len(belts)), belt: None}
             except Exception as error:
-                result[belt] = replace(readings[belt], error=explained(error))
-    return result
+                changed[belt] = replace(belt, error=explained(error))
+    return [list(filter(None, (changed.get(r, r) for r in readings))) for _, readings in found]
 
 
-def _belts(readings: Sequence[Reading]) -> list[int]:
-    """The places of the breathing files. Marks count only where there is no wave."""
-    measures = {
-        index: reading.error.signal.measures
-        for index, reading in enumerate(readings)
-        if isinstance(reading.error, BreathingOnlyError)
-    }
-    return [index for index, what in measures.items() if what != "marks"] or list(measures)
+def _belts(readings: list[Reading]) -> list[Reading]:
+    """The breathing files. Marks count only where there is no wave."""
+    signals = {r: r.error.signal for r in readings if isinstance(r.error, BreathingOnlyError)}
+    return [r for r, signal in signals.items() if signal.measures != "marks"] or list(signals)
 
 
-def _is_lone_pair(readings: Sequence[Reading]) -> bool:
+def _is_lone_pair(readings: list[Reading]) -> bool:
     """One heart, one breathing file, and no name or unread file that casts doubt on them."""
-    belts = [readings[index] for index in _belts(readings)]
-    if len(belts) != 1 or sum(reading.session is not None for reading in readings) != 1:
+    hearts, belts = [reading for reading in readings if reading.session], _belts(readings)
+    if len(hearts) != 1 or len(belts) != 1:
         return False
-    fitting = [
+    return hearts == [
         reading
         for reading in readings
         if reading is not belts[0]
         and may_be_the_same(whose(reading.file), whose(belts[0].file))
-        and (reading.session or not is_about_the_data(reading.file))
+        and (reading.session or not _ABOUT_THE_DATA.search(reading.file.casefold()))
     ]
-    return len(fitting) == 1 and fitting[0].session is not None
 
 
 def _joined(hearts: list[Reading], belt: Reading, belts: int) -> Reading:
@@ -121,12 +113,8 @@ def _joined(hearts: list[Reading], belt: Reading, belts: int) -> Reading:
     elif heart.session.recording.breathing:
         doubt = f"{basename(heart.file)} has breathing of its own, which is kept."
     else:
-        session = with_breathing(
-            heart.session, found.signal, found.start, basename(belt.file), found.note
-        )
+        file = basename(belt.file)
+        session = with_breathing(heart.session, found.signal, found.start, file, found.note)
         return replace(heart, session=session)
-    raise BreathingOnlyError(
-        found.signal,
-        found.start,
-        f"{doubt} To join it in the app, open the beats and then this file.",
-    )
+    way_out = f"{doubt} To join it in the app, open the beats and then this file."
+    raise BreathingOnlyError(found.signal, found.start, way_out)

@@ -37,13 +37,11 @@ def items_of(sources: Sequence[Source]) -> list[Item]:
     folders: dict[str, list[Source]] = defaultdict(list)
     for source in kept:
         folders[source.folder].append(source)
-    sets = [
-        item
-        for folder in folders.values()
-        for item in (*_bids_runs(folder), *_e4_sessions(folder), *_hexoskin_exports(folder))
-        if len(item.sources) > 1
-    ]
-    set_of = {id(source): item for item in sets for source in item.sources}
+    sets: list[Item] = []
+    for folder in folders.values():
+        sets += [*_bids_runs(folder), *_e4_sessions(folder)]
+        sets.append(Item(tuple(hexoskin.export_in(folder)), hexoskin.read_export))
+    set_of = {id(source): item for item in sets if len(item.sources) > 1 for source in item.sources}
     items = [set_of.get(id(source)) or Item((source,)) for source in kept]
     return [item for item, source in zip(items, kept, strict=True) if item.sources[0] is source]
 
@@ -84,7 +82,3 @@ def _e4_sessions(folder: list[Source]) -> Iterator[Item]:
             and empatica.part_of(source) is None
         ]
         yield Item((first, *sensors, *extras), empatica.read_session)
-
-
-def _hexoskin_exports(folder: list[Source]) -> Iterator[Item]:
-    yield Item(tuple(hexoskin.export_in(folder)), hexoskin.read_export)

@@ -3,7 +3,7 @@
 from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass
-from itertools import pairwise
+from itertools import islice, pairwise
 
 from rhythm.readers.many.batch import Reader
 from rhythm.readers.many.items import Item
@@ -25,19 +25,11 @@ def jobs_of(items: Sequence[Item], reader: Reader) -> list[Job]:
     for place, item in enumerate(items):
         by_name[whose(item.name)].append(place)
     related = any(may_be_the_same(*pair) for pair in pairwise(sorted(by_name)))
-    if len(by_name) == 1 or (related and not _has_several_hearts(items, reader)):
+    # Read only as far as the second heart, which is usually in the second file.
+    hearts = (reading for item in items for reading in reader.read_item(item) if reading.session)
+    if len(by_name) == 1 or (related and len(list(islice(hearts, 2))) < 2):
         return [Job(tuple(range(len(items))), tuple(items), complete=True)]
     return [
         Job(tuple(places), tuple(items[place] for place in places), complete=False)
         for places in by_name.values()
     ]
-
-
-def _has_several_hearts(items: Sequence[Item], reader: Reader) -> bool:
-    """Reads only as far as it must, which is usually two files."""
-    hearts = 0
-    for item in items:
-        hearts += sum(reading.session is not None for reading in reader.read_item(item))
-        if hearts > 1:
-            return True
-    return False

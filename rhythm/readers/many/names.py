@@ -12,9 +12,6 @@ _KIND = (
 _KIND_WORD = re.compile(rf"(?:{_KIND})+")
 _RATE = re.compile(r"(?<![a-z\d])\d+ ?hz", re.IGNORECASE)
 _SUFFIX = re.compile(r"(\.[a-z][a-z0-9]{0,9})?(\.gz)?( \([^/]*\))?$")
-_ABOUT_THE_DATA = re.compile(
-    r"(^|/)(read ?me|notes?|info|licen[cs]e|protocol)[^/]*$|\.(md|pdf|docx?|png|jpe?g|html)$"
-)
 
 Whose = tuple[str, ...]
 
@@ -38,7 +35,3 @@ def whose(name: str) -> Whose:
 def may_be_the_same(one: Whose, other: Whose) -> bool:
     """Whether one name only says more than the other, as p1_rest does beside p1."""
     return all(a == b for a, b in zip(one, other, strict=False))
-
-
-def is_about_the_data(name: str) -> bool:
-    return _ABOUT_THE_DATA.search(name.casefold()) is not None
