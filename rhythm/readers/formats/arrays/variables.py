@@ -42,14 +42,14 @@ def read_variables(
     else:
         named = [group for group in groups if _rank(group) < len(_HEART_NAMES)]
         candidates = sorted(named or groups, key=lambda group: (_rank(group), -len(group)))
-    breathing = None
-    if options.breathing_column not in (None, NO_COLUMN):
-        breathing = names[find_column(names, str(options.breathing_column))]
-    heart, recordings = _choose(candidates, breathing, source, options, draft)
+    if options.breathing_column and options.breathing_column != NO_COLUMN:
+        wanted = names[find_column(names, options.breathing_column)]
+        options = replace(options, breathing_column=wanted)
+    heart, recordings = _choose(candidates, source, options, draft)
     if options.breathing_column == NO_COLUMN or len(recordings) > 1:
         return recordings
     others = [group for group in groups if group is not heart]
-    return [_with_breathing(recordings[0], others, breathing)]
+    return [_with_breathing(recordings[0], others, options.breathing_column)]
 
 
 def _rank(group: Group) -> int:
@@ -69,18 +69,13 @@ def _read_group(
 
 
 def _choose(
-    candidates: list[Group],
-    breathing: str | None,
-    source: Source,
-    options: ReadOptions,
-    draft: Draft,
+    candidates: list[Group], source: Source, options: ReadOptions, draft: Draft
 ) -> tuple[Group, list[Recording]]:
     """The group that gives beats. Several that give the same heart are no rivals."""
     found, failed = [], []
     for group in candidates[:_MOST_TRIED]:
-        own = replace(options, breathing_column=breathing if breathing in group.columns else None)
-        if options.breathing_column == NO_COLUMN:
-            own = options
+        applies = options.breathing_column in (NO_COLUMN, *group.columns)
+        own = options if applies else replace(options, breathing_column=None)
         try:
             found.append((group, _read_group(group, source, own, draft)))
         except ReadError as error:
