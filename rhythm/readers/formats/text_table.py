@@ -4,10 +4,14 @@ import re
 from contextlib import suppress
 from datetime import datetime
 
+import numpy as np
+
+from rhythm.arrays import FloatArray
 from rhythm.readers.draft import Draft
 from rhythm.readers.headers import stated_rate_hz, words
 from rhythm.readers.options import ReadOptions
 from rhythm.readers.source import Source
+from rhythm.readers.tables.load.cells import numbers, tidy
 from rhythm.readers.tables.load.text import load_table
 from rhythm.readers.tables.load.upright import upright
 from rhythm.readers.tables.reader import read_columns
@@ -47,3 +51,11 @@ def read_table(source: Source, options: ReadOptions, draft: Draft) -> list[Recor
             draft.starts_at(datetime.strptime(source.stem, "%Y-%m-%d %H-%M-%S"))
     draft.simulated = table.preamble.startswith("# Simulated")
     return read_columns(table, source, options, draft, stated_rate_hz(table.preamble))
+
+
+def pairs_in(source: Source) -> FloatArray:
+    """The times and the values of an export that has only those, below a header. NaN is none."""
+    separator = next((mark for mark in ";\t" if mark in source.opening), ",")
+    lines = source.read_text().strip().split("\n")[1:]
+    cells = [cell for line in lines if separator in line for cell in line.split(separator)[:2]]
+    return np.reshape(numbers([tidy(cell).replace(",", ".") for cell in cells], "."), (-1, 2)).T

@@ -6,10 +6,10 @@ from dataclasses import replace
 
 import numpy as np
 
-from rhythm.arrays import FloatArray
 from rhythm.errors import ReadError
-from rhythm.readers.formats.devices.pairs import pairs_in
+from rhythm.readers.draft import with_origin
 from rhythm.readers.formats.recognition import read_file
+from rhythm.readers.formats.text_table import pairs_in
 from rhythm.readers.many.breathing import with_breathing
 from rhythm.readers.options import NO_COLUMN, ReadOptions
 from rhythm.readers.refusals import BreathingOnlyError
@@ -27,7 +27,7 @@ _MEMBER = re.compile(
     r"|statistics|info|ppg|spo2|ptt|(systolic|diastolic|blood)_pressure|(skin_)?temperature|batt)"
     r"(_adjusted|_quality|_realigned|_cl|_celcius|_celsius|_raw)*\.(csv|wav|json)"
 )
-_SIGNATURES = ("s/256", "/api/datatype/")  # in the header of a CSV
+_SIGNATURE = re.compile(r".*(s/256|/api/datatype/)")  # in the header of a CSV
 _QUALITY = "rr_interval_quality.csv"
 _UNRELIABLE = 0x80  # 0x01 says that the ECG was noisy, though the beat was found
 _SAME_BEAT_S = 0.1
@@ -37,20 +37,16 @@ def export_in(folder: Sequence[Source]) -> list[Source]:
     """Those of a folder's files that make an export, the heart's first; none if there is none."""
     named = {source.basename.casefold(): source for source in folder}
     hearts = [named[name] for name in _HEARTS if name in named]
-    if not (hearts and (any(map(_is_signed, hearts)) or _BELTS[0] in named or _QUALITY in named)):
+    is_signed = any(_SIGNATURE.match(heart.opening) for heart in hearts)
+    if not (hearts and (is_signed or _BELTS[0] in named or _QUALITY in named)):
         return []
-    members = [s for name, s in named.items() if _MEMBER.fullmatch(name) or _is_other_member(s)]
-    return [*hearts, *(member for member in members if member not in hearts)]
+    return hearts + [s for s in named.values() if _is_member(s) and s not in hearts]
 
 
-def _is_signed(source: Source) -> bool:
-    return any(signature in source.opening.partition("\n")[0] for signature in _SIGNATURES)
-
-
-def _is_other_member(source: Source) -> bool:
+def _is_member(source: Source) -> bool:
     """A CSV is named after its second column, unlike another export's that was renamed."""
-    header = source.opening.casefold()
-    return header.startswith(f"time [s],{source.stem.casefold()} [")
+    own_header = source.opening.casefold().startswith(f"time [s],{source.stem.casefold()} [")
+    return own_header or _MEMBER.fullmatch(source.basename.casefold()) is not None
 
 
 def read_export(sources: Sequence[Source], options: ReadOptions) -> tuple[Source, Recording]:
@@ -68,8 +64,7 @@ def read_export(sources: Sequence[Source], options: ReadOptions) -> tuple[Source
             recording = _with_belt(recording, belt)
         except ReadError as error:
             notes.append(f"{belt.basename} is left out. {error}")
-    origin = replace(recording.origin, notes=(*notes, *recording.origin.notes))
-    return heart, replace(recording, origin=origin)
+    return heart, with_origin(recording, notes=(*notes, *recording.origin.notes))
 
 
 def _first_heart(hearts: list[Source], options: ReadOptions) -> tuple[Source, Recording]:
@@ -84,7 +79,7 @@ def _first_heart(hearts: list[Source], options: ReadOptions) -> tuple[Source, Re
 
 def _with_quality(recording: Recording, heart: Source, quality: Source) -> tuple[Recording, str]:
     """Mask the intervals that end at a beat that the shirt calls unreliable."""
-    (times_s, flags), (own_s, _) = _pairs(quality), _pairs(heart)
+    (times_s, flags), (own_s, _) = pairs_in(quality), pairs_in(heart)
     if not (np.isfinite(times_s + flags).any() and np.isfinite(own_s).any()):
         return recording, f"{quality.basename} is empty or damaged, and is left out."
     # The recording's clock may start later than the files'.
@@ -99,15 +94,10 @@ def _with_quality(recording: Recording, heart: Source, quality: Source) -> tuple
     )
 
 
-def _pairs(source: Source) -> FloatArray:
-    return pairs_in(source.read_text(), next((s for s in ";\t" if s in source.opening), ","))
-
-
 def _with_belt(recording: Recording, belt: Source) -> Recording:
     try:
         read_file(belt, ReadOptions(content="breathing"))
     except BreathingOnlyError as found:
-        return with_breathing(
-            Session(recording), found.signal, file=belt.basename, how=found.note
-        ).recording
+        joined = with_breathing(Session(recording), found.signal, None, belt.basename, found.note)
+        return joined.recording
     raise ReadError("It holds no breathing signal.")

@@ -16,7 +16,7 @@ from numpy.typing import NDArray
 from rhythm.errors import ReadError
 from rhythm.readers.damage import damaged
 from rhythm.readers.draft import Draft
-from rhythm.readers.formats.devices.pairs import pairs_in
+from rhythm.readers.formats.text_table import pairs_in
 from rhythm.readers.options import ReadOptions
 from rhythm.readers.source import Source
 from rhythm.readers.tables.load.text import read_grid
@@ -129,7 +129,7 @@ def _from_intervals(
     part: Part, zero_s: float, channels: dict[str, Channel], draft: Draft
 ) -> Recording:
     # Read apart from the samples, whose single precision is too coarse for the times of a day.
-    ends_s, intervals_s = pairs_in(part.source.read_text(), part.separator)
+    ends_s, intervals_s = pairs_in(part.source)
     known = (ends_s >= 0) & (intervals_s > 0) & np.isfinite(ends_s + intervals_s)
     if (np.diff(ends_s[known]) < 0).any():
         raise damaged(_WHAT, "its times step back")
