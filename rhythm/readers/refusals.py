@@ -42,3 +42,11 @@ def summaries() -> ReadError:
 
 def no_beats(why: str) -> ReadError:
     return ReadError(f"{why} {_INSTEAD}")
+
+
+def refuse_entities(xml: str) -> None:
+    if "<!ENTITY" in xml:
+        raise ReadError(
+            "The XML declares entities, which no device export does and which can be used to "
+            "exhaust memory. Export the file again from the device's own app."
+        )

@@ -1,12 +1,12 @@
 """The list of formats, and the reading of one file by the first that recognises it."""
 
-from dataclasses import replace
 from typing import Protocol
 
 import numpy as np
 
 from rhythm.errors import ParameterError, ReadError
 from rhythm.readers.archive import is_zip
+from rhythm.readers.draft import with_origin
 from rhythm.readers.formats import spreadsheet, text_table, unread
 from rhythm.readers.formats.arrays import matlab, numpy_file
 from rhythm.readers.formats.devices import (
@@ -20,7 +20,6 @@ from rhythm.readers.formats.devices import (
     suunto,
 )
 from rhythm.readers.formats.devices.fit import reader as fit
-from rhythm.readers.formats.devices.markup import refuse_entities
 from rhythm.readers.formats.labs import (
     acq,
     bids,
@@ -36,6 +35,7 @@ from rhythm.readers.formats.labs import (
 from rhythm.readers.formats.wfdb import annotations as wfdb_annotations
 from rhythm.readers.formats.wfdb import record as wfdb_record
 from rhythm.readers.options import ReadOptions
+from rhythm.readers.refusals import refuse_entities
 from rhythm.readers.source import Source
 from rhythm.recording import Recording
 
@@ -105,20 +105,11 @@ def read_file(source: Source, options: ReadOptions) -> list[Recording]:
     # Absurd numbers overflow on the way to a refusal, which says all there is to say.
     with np.errstate(all="ignore"):
         recordings = FORMATS[name].read(source, options)
-    if len(recordings) == 1 and np.ptp(recordings[0].intervals_ms) == 0:
+    if len(recordings) > 1:
+        return [with_origin(r, name=f"{source.basename} ({r.origin.name})") for r in recordings]
+    if np.ptp(recordings[0].intervals_ms) == 0:
         raise ReadError(
             f"Every interval is the same ({recordings[0].intervals_ms[0]:g} ms), so there is no "
             "rhythm to find. A living heart varies: export the measured intervals, not an average."
         )
-    return [
-        replace(
-            r,
-            origin=replace(
-                r.origin,
-                name=f"{source.basename} ({r.origin.name})"
-                if len(recordings) > 1
-                else source.basename,
-            ),
-        )
-        for r in recordings
-    ]
+    return [with_origin(recordings[0], name=source.basename)]

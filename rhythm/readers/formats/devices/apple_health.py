@@ -5,11 +5,12 @@ from contextlib import suppress
 from datetime import datetime
 
 import numpy as np
+from defusedxml.ElementTree import fromstring
 
 from rhythm.errors import ReadError
 from rhythm.readers import refusals
+from rhythm.readers.damage import parsing
 from rhythm.readers.draft import Draft
-from rhythm.readers.formats.devices.markup import parse_xml, refuse_entities
 from rhythm.readers.options import ReadOptions
 from rhythm.readers.source import Source
 from rhythm.readers.tables.build.beats import sharpened
@@ -29,15 +30,15 @@ def recognises(source: Source) -> bool:
 
 
 def read(source: Source, options: ReadOptions) -> list[Recording]:
-    refuse_entities(source.head_text)
     recordings = []
     for fragment in _records_with_beats(source):
-        record = parse_xml(fragment)
+        with parsing("XML file"):
+            record = fromstring(fragment)
         beats = list(record.iter("InstantaneousBeatsPerMinute"))
         rates = numbers([beat.get("bpm", "") for beat in beats])
-        times_s, _ = read_stamps(
-            [beat.get("time", "").replace(".", ":", _dots(beat.get("time", ""))) for beat in beats]
-        )
+        # Finnish and Danish phones write 13.05.09,80.
+        times = [beat.get("time", "") for beat in beats]
+        times_s, _ = read_stamps([t if ":" in t else t.replace(".", ":", 2) for t in times])
         known = (rates > 0) & np.isfinite(times_s)
         draft = Draft("Apple Health", {"Unit": "beats per minute"}, sensor="pulse")
         draft.part = record.get("startDate", "")[:19]
@@ -57,11 +58,6 @@ def read(source: Source, options: ReadOptions) -> list[Recording]:
             "Mindfulness sessions and at rest."
         )
     return recordings
-
-
-def _dots(time: str) -> int:
-    """Finnish and Danish phones write 13.05.09,80."""
-    return 0 if ":" in time else 2
 
 
 def _records_with_beats(source: Source) -> Iterator[str]:
