@@ -31,7 +31,7 @@ FORBIDDEN = {
     "pages": {"pages", "app", "numpy", "scipy", "wfdb"},
 }
 # Some WFDB signal files are FLAC.
-ALLOWED = {ROOT / "rhythm/readers/formats/wfdb/samples.py": {"soundfile"}}
+ALLOWED = {ROOT / "rhythm/readers/waves/interleaved.py": {"soundfile"}}
 # Each may import from its own folder and from later rows, and from nothing else in `heartdrum`.
 LAYERS = [
     ["ui.shell"],

@@ -8,7 +8,7 @@ from dataclasses import replace
 from rhythm.errors import HeartdrumError
 from rhythm.readers.formats.labs import bids_names, brainvision
 from rhythm.readers.formats.wfdb.annotations import SUFFIXES as ANNOTATIONS
-from rhythm.readers.formats.wfdb.header import is_header, read_header
+from rhythm.readers.formats.wfdb.header import Header, is_header
 from rhythm.readers.source import Source, is_clutter
 
 _OWN_OUTPUT = re.compile(
@@ -76,7 +76,7 @@ def read_by_way_of(source: Source) -> list[Source]:
     with suppress(HeartdrumError, OSError, ValueError):
         if is_header(header):
             names += [f"{source.stem}.{suffix}" for suffix in ANNOTATIONS]
-            names += read_header(header).files
+            names += Header(header).files
     if header_of_eeg := source.sibling(f"{source.stem}.vhdr"):
         names += [header_of_eeg.basename, *_listed_by(header_of_eeg)]
     return [*filter(None, map(source.sibling, names)), *bids_names.sidecars(source)]
@@ -88,7 +88,7 @@ def _listed_by(source: Source) -> tuple[str, ...]:
         if source.name.lower().endswith(".vhdr"):
             return tuple(part.basename for part in brainvision.parts_of(source).values())
         if source.name.lower().endswith(".hea"):
-            files = read_header(source).files
+            files = Header(source).files
             return tuple(name for name in files if name != source.basename)
     return ()
 

@@ -1,12 +1,13 @@
 """One named, evenly sampled channel of a file."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
-from typing import Any, cast
+from dataclasses import dataclass, replace
+from typing import Any, Self, cast
 
 import numpy as np
 from numpy.typing import NDArray
 
+from rhythm.arrays import FloatArray
 from rhythm.readers.headers import meaning
 from rhythm.readers.limits import MAX_SAMPLES, check_limit
 from rhythm.recording import Signal, SignalKind
@@ -35,3 +36,19 @@ class Channel:
             values = values.view()
             values.flags.writeable = False
         return Signal(values, self.rate_hz, kind, self.start_s, self.unit)
+
+    def with_pauses(self, stored_s: FloatArray, pauses_s: FloatArray) -> Self:
+        """For samples that are stored end to end, although the recorder paused after `stored_s`."""
+
+        def load() -> NDArray[np.float32]:
+            stored = self.load()
+            shifts = np.round(np.r_[0, np.cumsum(pauses_s)] * self.rate_hz)
+            check_limit(len(stored) + shifts[-1], MAX_SAMPLES, "samples with its pauses")
+            values, done = np.full(len(stored) + int(shifts[-1]), np.nan, np.float32), 0
+            pieces = np.split(stored, np.round(stored_s * self.rate_hz).astype(int))
+            for piece, shift in zip(pieces, shifts.astype(int), strict=True):
+                values[done + shift :][: len(piece)] = piece
+                done += len(piece)
+            return values
+
+        return replace(self, load=load) if len(pauses_s) else self

@@ -5,8 +5,6 @@ import logging
 import math
 import struct
 import zlib
-from collections.abc import Iterator
-from contextlib import contextmanager
 from functools import partial
 from typing import Any
 
@@ -18,7 +16,6 @@ from rhythm.readers.limits import MAX_SAMPLES, check_limit
 from rhythm.readers.options import ReadOptions
 from rhythm.readers.source import Source
 from rhythm.readers.waves.channels import Channel, from_channels
-from rhythm.readers.waves.pauses import masked_at_joins
 from rhythm.recording import Event, Recording
 
 _WHAT = "AcqKnowledge file"
@@ -60,8 +57,12 @@ def recognises(source: Source) -> bool:
 
 
 def read(source: Source, options: ReadOptions) -> list[Recording]:
+    import bioread
+
+    # It prints its own account of a damaged file.
+    logging.getLogger("bioread").setLevel(logging.CRITICAL)
     data = source.read_bytes()
-    with _bioread() as bioread:
+    with parsing(_WHAT):
         reader = bioread.reader_for_streaming(_Headers(data))
         file = reader.datafile
         _check_sizes(file, len(data))
@@ -85,17 +86,7 @@ def read(source: Source, options: ReadOptions) -> list[Recording]:
     joins_s = [time_s for time_s, kind, _ in timed if kind == _NEW_SEGMENT and time_s > 0]
     draft = Draft("BIOPAC AcqKnowledge")
     draft.events = list(dict.fromkeys(Event(t, text) for t, _, text in timed if t > 0 and text))
-    return [masked_at_joins(from_channels(channels, options, draft), joins_s)]
-
-
-@contextmanager
-def _bioread() -> Iterator[Any]:
-    import bioread
-
-    # It prints its own account of a damaged file.
-    logging.getLogger("bioread").setLevel(logging.CRITICAL)
-    with parsing(_WHAT):
-        yield bioread
+    return [from_channels(channels, options, draft, joins_s=joins_s)]
 
 
 def _check_sizes(file: Any, size: int) -> None:
@@ -110,12 +101,12 @@ def _check_sizes(file: Any, size: int) -> None:
 
 
 def _load(data: bytes, file: Any, index: int) -> NDArray[Any]:
-    with _bioread() as bioread:
+    import bioread
+
+    with parsing(_WHAT):
         if file.is_compressed:
-            block, length = (
-                file.channel_compression_headers[index],
-                file.channels[index].data_length,
-            )
+            block = file.channel_compression_headers[index]
+            length = file.channels[index].data_length
             packed = memoryview(data)[block.compressed_data_offset :][: block.compressed_data_len]
             if len(zlib.decompressobj().decompress(packed, 2 * length + 1)) > 2 * length:
                 raise damaged(_WHAT, "it has more samples than its header promises")

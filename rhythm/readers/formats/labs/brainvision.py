@@ -1,10 +1,9 @@
 """BrainVision: a header (.vhdr) that names a file of samples (.eeg) and one of markers (.vmrk)."""
 
 import re
-from collections.abc import Callable
 from contextlib import suppress
 from datetime import datetime
-from functools import cache, partial
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -12,15 +11,13 @@ from numpy.typing import NDArray
 
 from rhythm.errors import ReadError
 from rhythm.readers.archive import quick_to_reread
-from rhythm.readers.damage import checked_rate_hz, damaged, parsing, printable
+from rhythm.readers.damage import checked_rate_hz, parsing, printable
 from rhythm.readers.draft import Draft
-from rhythm.readers.formats.labs.interleaved import blocks_of
-from rhythm.readers.limits import MAX_SAMPLES, check_limit
 from rhythm.readers.options import ReadOptions
 from rhythm.readers.source import Source, basename
 from rhythm.readers.tables.load.text import read_grid
 from rhythm.readers.waves.channels import Channel, from_channels
-from rhythm.readers.waves.pauses import masked_at_joins, with_pauses
+from rhythm.readers.waves.interleaved import columns_of, fill, room_for
 from rhythm.recording import Event, Recording
 
 _WHAT = "BrainVision recording"
@@ -68,20 +65,24 @@ def read(source: Source, options: ReadOptions) -> list[Recording]:
         rate_hz = options.rate_hz or checked_rate_hz(
             1e6 / float(settings["SamplingInterval"]), _WHAT
         )
-        count = int(settings["NumberOfChannels"])
+        described = [settings[f"Ch{n + 1}"] for n in range(int(settings["NumberOfChannels"]))]
+        data = quick_to_reread(parts["DataFile"])
         is_text = settings.get("DataFormat", "ASCII").upper() == "ASCII"
-        stored = (_text if is_text else _binary)(parts["DataFile"], settings, count)
-        for index in range(count):
-            name, _, step, unit = _fields(settings[f"Ch{index + 1}"], 4)
-            load = partial(_scaled, stored, index, float(step or 1))
+        written = _text(data, settings) if is_text else []
+        for index, line in enumerate(described):
+            name, _, step, unit = _fields(line, 4)
+            if is_text:
+                load = partial(np.multiply, written[index], float(step or 1), dtype=np.float32)
+            else:
+                load = partial(_binary, data, settings, index, float(step or 1))
             channels.append(Channel(name or f"channel {index + 1}", rate_hz, load, unit or "µV"))
     markers = _settings(parts["MarkerFile"]) if "MarkerFile" in parts else {}
     if settings.get("MarkerFile") and "MarkerFile" not in parts:
         draft.notes.append(f"{printable(settings['MarkerFile'])} is missing, so are its markers.")
     with parsing("BrainVision marker file"):
         pauses_s, joins_s = _place_markers(markers, rate_hz, draft)
-    paused = [with_pauses(c, *np.reshape(pauses_s, (-1, 2)).T) for c in channels]
-    return [masked_at_joins(from_channels(paused, options, draft), joins_s)]
+    paused = [c.with_pauses(*np.reshape(pauses_s, (-1, 2)).T) for c in channels]
+    return [from_channels(paused, options, draft, joins_s=joins_s)]
 
 
 def _settings(source: Source) -> Settings:
@@ -94,49 +95,33 @@ def _fields(line: str, count: int) -> list[str]:
     return [printable(f.replace(_COMMA, ",")) for f in (line + "," * count).split(",")[:count]]
 
 
-def _scaled(stored: Callable[[int], NDArray[Any]], index: int, step: float) -> NDArray[Any]:
-    with parsing(_WHAT):
-        return np.multiply(stored(index), step, dtype=np.float32)
-
-
 def _is_vectorized(settings: Settings) -> bool:
     return settings.get("DataOrientation", "").upper() == "VECTORIZED"
 
 
-def _binary(data: Source, settings: Settings, count: int) -> Callable[[int], NDArray[Any]]:
+def _binary(data: Source, settings: Settings, index: int, step: float) -> NDArray[Any]:
     order = ">" if settings.get("UseBigEndianOrder", "").upper() == "YES" else "<"
-    kind = np.dtype(order + _TYPES[settings.get("BinaryFormat", "INT_16").upper()])
-    length = data.size // (count * kind.itemsize)
-    if length < int(settings.get("DataPoints") or 1):
-        raise damaged(_WHAT, f"{data.basename} has fewer samples than its header promises")
-    check_limit(length, MAX_SAMPLES, "samples")
-    data = quick_to_reread(data)
-
-    def stored(index: int) -> NDArray[Any]:
-        if _is_vectorized(settings):
-            blocks = blocks_of(data, index * length * kind.itemsize, length, kind.itemsize)
-            return np.concatenate(list(blocks)).view(kind).ravel()
-        rows = blocks_of(data, 0, length, count * kind.itemsize)
-        return np.concatenate([block.view(kind)[:, index].copy() for block in rows])
-
-    return stored
+    with parsing(_WHAT):
+        kind = np.dtype(order + _TYPES[settings.get("BinaryFormat", "INT_16").upper()])
+        size, count = kind.itemsize, int(settings["NumberOfChannels"])
+        length = max(data.size // (count * size), int(settings.get("DataPoints") or 1))
+    if _is_vectorized(settings):
+        blocks = columns_of(data, index * length * size, size, slice(None))
+    else:
+        blocks = columns_of(data, 0, count * size, slice(index * size, (index + 1) * size))
+    return fill(room_for(length), (block.view(kind)[:, 0] * step for block in blocks), data)
 
 
-def _text(data: Source, settings: Settings, count: int) -> Callable[[int], NDArray[Any]]:
+def _text(data: Source, settings: Settings) -> list[NDArray[np.float32]]:
     lines, columns = (int(settings.get(key) or 0) for key in ("SkipLines", "SkipColumns"))
     decimal = settings.get("DecimalSymbol") or "."
-
-    @cache
-    def channels() -> Any:
-        if not _is_vectorized(settings):
-            grid = read_grid(data, _WHAT, separator=" ", skip=lines, decimal=decimal)
-            return grid[:, columns:].T
-        rows = data.read_text().replace(decimal, ".").strip().split("\n")[lines:][:count]
-        # Counted from the end, as the name before the samples may have spaces.
-        length = min(len(row.split()) for row in rows) - columns
-        return [np.array(row.split()[-length:], np.float32) for row in rows]
-
-    return lambda index: channels()[index]
+    if not _is_vectorized(settings):
+        return list(read_grid(data, _WHAT, separator=" ", skip=lines, decimal=decimal).T[columns:])
+    rows = data.read_text().replace(decimal, ".").strip().split("\n")[lines:]
+    del rows[int(settings["NumberOfChannels"]) :]
+    # Counted from the end, as the name before the samples may have spaces.
+    length = min(len(row.split()) for row in rows) - columns
+    return [np.array(row.split()[-length:], np.float32) for row in rows]
 
 
 def _place_markers(

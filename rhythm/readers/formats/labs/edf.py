@@ -15,7 +15,6 @@ from rhythm.readers.formats.labs.edf_layout import WHAT, Layout, decoded
 from rhythm.readers.options import ReadOptions
 from rhythm.readers.source import Source
 from rhythm.readers.waves.channels import Channel, from_channels
-from rhythm.readers.waves.pauses import with_pauses
 from rhythm.recording import Event, Recording
 
 _VERSION = re.compile(rb"0[ \0]{7}[^\n]*\Z|\xffBIOSEMI")
@@ -24,6 +23,9 @@ _ANNOTATION = re.compile(rb"([+-]\d+\.?\d*)(?:\x15(\d+\.?\d*))?\x14([^\0]*)")
 # A record that is later than this follows a pause, by whether the file says that it has pauses.
 # Some writers round the onsets, or take them from a computer's clock.
 _LATEST_RECORD_S = {True: 0.05, False: 1.5}
+_FULL_DATE = re.compile(r"Startdate +(\d\d?)-(\w{3})-(\d{4})\b")
+_MONTHS = ("JAN", "FEB", "MAR", "APR", "MAY", "JUN", "JUL", "AUG", "SEP", "OCT", "NOV", "DEC")
+_FIRST_YEAR = 1985  # of the hundred that two digits can stand for
 
 
 def recognises(source: Source) -> bool:
@@ -32,31 +34,31 @@ def recognises(source: Source) -> bool:
 
 def read(source: Source, options: ReadOptions) -> list[Recording]:
     with parsing(WHAT):
-        layout = Layout.read(quick_to_reread(source))
-        draft, record_s = Draft(layout.format), float(layout.about["record seconds"])
-        labels = [printable(decoded(signal["label"])) for signal in layout.signals]
+        layout = Layout(quick_to_reread(source))
+        draft, record_s = Draft(layout.format), float(layout.about["record_s"])
+        labels = [printable(signal["label"]) for signal in layout.signals]
         noting = [i for i, label in enumerate(labels) if label == f"{layout.format} Annotations"]
         onsets_s, notes = _annotations(layout, noting)
         first_s = float(np.nan_to_num(onsets_s[:1]).sum())
         with suppress(ValueError, OverflowError):
-            _set_start(draft, layout, first_s)
+            _set_start(draft, layout.about, first_s)
         draft.events = [Event(round(at - first_s, 9), text, long) for at, long, text in notes]
         channels = [
             Channel(
                 labels[index],
                 options.rate_hz or checked_rate_hz(int(signal["samples"]) / record_s, WHAT),
                 partial(layout.samples, index),
-                printable(decoded(signal["unit"])),
+                printable(signal["unit"]),
             )
             for index, signal in enumerate(layout.signals)
             if index not in noting
         ]
-    has_pauses = layout.about["reserved"][3:5] == b"+D"
+    has_pauses = layout.about["reserved"][3:5] == "+D"
     late_s = np.diff(onsets_s) - record_s
     if has_pauses and (late_s < -record_s).any():
         raise damaged(WHAT, "its records are not in the order of time")
     after = np.flatnonzero(late_s > _LATEST_RECORD_S[has_pauses])
-    paused = [with_pauses(c, np.multiply(after + 1, record_s), late_s[after]) for c in channels]
+    paused = [c.with_pauses(np.multiply(after + 1, record_s), late_s[after]) for c in channels]
     return [from_channels(paused, options, draft)]
 
 
@@ -78,17 +80,16 @@ def _annotations(
     return np.array(onsets_s), sorted(notes)
 
 
-def _set_start(draft: Draft, layout: Layout, first_s: float) -> None:
-    import edfio
-
-    edf = layout.parsed()
-    start = datetime.combine(date.min, edf.starttime) + timedelta(seconds=first_s)
+def _set_start(draft: Draft, about: dict[str, str], first_s: float) -> None:
+    hour, minute, second = map(int, re.findall(r"\d+", about["time"]))
+    start = datetime.min.replace(hour=hour, minute=minute, second=second)
+    start += timedelta(seconds=first_s)
     draft.start_time = start.time()
-    # The later field first, as `startdate` warns if the two differ.
-    try:
-        day = edf.recording.startdate
-    except edfio.AnonymizedDateError:
+    if about["recording"].split()[:2] == ["Startdate", "X"]:  # the date is withheld
         return
-    except ValueError:
-        day = edf.startdate
-    draft.start_date = day + (start.date() - date.min)
+    if (full := _FULL_DATE.match(about["recording"])) and full[2].upper() in _MONTHS:
+        day, month, year = int(full[1]), _MONTHS.index(full[2].upper()) + 1, int(full[3])
+    else:
+        day, month, year = map(int, re.findall(r"\d+", about["date"]))
+        year = _FIRST_YEAR + (year - _FIRST_YEAR) % 100
+    draft.start_date = date(year, month, day) + (start.date() - date.min)

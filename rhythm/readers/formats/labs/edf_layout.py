@@ -1,122 +1,65 @@
-"""Where the bytes of an EDF or BDF file lie, so that one signal can be read without the rest.
+"""The header of an EDF or BDF file, and the samples of one signal.
 
-edfio's lazy loading maps a whole file into memory, and takes neither BDF, nor a stream, nor a
-header with NULs. So it is handed small files, each with a mended header and some of one signal.
+Decoded here, because edfio maps a whole file into memory, and loads lazily neither BDF, nor a
+stream, nor a header with NULs. The tests hold the two equal.
 """
 
-from __future__ import annotations
-
 from collections.abc import Iterator
-from dataclasses import dataclass
+from contextlib import suppress
 from typing import IO, Any
 
 import numpy as np
 from numpy.typing import NDArray
 
-from rhythm.readers.damage import damaged, parsing, printable
-from rhythm.readers.formats.labs.interleaved import blocks_of
-from rhythm.readers.limits import MAX_SAMPLES, check_limit
+from rhythm.readers.damage import damaged, printable
 from rhythm.readers.source import Source
+from rhythm.readers.waves.interleaved import columns_of, fill, int24, room_for
 
 WHAT = "EDF file"
-# The widths of the header's fields, in the order of the standard.
-_FILE_FIELDS = {
-    "version": 8,
-    "patient": 80,
-    "recording": 80,
-    "date": 8,
-    "time": 8,
-    "header bytes": 8,
-    "reserved": 44,
-    "records": 8,
-    "record seconds": 8,
-    "signals": 4,
-}
-_SIGNAL_FIELDS = {
-    "label": 16,
-    "transducer": 80,
-    "unit": 8,
-    "physical minimum": 8,
-    "physical maximum": 8,
-    "digital minimum": 8,
-    "digital maximum": 8,
-    "filters": 80,
-    "samples": 8,
-    "reserved": 32,
-}
+# The header's fields and their widths, in the order of the standard.
+_FILE_FIELDS = "version patient recording date time header_bytes reserved records record_s signals"
+_FILE_WIDTHS = (8, 80, 80, 8, 8, 8, 44, 8, 8, 4)
+_SIGNAL_FIELDS = "label transducer unit low high low_count high_count filters samples reserved"
+_SIGNAL_WIDTHS = (16, 80, 8, 8, 8, 8, 8, 80, 8, 32)
 _WORDED_FIELDS = ("recording", "date", "time", "label", "unit")
-_LIMITS = [f"{scale} {end}" for scale in ("physical", "digital") for end in ("minimum", "maximum")]
-_ONE_SIGNAL = {"header bytes": b"512", "signals": b"1"}
-
-Fields = dict[str, bytes]
 
 
-@dataclass(frozen=True)
 class Layout:
-    source: Source
-    about: Fields
-    signals: tuple[Fields, ...]
+    """Raises `ValueError` for a header that describes no file."""
 
-    @classmethod
-    def read(cls, source: Source) -> Layout:
-        """Raises `ValueError` for a header that describes no file."""
+    def __init__(self, source: Source) -> None:
+        self._source = source
+        self.format = "BDF" if source.head.startswith(b"\xff") else "EDF"
         with source.open() as stream:
-            (about,) = _read_fields(stream, _FILE_FIELDS, 1)
-            layout = cls(source, about, _read_fields(stream, _SIGNAL_FIELDS, int(about["signals"])))
-        if min(layout._widths) < 0 or not sum(layout._widths) or layout._header_bytes < 0:
+            (self.about,) = _fields(stream, _FILE_FIELDS, _FILE_WIDTHS, 1)
+            count = int(self.about["signals"])
+            self.signals = _fields(stream, _SIGNAL_FIELDS, _SIGNAL_WIDTHS, count)
+        self._offset = int(self.about["header_bytes"])
+        # Each signal's bytes in a record.
+        self._widths = [
+            int(s["samples"]) * (3 if self.format == "BDF" else 2) for s in self.signals
+        ]
+        if min(self._widths) < 0 or not sum(self._widths) or self._offset < 0:
             raise ValueError("The records have no size.")
-        promised = layout._header_bytes + max(1, int(about["records"])) * sum(layout._widths)
-        if source.size < promised:
-            raise damaged(
-                WHAT, f"its header promises {promised:,} bytes and it has {source.size:,}"
-            )
-        return layout
+        size = self._offset + max(1, int(self.about["records"])) * sum(self._widths)
+        if source.size < size:
+            raise damaged(WHAT, f"its header promises {size:,} bytes and it has {source.size:,}")
 
-    @property
-    def format(self) -> str:
-        return "BDF" if self.about["version"].startswith(b"\xff") else "EDF"
-
-    def blocks(self, signal: int) -> Iterator[NDArray[np.uint8]]:
+    def blocks(self, index: int) -> Iterator[NDArray[Any]]:
         """One signal's bytes, with a row for each record."""
-        start, width = sum(self._widths[:signal]), self._widths[signal]
-        for block in blocks_of(self.source, self._header_bytes, self._records, sum(self._widths)):
-            yield block[:, start : start + width]
+        own = slice(sum(self._widths[:index]), sum(self._widths[: index + 1]))
+        return columns_of(self._source, self._offset, sum(self._widths), own)
 
-    def samples(self, signal: int) -> NDArray[np.float32]:
-        length = self._records * int(self.signals[signal]["samples"])
-        check_limit(length, MAX_SAMPLES, "samples")
-        samples, filled = np.empty(length, np.float32), 0
-        with parsing(WHAT):
-            for block in self.blocks(signal):
-                (part,) = self.parsed(self.signals[signal], block.tobytes(), len(block)).signals
-                values = part.data if _is_calibrated(self.signals[signal]) else part.digital
-                samples[filled : filled + len(values)] = values
-                filled += len(values)
-        return samples
+    def samples(self, index: int) -> NDArray[np.float32]:
+        signal = self.signals[index]
+        # The header's own count is -1 or too low where the recorder did not close the file.
+        records = (self._source.size - self._offset) // sum(self._widths)
+        gain, offset = _calibration(signal)
+        blocks = ((self._counts(block.tobytes()) + offset) * gain for block in self.blocks(index))
+        return fill(room_for(records * int(signal["samples"])), blocks, self._source)
 
-    def parsed(self, signal: Fields | None = None, data: bytes = b"", records: int = 0) -> Any:
-        """edfio's reading of the header, with only this signal."""
-        import edfio
-
-        about = self.about | _ONE_SIGNAL | {"records": b"%d" % records}
-        fields = ((about, _FILE_FIELDS), (signal or {"samples": b"1"}, _SIGNAL_FIELDS))
-        header = [part.get(n, b"").ljust(w) for part, widths in fields for n, w in widths.items()]
-        parse = edfio.read_bdf if self.format == "BDF" else edfio.read_edf
-        return parse(b"".join([*header, data]), header_encoding="latin-1")
-
-    @property
-    def _header_bytes(self) -> int:
-        return int(self.about["header bytes"])
-
-    @property
-    def _widths(self) -> list[int]:
-        """Each signal's bytes in a record."""
-        return [int(s["samples"]) * (3 if self.format == "BDF" else 2) for s in self.signals]
-
-    @property
-    def _records(self) -> int:
-        """The header's own count is -1 or too low where the recorder did not close the file."""
-        return (self.source.size - self._header_bytes) // sum(self._widths)
+    def _counts(self, data: bytes) -> NDArray[Any]:
+        return int24(data) if self.format == "BDF" else np.frombuffer(data, "<i2")
 
 
 def decoded(raw: bytes) -> str:
@@ -127,27 +70,29 @@ def decoded(raw: bytes) -> str:
         return raw.decode("cp1252", "replace")
 
 
-def _read_fields(stream: IO[bytes], widths: dict[str, int], count: int) -> tuple[Fields, ...]:
+def _fields(
+    stream: IO[bytes], names: str, widths: tuple[int, ...], count: int
+) -> list[dict[str, str]]:
     """Each field is written for all `count` signals before the next field begins."""
-    parts: tuple[Fields, ...] = tuple({} for _ in range(count))
-    for name, width in widths.items():
+    parts: list[dict[str, str]] = [{} for _ in range(count)]
+    for name, width in zip(names.split(), widths, strict=True):
         for part in parts:
             part[name] = _without_nuls(stream.read(width), worded=name in _WORDED_FIELDS)
     return parts
 
 
-def _without_nuls(field: bytes, *, worded: bool) -> bytes:
+def _without_nuls(field: bytes, *, worded: bool) -> str:
     """A NUL stands for a space, unless it ends the text and stray bytes follow."""
-    spaced = field.replace(b"\0", b" ").strip()
-    if worded and printable(text := decoded(spaced)) == text:
+    spaced = decoded(field.replace(b"\0", b" ").strip())
+    if worded and printable(spaced) == spaced:
         return spaced
-    return field.lstrip(b"\0 ").partition(b"\0")[0].strip()
+    return decoded(field.lstrip(b"\0 ").partition(b"\0")[0].strip())
 
 
-def _is_calibrated(signal: Fields) -> bool:
-    """edfio warns of a range without width."""
-    try:
-        low, high, least, most = (float(signal[limit]) for limit in _LIMITS)
-    except ValueError:
-        return False
-    return low != high and least != most
+def _calibration(signal: dict[str, str]) -> tuple[float, float]:
+    """The gain and the offset. Without ranges that have a width, the counts stay as they are."""
+    with suppress(ValueError, ZeroDivisionError):
+        high, high_count = float(signal["high"]), float(signal["high_count"])
+        gain = (high - float(signal["low"])) / (high_count - float(signal["low_count"]))
+        return gain, high / gain - high_count
+    return 1.0, 0.0

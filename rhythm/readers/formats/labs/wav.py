@@ -1,6 +1,5 @@
 """WAV files of an ECG, a pulse wave or breathing: Hexoskin's, or a sound card's."""
 
-import io
 import re
 import struct
 from contextlib import suppress
@@ -13,20 +12,22 @@ from numpy.typing import NDArray
 from rhythm.arrays import FloatArray
 from rhythm.errors import ReadError
 from rhythm.readers import refusals
-from rhythm.readers.damage import checked_rate_hz, parsing
+from rhythm.readers.damage import checked_rate_hz
 from rhythm.readers.draft import Draft
 from rhythm.readers.headers import meaning
-from rhythm.readers.limits import MAX_SAMPLES, check_limit
+from rhythm.readers.limits import MAX_SAMPLES, MAX_WHOLE_BYTES, check_limit
 from rhythm.readers.options import ReadOptions
 from rhythm.readers.source import Source
 from rhythm.readers.waves.channels import Channel, from_channels
+from rhythm.readers.waves.interleaved import sound_file, whole_rows
 from rhythm.recording import Recording
 
 _WHAT = "WAV file"
 _AUDIO_RATE_HZ = 2000.0
 _REDUCED_RATE_HZ = 1000.0
 _VALUES_AT_ONCE = 2**21
-_FIRST_CHUNK = 12
+_PLAIN_TYPES = {"PCM_U8": "int16", "PCM_16": "int16", "PCM_24": "int32", "PCM_32": "int32"}
+_PLAIN_TYPES |= {"FLOAT": "float32", "DOUBLE": "float64"}
 _UNKNOWN_SIZE = 0x7FFF_0000  # programs that write as they record leave the largest number there
 # Most of an ECG's power lies below what can be heard, and next to none of a sound's.
 _LOWEST_TONE_HZ = 25.0
@@ -76,36 +77,17 @@ def read(source: Source, options: ReadOptions) -> list[Recording]:
 
 def _load(source: Source) -> tuple[float, NDArray[Any]]:
     """The rate, and the samples with a column for each channel."""
-    from scipy.io import wavfile
-
-    with parsing(_WHAT):
-        try:
-            rate_hz, samples = wavfile.read(io.BytesIO(_bare(source.read_bytes())))
-        except ValueError as error:
-            if "Unknown wave file format" not in str(error):
-                raise
-            raise ReadError("The WAV file is compressed. Save it as plain PCM.") from None
-    return checked_rate_hz(float(rate_hz), _WHAT), samples if samples.ndim > 1 else samples[:, None]
-
-
-def _bare(data: bytes) -> bytes:
-    """Only the format and the whole frames, under their true sizes. SciPy warns of all else."""
-    order, start = (">", b"RIFX") if data.startswith(b"RIFX") else ("<", b"RIFF")
-    tag, chunks, at = struct.Struct(f"{order}4sI"), {}, _FIRST_CHUNK
-    while b"data" not in chunks:
-        name, size = tag.unpack_from(data, at)
-        chunks[name] = memoryview(data)[at + tag.size :][:size]
-        at += tag.size + size + size % 2
-    about, frames = chunks[b"fmt "], chunks[b"data"]
-    (frame_bytes,) = struct.unpack_from(f"{order}12xH", about)
-    frames = frames[: len(frames) - len(frames) % frame_bytes]
-    parts = (b"WAVE", tag.pack(b"fmt ", len(about)), about, tag.pack(b"data", len(frames)), frames)
-    return b"".join((tag.pack(start, sum(map(len, parts))), *parts))
+    check_limit(source.size, MAX_WHOLE_BYTES, "bytes")
+    with sound_file(source, _WHAT) as sound:
+        if sound.subtype not in _PLAIN_TYPES:
+            raise ReadError("The WAV file is compressed. Save it as plain PCM.")
+        samples = sound.read(dtype=_PLAIN_TYPES[sound.subtype], always_2d=True)
+        return checked_rate_hz(float(sound.samplerate), _WHAT), samples
 
 
 def _reduced(samples: NDArray[Any], block: int) -> tuple[FloatArray, float]:
     """Means of `block` samples, and the variance before that."""
-    blocks = samples[: len(samples) // block * block].reshape(-1, block)
+    blocks = whole_rows(samples, block)
     pieces = np.array_split(blocks, 1 + blocks.size // _VALUES_AT_ONCE)
     wave = np.concatenate([piece.mean(axis=1, dtype=float) for piece in pieces])
     within = sum(np.nansum(piece.var(axis=1, dtype=float)) for piece in pieces)

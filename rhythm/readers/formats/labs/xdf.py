@@ -14,14 +14,13 @@ from rhythm.arrays import FloatArray
 from rhythm.errors import ReadError
 from rhythm.readers.damage import checked_rate_hz, damaged, parsing, printable
 from rhythm.readers.draft import Draft
-from rhythm.readers.formats.devices.markup import refuse_entities
 from rhythm.readers.headers import meaning
 from rhythm.readers.options import ReadOptions, find_column
+from rhythm.readers.refusals import refuse_entities
 from rhythm.readers.source import Source
 from rhythm.readers.tables.reader import read_arrays
 from rhythm.readers.waves.breathing_channel import breathing_channel, breathing_signal
 from rhythm.readers.waves.channels import Channel, from_channels
-from rhythm.readers.waves.pauses import with_pauses
 from rhythm.recording import Event, Recording
 
 _WHAT = "XDF file"
@@ -52,7 +51,7 @@ class _Stream:
         late_s = np.r_[0, self.times_s[firsts] - self.times_s[0] - firsts / self.rate_hz]
         load = self.values[:, index].view
         channel = Channel(self.names[index], rate_hz, load, start_s=self.times_s[0])
-        return with_pauses(channel, firsts / rate_hz, np.diff(np.maximum.accumulate(late_s)))
+        return channel.with_pauses(firsts / rate_hz, np.diff(np.maximum.accumulate(late_s)))
 
 
 def recognises(source: Source) -> bool:

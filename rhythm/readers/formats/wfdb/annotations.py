@@ -11,7 +11,7 @@ import numpy as np
 from rhythm.arrays import IntArray
 from rhythm.errors import AmbiguousFileError, ReadError
 from rhythm.readers.draft import Draft
-from rhythm.readers.formats.wfdb.header import read_header
+from rhythm.readers.formats.wfdb.header import Header
 from rhythm.readers.limits import MAX_BEATS
 from rhythm.readers.options import ReadOptions
 from rhythm.readers.source import Source
@@ -48,16 +48,12 @@ def _is_terminated(source: Source) -> bool:
 
 
 def read(source: Source, options: ReadOptions) -> list[Recording]:
-    return [read_annotations(source, options, Draft("WFDB annotations"))]
-
-
-def read_annotations(source: Source, options: ReadOptions, draft: Draft) -> Recording:
-    data = source.read_bytes()
+    draft, data = Draft("WFDB annotations"), source.read_bytes()
     samples, codes = decode(data)
     own_rate = re.search(rb"## time resolution: (\d+\.?\d*)", data[:200])
     rate_hz = options.rate_hz or (float(own_rate[1]) if own_rate else None)
     if (beside := source.sibling(f"{source.stem}.hea")) is not None:
-        header = read_header(beside)
+        header = Header(beside)
         rate_hz = rate_hz or header.rate_hz
         draft.start_time, draft.start_date = header.start_time, header.start_date
     if not rate_hz:
@@ -72,7 +68,7 @@ def read_annotations(source: Source, options: ReadOptions, draft: Draft) -> Reco
         draft.notes.append(
             f"The file labels {others:,} beats as not normal; their intervals are masked."
         )
-    return draft.from_beat_times(samples[is_beat] / rate_hz, valid=normal[1:] & normal[:-1])
+    return [draft.from_beat_times(samples[is_beat] / rate_hz, valid=normal[1:] & normal[:-1])]
 
 
 def decode(data: bytes) -> tuple[IntArray, IntArray]:

@@ -2,16 +2,17 @@
 
 import math
 import re
+from collections.abc import Iterator
 from contextlib import suppress
-from dataclasses import dataclass
-from datetime import date, datetime, time
+from datetime import datetime
+from functools import cached_property
 
 from rhythm.errors import ReadError
 from rhythm.readers.damage import checked_rate_hz, damaged, printable
 from rhythm.readers.source import Source
 
-ABSENT = "~"  # in place of a file or a segment
-
+_ABSENT = "~"  # in place of a file or a segment
+_NULL_FORMAT = 0
 _NUMBER = r"[-+]?(?:\d+(?:\.\d*)?|\.\d+)(?:[eE][-+]?\d+)?"
 _RECORD_LINE = re.compile(
     r"[\w-]+(?:/(?P<segments>\d{1,9}))?\s+(?P<signals>\d{1,9})"
@@ -31,39 +32,46 @@ _DEFAULT_RATE_HZ, _DEFAULT_GAIN, _DEFAULT_UNIT = 250.0, 200.0, "mV"
 _WHAT = "WFDB header"
 
 
-@dataclass(frozen=True)
 class StoredSignal:
     """Where a signal's samples lie, and what they mean. `skew` counts frames."""
 
-    file: str
-    format: int
-    per_frame: int
-    skew: int
-    offset: int
-    gain: float
-    baseline: float
-    first_value: float
-    unit: str
-    name: str
+    def __init__(self, fields: re.Match[str]) -> None:
+        self.file, self.format = fields["file"], int(fields["format"])
+        self.is_stored = self.file != _ABSENT and self.format != _NULL_FORMAT
+        self.per_frame = int(fields["per_frame"] or 0) or 1
+        self.skew, self.offset = int(fields["skew"] or 0), int(fields["offset"] or 0)
+        # The converter's bits, its zero, the first value, a checksum and a block size.
+        converter = [_number(word) for word in (fields["converter"] or "").split()]
+        zero = converter[1] if len(converter) > 1 else 0.0
+        self.first_value = converter[2] if len(converter) > 2 else zero
+        self.gain = _number(fields["gain"] or "0") or _DEFAULT_GAIN
+        self.baseline = _number(fields["baseline"]) if fields["baseline"] else zero
+        self.unit = printable(fields["unit"] or _DEFAULT_UNIT)
+        self.name = printable((fields["name"] or "").partition("\t")[0])
 
 
-@dataclass(frozen=True)
 class Header:
-    """`frames` is 0 if unstated. `lines` are left unparsed, as annotations need none of them."""
+    """`frames` is 0 if unstated. `lines` are parsed on use, as annotations need none of them."""
 
-    source: Source
-    rate_hz: float
-    frames: int
-    signal_count: int
-    segment_count: int
-    start_time: time | None
-    start_date: date | None
-    lines: tuple[str, ...]
+    def __init__(self, source: Source) -> None:
+        first, *self.lines = _without_comments(source.read_text().split("\n")) or [""]
+        if not (record := _RECORD_LINE.fullmatch(first)):
+            raise ReadError(f"{source.basename} is not a WFDB header. Download it again.")
+        self._source = source
+        self.rate_hz, self.frames = _rate_hz(record["rate"]), _length(record["frames"] or "0")
+        self.has_segments = int(record["segments"] or 0) > 0
+        self._promised_lines = int(record["segments" if self.has_segments else "signals"])
+        self.start_time = self.start_date = None
+        with suppress(ValueError, TypeError):
+            clock = (record["time"] or "").partition(".")[0]
+            spelling = ":".join(("%H", "%M", "%S")[-1 - clock.count(":") :])
+            self.start_time = datetime.strptime(clock, spelling).time()
+            self.start_date = datetime.strptime(record["date"], "%d/%m/%Y").date()
 
     @property
     def files(self) -> tuple[str, ...]:
         """The names of all the record's other files, as far as they can be known."""
-        if not self.segment_count:
+        if not self.has_segments:
             return _first_words(self.lines)
         names = []
         for segment in _first_words(self.lines):
@@ -74,21 +82,26 @@ class Header:
 
     def part(self, name: str) -> Source | None:
         """Names come from the file, so they may not point outside its folder."""
-        return self.source.sibling(name) if re.fullmatch(r"[\w-][\w.-]*", name) else None
+        return self._source.sibling(name) if re.fullmatch(r"[\w-][\w.-]*", name) else None
 
+    @cached_property
     def signals(self) -> list[StoredSignal]:
-        self._check_count(self.signal_count, "signals")
-        return [_signal(line) for line in self.lines]
+        return [StoredSignal(fields) for fields in self._parsed(_SIGNAL_LINE, "signals")]
 
+    @property
     def segments(self) -> list[tuple[str, int]]:
         """Each segment's name and its length in frames."""
-        self._check_count(self.segment_count, "segments")
-        fields = (_fields(_SEGMENT_LINE, line) for line in self.lines)
-        return [(field[1], _length(field[2])) for field in fields]
+        return [(line[1], _length(line[2])) for line in self._parsed(_SEGMENT_LINE, "segments")]
 
-    def _check_count(self, promised: int, what: str) -> None:
-        if len(self.lines) != promised:
-            raise damaged(_WHAT, f"it promises {promised:,} {what} and lists {len(self.lines):,}")
+    def _parsed(self, pattern: re.Pattern[str], what: str) -> Iterator[re.Match[str]]:
+        promised, listed = self._promised_lines, len(self.lines)
+        if listed != promised:
+            raise damaged(_WHAT, f"it promises {promised:,} {what} and lists {listed:,}")
+        for line in self.lines:
+            if not (fields := pattern.fullmatch(line)):
+                shown = printable(" ".join(line.split()))[:80]
+                raise damaged(_WHAT, f"the line {shown!r} makes no sense")
+            yield fields
 
 
 def is_header(source: Source) -> bool:
@@ -105,30 +118,8 @@ def is_header(source: Source) -> bool:
     return alone or 0 < len(described) == int(record["signals"])
 
 
-def read_header(source: Source) -> Header:
-    first, *others = _without_comments(source.read_text().split("\n")) or [""]
-    if not (record := _RECORD_LINE.fullmatch(first)):
-        raise ReadError(f"{source.basename} is not a WFDB header. Download it again.")
-    start_time = start_date = None
-    with suppress(ValueError, TypeError):
-        clock = (record["time"] or "").partition(".")[0]
-        spelling = ":".join(("%H", "%M", "%S")[-1 - clock.count(":") :])
-        start_time = datetime.strptime(clock, spelling).time()
-        start_date = datetime.strptime(record["date"], "%d/%m/%Y").date()
-    return Header(
-        source,
-        _rate_hz(record["rate"]),
-        _length(record["frames"] or "0"),
-        int(record["signals"]),
-        int(record["segments"] or 0),
-        start_time,
-        start_date,
-        tuple(others),
-    )
-
-
 def signal_files(source: Source) -> tuple[str, ...]:
-    return _first_words(tuple(_without_comments(source.head_lines)[1:]))
+    return _first_words(_without_comments(source.head_lines)[1:])
 
 
 def _without_comments(lines: list[str]) -> list[str]:
@@ -136,33 +127,8 @@ def _without_comments(lines: list[str]) -> list[str]:
     return [line for line in stripped if line and not line.startswith("#")]
 
 
-def _first_words(lines: tuple[str, ...]) -> tuple[str, ...]:
-    return tuple(name for name in dict.fromkeys(x.split()[0] for x in lines) if name != ABSENT)
-
-
-def _signal(line: str) -> StoredSignal:
-    fields = _fields(_SIGNAL_LINE, line)
-    # The converter's bits, its zero, the first value, a checksum and a block size.
-    converter = [_number(word) for word in (fields["converter"] or "").split()]
-    zero = converter[1] if len(converter) > 1 else 0.0
-    return StoredSignal(
-        file=fields["file"],
-        format=int(fields["format"]),
-        per_frame=int(fields["per_frame"] or 0) or 1,
-        skew=int(fields["skew"] or 0),
-        offset=int(fields["offset"] or 0),
-        gain=_number(fields["gain"] or "0") or _DEFAULT_GAIN,
-        baseline=_number(fields["baseline"]) if fields["baseline"] else zero,
-        first_value=converter[2] if len(converter) > 2 else zero,
-        unit=printable(fields["unit"] or _DEFAULT_UNIT),
-        name=printable((fields["name"] or "").partition("\t")[0]),
-    )
-
-
-def _fields(pattern: re.Pattern[str], line: str) -> re.Match[str]:
-    if not (fields := pattern.fullmatch(line)):
-        raise damaged(_WHAT, f"the line {printable(' '.join(line.split()))[:80]!r} makes no sense")
-    return fields
+def _first_words(lines: list[str]) -> tuple[str, ...]:
+    return tuple(name for name in dict.fromkeys(x.split()[0] for x in lines) if name != _ABSENT)
 
 
 def _rate_hz(field: str | None) -> float:

@@ -1,84 +1,46 @@
 """How each uncompressed WFDB format packs whole numbers into bytes."""
 
-from collections.abc import Callable
-from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
-Counts = NDArray[np.integer[Any]]
+from rhythm.readers.waves.interleaved import int24
+
+BITS = {8: 8, 16: 16, 24: 24, 32: 32, 61: 16, 80: 8, 160: 16, 212: 12, 310: 10, 311: 10}
+GROUP_BYTES = 12  # so many bytes hold whole samples in every format
+_SIGNED = {8: "i1", 16: "<i2", 32: "<i4", 61: ">i2"}
+_UNSIGNED = {80: "u1", 160: "<u2"}  # with zero in the middle of the range
 
 
-@dataclass(frozen=True)
-class Packing:
-    """Samples come in groups. `ends` tells how many bytes hold a group's first, second, ..."""
-
-    bits: int
-    ends: tuple[int, ...]
-    unpack_groups: Callable[[bytes], Counts]
-
-    def bytes_for(self, samples: int) -> int:
-        groups, rest = divmod(samples, len(self.ends))
-        return groups * self.ends[-1] + (0, *self.ends)[rest]
-
-    def samples_in(self, size: int) -> int:
-        groups, rest = divmod(size, self.ends[-1])
-        return groups * len(self.ends) + sum(end <= rest for end in self.ends)
-
-    def unpack(self, data: bytes, samples: int) -> Counts:
-        """A file may end inside its last group."""
-        return self.unpack_groups(data + bytes(-len(data) % self.ends[-1]))[:samples]
+def samples_in(size: int, format: int) -> int:
+    return size * len(_groups(bytes(GROUP_BYTES), format)) // GROUP_BYTES
 
 
-def _plain(dtype: str, zero: int = 0) -> Packing:
-    def unpack(data: bytes) -> Counts:
-        counts: Counts = np.frombuffer(data, dtype)
-        return counts.astype(np.int32) - zero if zero else counts
-
-    size = np.dtype(dtype).itemsize
-    return Packing(8 * size, (size,), unpack)
+def unpacked(data: bytes, format: int) -> NDArray[Any]:
+    """The whole samples in `data`, which may end inside a group."""
+    return _groups(data + bytes(-len(data) % GROUP_BYTES), format)[: samples_in(len(data), format)]
 
 
-def _columns(data: bytes, dtype: str, count: int) -> Counts:
+def _groups(data: bytes, format: int) -> NDArray[Any]:
+    if format in _SIGNED:
+        return np.frombuffer(data, _SIGNED[format])
+    if format in _UNSIGNED:
+        return np.frombuffer(data, _UNSIGNED[format]).astype(np.int32) - 2 ** (BITS[format] - 1)
+    if format == 24:
+        return int24(data)
+    if format == 212:
+        first, shared, second = _columns(data, "u1", 3)
+        parts = [first | shared << 8, second | shared >> 4 << 8]
+    elif format == 310:
+        first, second = _columns(data, "<u2", 2)
+        parts = [first >> 1, second >> 1, first >> 11 | second >> 11 << 5]
+    else:
+        words = np.frombuffer(data, "<i4")
+        parts = [words, words >> 10, words >> 20]
+    spare = 32 - BITS[format]  # shifted out and back, which leaves two's complement
+    return np.column_stack(parts).ravel() << spare >> spare
+
+
+def _columns(data: bytes, dtype: str, count: int) -> NDArray[np.int32]:
     return np.frombuffer(data, dtype).reshape(-1, count).T.astype(np.int32, order="C")
-
-
-def _signed(bits: int, *columns: Counts) -> Counts:
-    """The lowest `bits` of each column as two's complement, row by row."""
-    spare = 32 - bits
-    return np.column_stack(columns).ravel() << spare >> spare
-
-
-def _unpack_24(data: bytes) -> Counts:
-    low, middle, high = _columns(data, "u1", 3)
-    return _signed(24, low | middle << 8 | high << 16)
-
-
-def _unpack_212(data: bytes) -> Counts:
-    first, shared, second = _columns(data, "u1", 3)
-    return _signed(12, first | shared << 8, second | shared >> 4 << 8)
-
-
-def _unpack_310(data: bytes) -> Counts:
-    first, second = _columns(data, "<u2", 2)
-    return _signed(10, first >> 1, second >> 1, first >> 11 | second >> 11 << 5)
-
-
-def _unpack_311(data: bytes) -> Counts:
-    words = np.frombuffer(data, "<i4")
-    return _signed(10, words, words >> 10, words >> 20)
-
-
-PACKINGS = {
-    8: _plain("i1"),
-    16: _plain("<i2"),
-    24: Packing(24, (3,), _unpack_24),
-    32: _plain("<i4"),
-    61: _plain(">i2"),
-    80: _plain("u1", zero=2**7),
-    160: _plain("<u2", zero=2**15),
-    212: Packing(12, (2, 3), _unpack_212),
-    310: Packing(10, (2, 4, 4), _unpack_310),
-    311: Packing(10, (2, 3, 4), _unpack_311),
-}

@@ -3,9 +3,9 @@
 from rhythm.errors import ReadError
 from rhythm.readers.damage import printable
 from rhythm.readers.draft import Draft
-from rhythm.readers.formats.wfdb.annotations import SUFFIXES, read_annotations
+from rhythm.readers.formats.wfdb import annotations
 from rhythm.readers.formats.wfdb.channels import channels_of
-from rhythm.readers.formats.wfdb.header import is_header, read_header, signal_files
+from rhythm.readers.formats.wfdb.header import Header, is_header, signal_files
 from rhythm.readers.options import ReadOptions
 from rhythm.readers.source import Source
 from rhythm.readers.waves.channels import from_channels
@@ -30,15 +30,15 @@ def read(source: Source, options: ReadOptions) -> list[Recording]:
     described = source if is_header(source) else source.sibling(f"{source.stem}.hea")
     if described is None:
         raise ReadError(f"A WFDB signal file needs its header. Add {source.stem}.hea.")
-    header = read_header(described)
+    header = Header(described)
     files = header.files
     missing = [name for name in files if header.part(name) is None]
     if files and not missing:
         draft = Draft("WFDB", start_time=header.start_time, start_date=header.start_date)
         return [from_channels(channels_of(header, options.rate_hz), options, draft)]
-    for suffix in SUFFIXES:
-        if (annotations := source.sibling(f"{source.stem}.{suffix}")) is not None:
-            return [read_annotations(annotations, options, Draft("WFDB annotations"))]
+    for suffix in annotations.SUFFIXES:
+        if (beats := source.sibling(f"{source.stem}.{suffix}")) is not None:
+            return annotations.read(beats, options)
     if header.lines and not files:
         raise ReadError(
             "It only lays out the signals of a WFDB record in segments. Open the header that "

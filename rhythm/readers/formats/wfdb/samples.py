@@ -1,133 +1,82 @@
 """One signal out of a WFDB signal file, a block at a time."""
 
-import io
-from collections.abc import Generator
-from contextlib import closing
-from dataclasses import dataclass
+from collections.abc import Iterator
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
 from rhythm.errors import ReadError
-from rhythm.readers.damage import damaged, parsing
-from rhythm.readers.formats.wfdb.header import StoredSignal
-from rhythm.readers.formats.wfdb.packing import PACKINGS, Counts
-from rhythm.readers.source import Source
+from rhythm.readers.damage import damaged, printable
+from rhythm.readers.formats.wfdb.header import Header, StoredSignal
+from rhythm.readers.formats.wfdb.packing import BITS, GROUP_BYTES, samples_in, unpacked
+from rhythm.readers.limits import MAX_SAMPLES, check_limit
+from rhythm.readers.waves.interleaved import blocks_of, fill, sound_file, whole_rows
 
+WHAT = "WFDB record"
 _DIFFERENCES = 8  # the format that stores each step, and has no code for a missing sample
 _FLAC_BITS = {508: 8, 516: 16, 524: 24}
 _SUBTYPE_BITS = {"PCM_S8": 8, "PCM_16": 16, "PCM_24": 24}
-_BLOCK_SAMPLES = 2**18
-_WHOLE_GROUPS = 6  # so many frames end on a byte in every packing
-_WHAT = "WFDB record"
+_FLAC_SAMPLES_AT_ONCE = 2**15
 
 
-@dataclass(frozen=True)
 class Track:
-    """The signal at `place` among all the `signals` that take turns in `file`."""
+    """A signal among those that take turns in its file. Blocks have a row for each frame."""
 
-    file: Source
-    signals: tuple[StoredSignal, ...]
-    place: int
-
-    def __post_init__(self) -> None:
-        if self._format not in PACKINGS and self._format not in _FLAC_BITS:
-            known = ", ".join(map(str, [*PACKINGS, *_FLAC_BITS]))
+    def __init__(self, header: Header, signal: StoredSignal) -> None:
+        if (file := header.part(signal.file)) is None:
+            raise ReadError(f"A WFDB header holds no data itself. Add {printable(signal.file)}.")
+        self._file, self._signal = file, signal
+        together = [s for s in header.signals if s.is_stored and s.file == signal.file]
+        self._place = together.index(signal)
+        self._widths = [s.per_frame for s in together]
+        # A file has one format and one offset, which is in bytes, but for FLAC in samples.
+        self._format, self._offset = together[0].format, together[0].offset
+        if self._format not in (known := BITS | _FLAC_BITS):
             raise ReadError(
-                f"Its header gives {self.file.basename} the WFDB format {self._format}, which is "
-                f"none of {known}. Convert the record to format 16."
+                f"Its header gives {file.basename} the WFDB format {self._format}, which is "
+                f"none of {', '.join(map(str, known))}. Convert the record to format 16."
             )
-
-    @property
-    def signal(self) -> StoredSignal:
-        return self.signals[self.place]
+        self._bits = known[self._format]
 
     def stored_frames(self) -> int:
-        if self._format in PACKINGS:
-            size = max(self.file.size - self._offset, 0)
-            return PACKINGS[self._format].samples_in(size) // self._frame_samples
-        with self._flac() as sound:
-            return max(int(sound.frames) - self._offset, 0) // self.signal.per_frame
+        if self._format in _FLAC_BITS:
+            return sum(map(len, self._flac_counts()))
+        return samples_in(max(self._file.size - self._offset, 0), self._format) // sum(self._widths)
 
-    def read_into(self, values: NDArray[np.float32]) -> None:
-        """Fill `values` in the signal's unit, with NaN where a sample is missing."""
-        signal = self.signal
-        frames = len(values) // signal.per_frame
-        is_flac = self._format in _FLAC_BITS
-        missing = -(2 ** ((_FLAC_BITS.get(self._format) or PACKINGS[self._format].bits) - 1))
-        at, level = -signal.skew * signal.per_frame, signal.first_value
-        with closing((self._flac_blocks if is_flac else self._packed_blocks)(frames)) as blocks:
-            for counts in blocks:
-                block = counts.astype(np.float64)
-                if self._format == _DIFFERENCES:
-                    block = level + np.cumsum(block)
-                    level = block[-1]
-                else:
-                    block[counts == missing] = np.nan
-                kept = block[max(-at, 0) :]
-                values[max(at, 0) :][: len(kept)] = (kept - signal.baseline) / signal.gain
-                at += len(block)
-        values[max(at, 0) :] = np.nan
+    def read_into(self, frames: NDArray[np.float32]) -> None:
+        """Fill a row for each frame, in the signal's unit and with NaN for a missing sample."""
+        fill(frames, self._values(), self._file)
+        if skew := self._signal.skew:
+            frames[:-skew] = frames[skew:]
+            frames[-skew:] = np.nan
 
-    @property
-    def _format(self) -> int:
-        return self.signals[0].format
+    def _values(self) -> Iterator[NDArray[Any]]:
+        level = self._signal.first_value
+        for counts in self._flac_counts() if self._format in _FLAC_BITS else self._packed_counts():
+            if self._format == _DIFFERENCES:
+                block = level + np.cumsum(counts).reshape(counts.shape)
+                level += counts.sum()
+            else:
+                block = np.where(counts == -(2 ** (self._bits - 1)), np.nan, counts)
+            yield (block - self._signal.baseline) / self._signal.gain
 
-    @property
-    def _offset(self) -> int:
-        """In bytes, but for FLAC in samples."""
-        return self.signals[0].offset
+    def _packed_counts(self) -> Iterator[NDArray[Any]]:
+        first, width = sum(self._widths[: self._place]), sum(self._widths)
+        for data in blocks_of(self._file, self._offset, GROUP_BYTES * width):
+            rows = whole_rows(unpacked(data, self._format), width)
+            yield rows[:, first : first + self._signal.per_frame]
 
-    @property
-    def _frame_samples(self) -> int:
-        return sum(signal.per_frame for signal in self.signals)
-
-    def _block_frames(self, frames: int) -> list[int]:
-        step = _WHOLE_GROUPS * max(_BLOCK_SAMPLES // (_WHOLE_GROUPS * self._frame_samples), 1)
-        return [min(step, frames - start) for start in range(0, frames, step)]
-
-    def _packed_blocks(self, frames: int) -> Generator[Counts, None, None]:
-        if self.stored_frames() < frames:
-            raise self._cut_short(frames)
-        packing, width = PACKINGS[self._format], self._frame_samples
-        first = sum(signal.per_frame for signal in self.signals[: self.place])
-        with self.file.open() as stream:
-            stream.seek(self._offset)
-            for count in self._block_frames(frames):
-                size = packing.bytes_for(count * width)
-                if len(data := stream.read(size)) < size:
-                    raise self._cut_short(frames)
-                rows = packing.unpack(data, count * width).reshape(count, width)
-                yield rows[:, first : first + self.signal.per_frame].ravel()
-
-    def _flac_blocks(self, frames: int) -> Generator[Counts, None, None]:
-        per_frame = self.signal.per_frame
-        with self._flac() as sound, parsing(_WHAT):
+    def _flac_counts(self) -> Iterator[NDArray[Any]]:
+        name, per_frame = self._file.basename, self._signal.per_frame
+        if not self._file.head.startswith(b"fLaC"):
+            raise damaged(WHAT, f"{name} is not the FLAC file that its header lists")
+        with sound_file(self._file, WHAT) as sound:
             bits = _SUBTYPE_BITS[sound.subtype]
-            if (
-                sound.channels != len(self.signals)
-                or bits > _FLAC_BITS[self._format]
-                or any(signal.per_frame != per_frame for signal in self.signals)
-            ):
-                raise damaged(_WHAT, f"{self.file.basename} does not hold what its header lists")
+            if bits > self._bits or self._widths != [per_frame] * sound.channels:
+                raise damaged(WHAT, f"{name} does not hold what its header lists")
+            check_limit(sound.frames, MAX_SAMPLES, "samples")
             sound.seek(self._offset)
-            for count in self._block_frames(frames):
-                rows = sound.read(count * per_frame, dtype="int32", always_2d=True)
-                if len(rows) < count * per_frame:
-                    raise self._cut_short(frames)
-                yield rows[:, self.place] >> (32 - bits)
-
-    def _flac(self) -> Any:
-        import soundfile
-
-        if not self.file.head.startswith(b"fLaC"):
-            raise damaged(_WHAT, f"{self.file.basename} is not the FLAC file that its header lists")
-        # The decoder seeks to and fro, which in a zip would unpack the file anew each time.
-        with self.file.open() as stream, parsing(_WHAT):
-            return soundfile.SoundFile(io.BytesIO(stream.read()))
-
-    def _cut_short(self, frames: int) -> ReadError:
-        return damaged(
-            _WHAT, f"{self.file.basename} lacks some of the {frames:,} samples in its header"
-        )
+            at_once = per_frame * max(1, _FLAC_SAMPLES_AT_ONCE // per_frame)
+            while len(rows := sound.read(at_once, dtype="int32", always_2d=True)):
+                yield whole_rows(rows[:, self._place] >> (32 - bits), per_frame)

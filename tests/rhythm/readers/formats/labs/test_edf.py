@@ -10,7 +10,7 @@ import pytest
 
 from rhythm import read
 from rhythm.errors import ReadError
-from rhythm.readers.formats.labs import interleaved
+from rhythm.readers.waves import interleaved
 from tests.rhythm.readers.examples import RR, opened
 from tests.support import ecg
 
@@ -157,3 +157,20 @@ def test_what_edfio_would_warn_of_is_read(kind):
     data = data[:at] + b"1".ljust(8) * 6 + data[at + 48 :]  # physical ranges without width
     found = opened(data)
     assert found.start_date == date(2024, 3, 9) and len(found) == len(opened(written(kind)))
+
+
+@pytest.mark.parametrize(
+    ("recording", "day", "expected"),
+    [
+        (b"Startdate 02-AUG-1951 X", b"02.08.51", date(1951, 8, 2)),
+        (b"Startdate X X", b"01.01.85", None),
+        (b"ward 3", b"31.12.84", date(2084, 12, 31)),
+        (b"ward 3", b" 1/ 2/85", date(1985, 2, 1)),
+        (b"Startdate 02-MAI-2002", b"02.05.02", date(2002, 5, 2)),
+        (b"ward 3", b"00.00.00", None),
+    ],
+)
+def test_the_full_date_comes_before_the_short_one(kind, recording, day, expected):
+    data = written(kind)
+    found = opened(data[:88] + recording.ljust(80) + day + data[176:])
+    assert (found.start_date, found.start_time) == (expected, time(23, 5, 7))

@@ -1,5 +1,8 @@
+import io
+
 import numpy as np
 import pytest
+import soundfile
 
 from rhythm.errors import ReadError
 from rhythm.readers.refusals import BreathingOnlyError
@@ -41,3 +44,11 @@ def test_a_compressed_wav_is_not_called_damaged():
 
 def test_a_wav_that_is_cut_short_says_so():
     assert "shorter than its header" in opened(wav(wave(256) / 2, 256)[:-3000]).origin.notes[0]
+
+
+@pytest.mark.parametrize("form", [{"endian": "BIG"}, {"format": "RF64"}, {"format": "WAVEX"}])
+def test_every_form_of_wav_gives_the_converters_counts(form):
+    counts, file = np.round(1360 + 150 * wave(256)).astype(np.int16), io.BytesIO()
+    soundfile.write(file, counts, 256, **{"format": "WAV"} | form)
+    (signal,) = opened(file.getvalue()).signals.values()
+    assert signal.values.tolist() == counts.tolist()

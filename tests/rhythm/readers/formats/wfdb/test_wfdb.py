@@ -12,9 +12,10 @@ import wfdb
 from rhythm import HeartdrumError, ReadOptions, physionet, read
 from rhythm.readers.formats.wfdb import samples as wfdb_samples
 from rhythm.readers.formats.wfdb.channels import channels_of
-from rhythm.readers.formats.wfdb.header import is_header, read_header
+from rhythm.readers.formats.wfdb.header import Header, is_header
 from rhythm.readers.many.companions import read_by_way_of
 from rhythm.readers.source import Source
+from rhythm.readers.waves import interleaved
 from tests.rhythm.readers.examples import readings, zipped
 from tests.support import ecg, intervals, real
 
@@ -24,11 +25,12 @@ FLAC = {508: "PCM_S8", 516: "PCM_16", 524: "PCM_24"}
 
 @pytest.fixture
 def small_blocks(monkeypatch):
-    monkeypatch.setattr(wfdb_samples, "_BLOCK_SAMPLES", 50)
+    monkeypatch.setattr(wfdb_samples, "_FLAC_SAMPLES_AT_ONCE", 50)
+    monkeypatch.setattr(interleaved, "_BYTES_AT_ONCE", 50)
 
 
 def ours(path):
-    return channels_of(read_header(Source.from_path(path)))
+    return channels_of(Header(Source.from_path(path)))
 
 
 def assert_equal_to_wfdb(path):
@@ -158,7 +160,7 @@ def test_spellings_of_one_header(tmp_path, header, suffix):
 @pytest.mark.parametrize("clock", ["7", "31:51", "0:0:0", "23:05:09 01/02/2003"])
 def test_the_start_is_that_of_wfdb(tmp_path, clock):
     path = record(tmp_path, f"r 1 360 10 {clock}\nr.dat 16\n")
-    header, theirs = read_header(Source.from_path(path)), wfdb.rdheader(str(tmp_path / "r"))
+    header, theirs = Header(Source.from_path(path)), wfdb.rdheader(str(tmp_path / "r"))
     assert (header.start_time, header.start_date) == (theirs.base_time, theirs.base_date)
 
 
@@ -275,7 +277,7 @@ def test_a_file_that_shrinks_while_it_is_read_is_refused():
     short = replace(Source.from_bytes("r.dat", bytes(100)), size=200)
     header = replace(Source.from_bytes("r.hea", b"r 1\nr.dat 16"), nearby=lambda *_: short)
     with pytest.raises(HeartdrumError, match="lacks some of the 100 samples"):
-        channels_of(read_header(header))[0].load()
+        channels_of(Header(header))[0].load()
 
 
 def test_physionets_address_is_the_one_that_wfdb_knows():
