@@ -3,8 +3,8 @@
 import json
 import math
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
-from functools import cached_property, partial
+from dataclasses import replace
+from functools import cache, partial
 from typing import Any
 
 import numpy as np
@@ -25,29 +25,6 @@ from rhythm.recording import Recording
 _RATES_HZ = (1e-3, 1e6)
 
 
-@dataclass(frozen=True)
-class _Table:
-    source: Source
-    columns: list[str]
-    rate_hz: float
-    start_s: float | None
-
-    @cached_property
-    def grid(self) -> NDArray[np.float32]:
-        headed = int(_has_header(self.source))
-        grid = read_grid(self.source, "BIDS table", separator=_separator(self.source), skip=headed)
-        # A tab at the end of each row adds an empty column.
-        if grid.shape[1] < len(self.columns) or np.isfinite(grid[:, len(self.columns) :]).any():
-            raise ReadError(
-                f"The sidecar of {self.source.basename} names {len(self.columns)} columns, but the "
-                f"table has {grid.shape[1]}. Add the sidecar that belongs to it."
-            )
-        return grid
-
-    def column(self, index: int) -> NDArray[np.float32]:
-        return self.grid[:, index]
-
-
 def recognises(source: Source) -> bool:
     return bool(sidecars(source)) or (has_bids_name(source) and not _has_header(source))
 
@@ -58,44 +35,43 @@ def read(source: Source, options: ReadOptions) -> list[Recording]:
 
 def read_run(sources: Sequence[Source], options: ReadOptions) -> tuple[Source, Recording]:
     """The files of one run as a recording that starts with the earliest, and the heart's file."""
-    tables = [
-        _described(archive.gunzipped(source) if archive.is_gzip(source) else source, options)
-        for source in sources
-    ]
-    zero_s = min(table.start_s or 0.0 for table in tables)
-    draft = Draft("BIDS physio")
-    if any(table.start_s is not None for table in tables):
+    tables = [archive.gunzipped(s) if archive.is_gzip(s) else s for s in sources]
+    abouts = [_about(table) for table in tables]
+    starts_s = [_number(about, "StartTime", -MAX_DURATION_S, MAX_DURATION_S) for about in abouts]
+    draft, zero_s = Draft("BIDS physio"), min(start_s or 0.0 for start_s in starts_s)
+    if any(start_s is not None for start_s in starts_s):
         draft.starts_in_run(zero_s)
     if len(tables) > 1:
-        names = ", ".join(table.source.basename for table in tables)
+        names = ", ".join(table.basename for table in tables)
         draft.notes.append(f"The files of one run are aligned by their StartTime: {names}.")
-        draft.notes += [
-            f"{table.source.basename} has no StartTime, and is taken to start with the run."
-            for table in tables
-            if table.start_s is None
-        ]
     channels = []
     files: dict[str, Source] = {}
-    for table in tables:
-        start_s = (table.start_s or 0.0) - zero_s
-        for index, column in enumerate(table.columns):
-            name = f"{column} ({len(files) + 1})" if column in files else column
-            files[name] = table.source
-            channels.append(
-                Channel(name, table.rate_hz, partial(table.column, index), start_s=start_s)
+    for table, about, start_s in zip(tables, abouts, starts_s, strict=True):
+        if start_s is None and len(tables) > 1:
+            draft.notes.append(
+                f"{table.basename} has no StartTime, and is taken to start with the run."
             )
-    recording = from_channels(channels, replace(options, rate_hz=None), draft)
+        for channel in _channels(table, about, options):
+            name = f"{channel.name} ({len(files) + 1})" if channel.name in files else channel.name
+            files[name] = table
+            channels.append(replace(channel, name=name, start_s=(start_s or 0.0) - zero_s))
+    recording = from_channels(channels, options, draft)
     return files[draft.column], recording
 
 
-def _described(source: Source, options: ReadOptions) -> _Table:
+def _about(source: Source) -> dict[str, Any]:
+    """The keys of all its sidecars. The nearest wins."""
     about: dict[str, Any] = {}
-    for sidecar in reversed(found := sidecars(source)):
+    for sidecar in reversed(sidecars(source)):
         with parsing(f"file's sidecar, {sidecar.basename},"):
             about |= dict(json.loads(sidecar.read_text()).items())
+    return about
+
+
+def _channels(source: Source, about: dict[str, Any], options: ReadOptions) -> list[Channel]:
     rate_hz = options.rate_hz or _number(about, "SamplingFrequency", *_RATES_HZ)
     if rate_hz is None:
-        own = "_".join([*entities(source), "physio.json"])
+        found, own = sidecars(source), "_".join([*entities(source), "physio.json"])
         lack = (
             f"Its sidecar, {found[0].basename}, gives no SamplingFrequency. Add that"
             if found
@@ -107,8 +83,24 @@ def _described(source: Source, options: ReadOptions) -> _Table:
     if not (isinstance(columns, list) and columns):
         first = source.head_text.partition("\n")[0].split()
         columns = first if _has_header(source) else [f"column {n + 1}" for n in range(len(first))]
-    start_s = _number(about, "StartTime", -MAX_DURATION_S, MAX_DURATION_S)
-    return _Table(source, list(map(str, columns)), rate_hz, start_s)
+    grid = cache(partial(_grid, source, len(columns)))
+
+    def load(index: int) -> NDArray[np.float32]:
+        return grid()[:, index]
+
+    return [Channel(str(name), rate_hz, partial(load, n)) for n, name in enumerate(columns)]
+
+
+def _grid(source: Source, columns: int) -> NDArray[np.float32]:
+    separator = "\t" if "\t" in source.head_text else " "
+    grid = read_grid(source, "BIDS table", separator=separator, skip=int(_has_header(source)))
+    # A tab at the end of each row adds an empty column.
+    if grid.shape[1] < columns or np.isfinite(grid[:, columns:]).any():
+        raise ReadError(
+            f"The sidecar of {source.basename} names {columns} columns, but the table has "
+            f"{grid.shape[1]}. Add the sidecar that belongs to it."
+        )
+    return grid
 
 
 def _number(about: dict[str, Any], key: str, least: float, most: float) -> float | None:
@@ -131,7 +123,3 @@ def _has_header(source: Source) -> bool:
     return bool(cells) and all(
         cell.strip('"')[:1].isalpha() and cell.casefold() not in ("n/a", "nan") for cell in cells
     )
-
-
-def _separator(source: Source) -> str:
-    return "\t" if "\t" in source.head_text else " "
