@@ -12,7 +12,7 @@ from rhythm.readers.damage import damaged, parsing
 from rhythm.readers.limits import MAX_SAMPLES, check_limit
 from rhythm.readers.source import Source
 
-_BYTES_AT_ONCE = 2**19
+_BYTES_AT_ONCE = 2**17  # so that the arrays made of a block stay in the processor's cache
 
 
 def blocks_of(source: Source, offset: int, width: int) -> Iterator[bytes]:

@@ -20,7 +20,7 @@ Segment = tuple[Header | None, int]
 
 def channels_of(header: Header, rate_hz: float | None = None) -> list[Channel]:
     """All of `header.files` must be there. `rate_hz` overrules the header's frames a second."""
-    segments = _segments(header) if header.has_segments else [(header, _frames(header))]
+    segments = _segments(header)
     # An empty first segment names all the signals, of which the others hold any, in any order.
     held = [_keyed(part, by_name=segments[0][1] == 0) for part, _ in segments]
     channels, length = [], sum(frames for _, frames in segments)
@@ -62,6 +62,8 @@ def _frames(header: Header) -> int:
 
 
 def _segments(record: Header) -> list[Segment]:
+    if not record.has_segments:
+        return [(record, _frames(record))]
     segments = []
     for name, frames in record.segments:
         source = record.part(f"{name}.hea")

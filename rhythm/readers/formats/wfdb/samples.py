@@ -54,11 +54,12 @@ class Track:
     def _values(self) -> Iterator[NDArray[Any]]:
         level = self._signal.first_value
         for counts in self._flac_counts() if self._format in _FLAC_BITS else self._packed_counts():
+            block = counts.astype(np.float64)
             if self._format == _DIFFERENCES:
-                block = level + np.cumsum(counts).reshape(counts.shape)
+                block = level + np.cumsum(block).reshape(block.shape)
                 level += counts.sum()
             else:
-                block = np.where(counts == -(2 ** (self._bits - 1)), np.nan, counts)
+                block[counts == -(2 ** (self._bits - 1))] = np.nan
             yield (block - self._signal.baseline) / self._signal.gain
 
     def _packed_counts(self) -> Iterator[NDArray[Any]]:
