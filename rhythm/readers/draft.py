@@ -1,6 +1,7 @@
 """From the numbers a reader found to a `Recording`, with the checks that all formats share."""
 
 from collections.abc import Iterable
+from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from datetime import UTC, date, datetime, time, timedelta
 from typing import Any
@@ -58,6 +59,12 @@ class Draft:
         """Set the local clock at 0 s."""
         if moment is not None:
             self.start_time, self.start_date = moment.time(), moment.date()
+
+    def starts_as_written(self, text: str, spelling: str = "") -> None:
+        """Likewise from a date and time in ISO form or a `strptime` spelling, if it is one."""
+        with suppress(ValueError):
+            moment = datetime.strptime(text, spelling) if spelling else datetime.fromisoformat(text)
+            self.starts_at(moment)
 
     def starts_at_unix(self, unix_s: float) -> None:
         """Set 0 s by a clock that gives the moment, though no local hour."""

@@ -30,10 +30,6 @@ class BreathingOnlyError(ReadError):
         self.note = note
 
 
-def sampled_heart_rate(how_often: str = "at fixed times, such as once a second") -> ReadError:
-    return ReadError(f"It holds heart rate {how_often}, not single beats. {_INSTEAD}")
-
-
 def summaries() -> ReadError:
     return ReadError(
         f"It holds summaries, one row for each measurement, not single beats. {_INSTEAD}"

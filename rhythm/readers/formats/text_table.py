@@ -1,8 +1,6 @@
 """Any text table, the device exports that are plain tables among them."""
 
 import re
-from contextlib import suppress
-from datetime import datetime
 
 import numpy as np
 
@@ -47,8 +45,7 @@ def read_table(source: Source, options: ReadOptions, draft: Draft) -> list[Recor
     if not header and len(table.columns) == 1 and _ELITE_NAME.fullmatch(source.stem):
         draft.format = "Elite HRV"
         table.columns[0].header = "RR (ms)"
-        with suppress(ValueError):
-            draft.starts_at(datetime.strptime(source.stem, "%Y-%m-%d %H-%M-%S"))
+        draft.starts_as_written(source.stem, "%Y-%m-%d %H-%M-%S")
     draft.simulated = table.preamble.startswith("# Simulated")
     return read_columns(table, source, options, draft, stated_rate_hz(table.preamble))
 

@@ -2,8 +2,6 @@
 date of birth above it are never kept."""
 
 import re
-from contextlib import suppress
-from datetime import datetime
 
 from rhythm.readers.damage import parsing
 from rhythm.readers.draft import Draft
@@ -30,15 +28,11 @@ def read(source: Source, options: ReadOptions) -> list[Recording]:
     text = source.read_text()
     draft = Draft("Apple Watch ECG")
     if recorded := _RECORDED.search(text):
-        with suppress(ValueError):
-            draft.starts_at(datetime.fromisoformat(recorded[1]))
+        draft.starts_as_written(recorded[1])
     with parsing("Apple Watch ECG"):
         rate_hz = options.rate_hz or float(_RATE.findall(text)[0].replace(",", "."))
     # One value a line: a comma in it is a decimal mark, never a separator.
-    cells = [
-        cell.replace(",", ".")
-        for line in text.split("\n")
-        if is_number(cell := tidy(line).rstrip(",;\t"))
-    ]
+    lines = (tidy(line).rstrip(",;\t") for line in text.split("\n"))
+    cells = [line.replace(",", ".") for line in lines if is_number(line)]
     channel = Channel("ECG lead I", rate_hz, lambda: numbers(cells, "."), "µV")
     return [from_channels([channel], options, draft)]

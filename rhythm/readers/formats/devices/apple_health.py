@@ -2,7 +2,6 @@
 
 from collections.abc import Iterator
 from contextlib import suppress
-from datetime import datetime
 
 import numpy as np
 from defusedxml.ElementTree import fromstring
@@ -42,8 +41,7 @@ def read(source: Source, options: ReadOptions) -> list[Recording]:
         known = (rates > 0) & np.isfinite(times_s)
         draft = Draft("Apple Health", {"Unit": "beats per minute"}, sensor="pulse")
         draft.part = record.get("startDate", "")[:19]
-        with suppress(ValueError):
-            draft.starts_at(datetime.fromisoformat(draft.part))
+        draft.starts_as_written(draft.part)
         # Some are only a few beats long; the others are still worth having.
         with suppress(ReadError):
             if known.sum() > 1:

@@ -1,8 +1,6 @@
 """Polar .hrm and Firstbeat .sdf: settings in sections, then one interval in ms on each line."""
 
 import re
-from contextlib import suppress
-from datetime import datetime
 
 from rhythm.readers import refusals
 from rhythm.readers.draft import Draft
@@ -25,17 +23,16 @@ def read(source: Source, options: ReadOptions) -> list[Recording]:
     if text.lstrip().startswith("[Params]"):
         if settings.get("Interval") != _POLAR_RR:
             step = re.match(r"\d{1,4}", settings.get("Interval", ""))
-            raise refusals.sampled_heart_rate(f"every {step[0] if step else 'few'} s")
+            often = step[0] if step else "few"
+            raise refusals.no_beats(f"It holds heart rate every {often} s, not single beats.")
         draft, section = Draft("Polar HRM"), "[HRData]"
         started, spelling = f"{settings.get('Date')} {settings.get('StartTime')}", "%Y%m%d %H %M %S"
     else:
         draft, section = Draft("Firstbeat SDF"), "[CUSTOM1]"
         started, spelling = settings.get("STARTTIME", ""), "%d %m %Y %H %M %S"
-    with suppress(ValueError):
-        parts = re.findall(r"\d+", started)[: spelling.count(" ") + 1]
-        draft.starts_at(datetime.strptime(" ".join(parts), spelling))
+    parts = re.findall(r"\d+", started)[: spelling.count(" ") + 1]
+    draft.starts_as_written(" ".join(parts), spelling)
     lines = text.partition(section)[2].partition("\n[")[0].split("\n")
     draft.details["Unit"] = "ms"
-    return [
-        draft.from_intervals(numbers([tidy(line.split()[0]) for line in lines if line.strip()]))
-    ]
+    cells = [tidy(line.split()[0]) for line in lines if line.strip()]
+    return [draft.from_intervals(numbers(cells))]

@@ -1,8 +1,6 @@
 """Suunto JSON and SML. Only the intervals and the start time are read, never positions."""
 
 import json
-from contextlib import suppress
-from datetime import datetime
 
 import numpy as np
 from defusedxml.ElementTree import fromstring
@@ -39,6 +37,5 @@ def read(source: Source, options: ReadOptions) -> list[Recording]:
             "The Suunto file holds no beats: they are logged only with a chest strap."
         )
     draft = Draft("Suunto JSON" if is_json else "Suunto SML", {"Unit": "ms"})
-    with suppress(ValueError, TypeError):
-        draft.starts_at(datetime.fromisoformat(started))
+    draft.starts_as_written(str(started))
     return [draft.from_intervals(intervals_ms)]
