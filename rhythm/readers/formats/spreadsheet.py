@@ -2,8 +2,6 @@
 
 import io
 import re
-from collections.abc import Iterator
-from contextlib import contextmanager
 from dataclasses import replace
 from datetime import timedelta
 
@@ -30,40 +28,45 @@ def recognises(source: Source) -> bool:
 
 
 def read(source: Source, options: ReadOptions) -> list[Recording]:
-    from python_calamine import CalamineWorkbook
-
-    data = source.read_bytes()
-    if is_zip(source):
-        _check_extent(zip_members(source))
-    with _calamine():
-        workbook = CalamineWorkbook.from_filelike(io.BytesIO(data))
-        sheets = workbook.sheet_names
-    if not sheets:
-        raise damaged(_WHAT, "it has no sheet")
-    if options.sheet:
-        sheets = [sheets[find_column(sheets, options.sheet)]]
-    recordings, failures, lengths = [], {}, {}
-    for sheet in sheets:
-        with _calamine():
-            rows = workbook.get_sheet_by_name(sheet).to_python()
-        text = "\n".join("\t".join(map(_as_text, row)) for row in rows)
-        if not text.strip():
-            continue
-        draft = Draft("Spreadsheet", {"Sheet": sheet}, part=sheet)
+    recordings, failures = [], {}
+    sheets = _sheets_as_text(source, options.sheet)
+    for sheet, text in sheets.items():
+        table = Source.from_bytes(source.name, text.encode())
         try:
-            table = Source.from_bytes(source.name, text.encode())
             if kubios.recognises(table):
                 recordings += kubios.read(table, options)
-            else:
+            elif text.strip():
+                draft = Draft("Spreadsheet", {"Sheet": sheet}, part=sheet)
                 recordings += read_table(table, replace(options, separator="\t"), draft)
         except ReadError as error:
-            name = f'sheet "{sheet}"'
-            failures[name], lengths[name] = error, len(rows)
+            failures[sheet] = error
     if recordings:
-        return with_left_out(recordings, failures)
+        return with_left_out(recordings, {f'sheet "{name}"': why for name, why in failures.items()})
     if not failures:
         raise ReadError("Every sheet of the workbook is empty. Export the recording again.")
-    raise failures[max(lengths, key=lengths.__getitem__)]
+    raise failures[max(failures, key=lambda sheet: sheets[sheet].count("\n"))]
+
+
+def _sheets_as_text(source: Source, wanted: str | None) -> dict[str, str]:
+    from python_calamine import CalamineWorkbook
+
+    if is_zip(source):
+        _check_extent(zip_members(source))
+    texts = {}
+    try:
+        with parsing(_WHAT):
+            workbook = CalamineWorkbook.from_filelike(io.BytesIO(source.read_bytes()))
+            if not (names := workbook.sheet_names):
+                raise damaged(_WHAT, "it has no sheet")
+            for name in [names[find_column(names, wanted)]] if wanted else names:
+                rows = workbook.get_sheet_by_name(name).to_python()
+                texts[name] = "\n".join("\t".join(map(_as_text, row)) for row in rows)
+    except BaseException as error:
+        # A panic in its Rust code is no Exception, and has no class that could be imported.
+        if type(error).__name__ == "PanicException":
+            raise damaged(_WHAT) from None
+        raise
+    return texts
 
 
 def _check_extent(members: dict[str, Source]) -> None:
@@ -71,33 +74,17 @@ def _check_extent(members: dict[str, Source]) -> None:
     for name, member in members.items():
         if not (name.startswith("xl/worksheets/") and name.endswith(".xml")):
             continue
-        with parsing(_WHAT):
-            sheet = member.read_bytes()
         letters, rows = set(), 0
-        for place in _CELL_PLACE.finditer(sheet):
+        for place in _CELL_PLACE.finditer(member.read_bytes()):
             letters.add(place[1])
             rows = max(rows, int(place[2]))
         last = max(letters, key=lambda column: (len(column), column), default=b"A").decode()[:4]
-        columns = sum(
-            (ord(letter) - ord("A") + 1) * 26**i for i, letter in enumerate(reversed(last))
-        )
+        columns = sum((ord(c) - ord("A") + 1) * 26**place for place, c in enumerate(last[::-1]))
         if rows * columns > MAX_SAMPLES:
             raise ReadError(
                 f"A sheet reaches to column {last} and row {rows:,}, which is too large to read. "
                 "Delete stray cells far from the data, or save the sheet as CSV."
             )
-
-
-@contextmanager
-def _calamine() -> Iterator[None]:
-    try:
-        with parsing(_WHAT):
-            yield
-    except BaseException as error:
-        # A panic in its Rust code is no Exception, and has no class that could be imported.
-        if type(error).__name__ == "PanicException":
-            raise damaged(_WHAT) from None
-        raise
 
 
 def _as_text(cell: object) -> str:
