@@ -69,16 +69,15 @@ def _e4_sessions(folder: list[Source]) -> Iterator[Item]:
         hearts = [part for sensor in ("IBI", "BVP") for part in parts if part.sensor == sensor]
         if not hearts:
             continue
-        start_s = hearts[0].unix_s
-        together = [p for p in parts if abs(p.unix_s - start_s) <= _E4_START_SPREAD_S]
+        heart = hearts[0]
+        together = [p for p in parts if abs(p.unix_s - heart.unix_s) <= _E4_START_SPREAD_S]
         if len({part.sensor for part in together}) < len(together):
             continue
-        first = hearts[0].source
-        sensors = [part.source for part in together if part.source is not first]
+        sensors = [part.source for part in together if part is not heart]
         extras = [
             source
             for word, source in named
             if (word in ("tags", "info") or not source.opening.strip())
             and empatica.part_of(source) is None
         ]
-        yield Item((first, *sensors, *extras), empatica.read_session)
+        yield Item((heart.source, *sensors, *extras), empatica.read_session)
