@@ -1,3 +1,4 @@
+import gzip
 import io
 import pickle
 import zipfile
@@ -6,7 +7,7 @@ from concurrent.futures import ThreadPoolExecutor
 import pytest
 
 from rhythm.errors import ReadError
-from rhythm.readers.archive import zip_members
+from rhythm.readers.archive import gunzipped, zip_members
 from rhythm.readers.source import Source
 from tests.rhythm.readers.examples import zipped
 
@@ -52,3 +53,27 @@ def test_damage_to_a_member_is_the_zips(at):
     data[at] ^= 0xFF
     with pytest.raises(ReadError, match="zip file is damaged"):
         zip_members(Source.from_bytes("z", bytes(data)))["0.txt"].read_bytes()
+
+
+@pytest.mark.parametrize("read", [Source.read_bytes, lambda source: source.open_text().readline()])
+def test_a_wrong_checksum_is_the_zips_however_the_member_is_read(read):
+    data = bytearray(zipped({"a": "800"}))
+    data[data.index(b"PK\x01\x02") + 16] ^= 0xFF
+    with pytest.raises(ReadError, match="zip file is damaged"):
+        read(zip_members(Source.from_bytes("z", bytes(data)))["a"])
+
+
+@pytest.mark.parametrize(
+    ("data", "unpacked"),
+    [(gzip.compress(b"800"), gunzipped), (zipped({"a": "800"}), lambda z: zip_members(z)["a"])],
+    ids=["gzip", "zip"],
+)
+def test_the_packed_file_is_closed_with_its_content(data, unpacked):
+    streams = []
+
+    def tracked():
+        streams.append(io.BytesIO(data))
+        return streams[-1]
+
+    assert unpacked(Source("z", len(data), tracked)).read_bytes() == b"800"
+    assert all(stream.closed for stream in streams)

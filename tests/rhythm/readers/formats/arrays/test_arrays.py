@@ -81,6 +81,13 @@ def test_two_hearts_are_rivals_and_the_answer_chooses():
     assert run.intervals_ms.tolist() == (RR[:30] - 300).tolist()
 
 
+@pytest.mark.parametrize(("wanted", "rate_hz"), [(None, 50), ("Other", 20), ("none", None)])
+def test_breathing_of_another_length_is_chosen_by_its_name(wanted, rate_hz):
+    data = npz({"rr": RR, "resp": belt(50), "resp_fs": 50, "other": belt(20), "other_fs": 20})
+    breathing = opened(data, breathing_column=wanted).breathing
+    assert (breathing and breathing.rate_hz) == rate_hz
+
+
 def test_a_pickle_is_never_opened(tmp_path):
     class Touch:
         def __reduce__(self):
