@@ -55,12 +55,13 @@ def test_damage_to_a_member_is_the_zips(at):
         zip_members(Source.from_bytes("z", bytes(data)))["0.txt"].read_bytes()
 
 
-@pytest.mark.parametrize("read", [Source.read_bytes, lambda source: source.open_text().readline()])
+@pytest.mark.parametrize("read", ["read", "read1", "readline"])
 def test_a_wrong_checksum_is_the_zips_however_the_member_is_read(read):
     data = bytearray(zipped({"a": "800"}))
     data[data.index(b"PK\x01\x02") + 16] ^= 0xFF
-    with pytest.raises(ReadError, match="zip file is damaged"):
-        read(zip_members(Source.from_bytes("z", bytes(data)))["a"])
+    member = zip_members(Source.from_bytes("z", bytes(data)))["a"]
+    with member.open() as stream, pytest.raises(ReadError, match="zip file is damaged"):
+        getattr(stream, read)(10)
 
 
 @pytest.mark.parametrize(
