@@ -4,7 +4,6 @@ Stamps may be exact, rounded, shared by a packet, or late. A row's *lateness* is
 steps by which its stamp follows its place on the grid.
 """
 
-from collections.abc import Iterator
 from dataclasses import replace
 from heapq import nlargest
 from itertools import pairwise
@@ -56,13 +55,14 @@ def grid_of(stamps: FloatArray) -> Grid | None:
     check_limit(len(stamps) + lost[-1], MAX_SAMPLES, "samples, gaps included")
     grid = Grid(step, gaps, lost.astype(np.int64))
     jitter = np.delete(steps, gaps[gaps < len(steps)]) / step - 1
-    if not len(gaps) and np.abs(np.cumsum(jitter)).max() < _ROUNDING_STEPS:
+    if np.abs(np.cumsum(jitter)).max() < _ROUNDING_STEPS:
         return grid
     jitter -= jitter.mean()
     # Rounded and late stamps undo one step's error at the next; uneven sampling does not.
     uneven = not shared and jitter[1:] @ jitter[:-1] > _UNDOING * (jitter @ jitter)
     if uneven and all(np.diff(block).min() > 0 for _, block in blocks(stamps, 1)):
-        return _following(grid, stamps)
+        origin = stamps[0]
+        return replace(grid, uneven=lambda rows: (stamps[rows] - origin) / step)
     return _following_the_drift(grid, stamps, width)
 
 
@@ -127,24 +127,11 @@ def _shared_gap(stamps: FloatArray, edges: list[int], step: float, reach: int) -
     return float(time / step - rows)
 
 
-def _off_the_grid(grid: Grid, stamps: FloatArray) -> Iterator[tuple[int, FloatArray]]:
-    """Block by block, the first row and each row's lateness."""
-    origin = stamps[0]
-    for start, block in blocks(stamps):
-        yield start, (block - origin) / grid.step - grid.places(start + np.arange(len(block)))
-
-
-def _following(grid: Grid, stamps: FloatArray) -> Grid:
-    if all(np.abs(late).max() <= _ROUNDING_STEPS for _, late in _off_the_grid(grid, stamps)):
-        return grid
-    origin = stamps[0]
-    return replace(grid, uneven=lambda rows: (stamps[rows] - origin) / grid.step)
-
-
 def _following_the_drift(grid: Grid, stamps: FloatArray, width: int) -> Grid:
     """Single stamps are not to be trusted, but the median of `width` of them is."""
-    found = []
-    for start, late in _off_the_grid(grid, stamps):
+    found, origin = [], stamps[0]
+    for start, block in blocks(stamps):
+        late = (block - origin) / grid.step - grid.places(start + np.arange(len(block)))
         size = len(late) // (count := max(1, len(late) // width))
         pieces = late[: count * size].reshape(count, size)
         middles = start + (np.arange(count) + 0.5) * size

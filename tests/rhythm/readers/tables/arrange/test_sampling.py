@@ -79,6 +79,11 @@ def test_thousands_of_single_lost_rows_are_each_a_gap():
     assert np.array_equal(grid_of(rows / RATE_HZ).places(np.arange(len(rows))), rows)
 
 
+def test_gaps_that_are_no_whole_steps_do_not_make_the_sampling_uneven():
+    grid = grid_of((ALL + 10.4 * (ALL // 1000)) / RATE_HZ)
+    assert grid.uneven is None and grid.lost.tolist() == list(range(0, 90, 10))
+
+
 def test_a_clock_that_stands_still_gives_no_grid():
     assert grid_of(np.ones(500)) is None
 
