@@ -4,6 +4,7 @@ import math
 from collections.abc import Iterable
 
 UNITS_S = {"s": 1.0, "ms": 1e-3, "us": 1e-6, "ns": 1e-9, "min": 60.0, "h": 3600.0, "d": 86_400.0}
+DECIMAL_UNITS_S = (1.0, 1e-3, 1e-6, 1e-9)
 BLUETOOTH_TICK_S = 1 / 1024
 USUAL_BEAT_S = 0.8
 _ANY_HEART_S = (0.06, 2.5)  # from a mouse's beat to the slowest human one

@@ -12,15 +12,16 @@ from rhythm.readers.headers import rate_in_name_hz
 from rhythm.readers.options import NO_COLUMN, ReadOptions
 from rhythm.readers.parts import read_parts
 from rhythm.readers.source import Source
-from rhythm.readers.tables.arrange.arrangement import Part, arranged
+from rhythm.readers.tables.arrange.arrangement import arranged
+from rhythm.readers.tables.arrange.part import Part
 from rhythm.readers.tables.arrange.people import WhoseRowsError
 from rhythm.readers.tables.build.beats import read_beats
 from rhythm.readers.tables.build.breath_marks import breath_marks
 from rhythm.readers.tables.build.frames import holds_frames, read_frames
 from rhythm.readers.tables.build.wave import read_wave
 from rhythm.readers.tables.classify.candidates import candidates_of
-from rhythm.readers.tables.classify.decision import Choice, decide
-from rhythm.readers.tables.classify.questions import SHOWN_BEATS, beats_rival
+from rhythm.readers.tables.classify.decision import decide
+from rhythm.readers.tables.classify.questions import SHOWN_BEATS, Choice, beats_rival
 from rhythm.readers.tables.columns import Column, Table
 from rhythm.recording import Recording
 
@@ -51,16 +52,17 @@ def read_columns(
     except WhoseRowsError as question:
         again = partial(read_columns, table, source, draft=draft, rate_hz=rate_hz)
         raise _with_rivals(question, again, options) from None
-    name_rate_hz = None if rate_hz or options.rate_hz else rate_in_name_hz(source.basename)
+    stated_hz = options.rate_hz or rate_hz
+    name_hz = None if stated_hz else rate_in_name_hz(source.basename)
 
     def read_part(_: str, part: Part) -> Recording:
-        candidates = candidates_of(part, options, rate_hz or name_rate_hz)
-        return decide(candidates, partial(_build, draft, part, name_rate_hz))
+        candidates = candidates_of(part.table, part.clock, options, stated_hz or name_hz)
+        return decide(candidates, partial(_build, draft, part, name_hz))
 
     return read_parts({part.name: part for part in parts}, read_part)
 
 
-def _build(shared: Draft, part: Part, name_rate_hz: float | None, choice: Choice) -> Recording:
+def _build(shared: Draft, part: Part, name_hz: float | None, choice: Choice) -> Recording:
     draft, candidate = deepcopy(shared), choice.candidate
     draft.part = ", ".join(filter(None, (draft.part, part.name)))
     draft.notes += part.notes
@@ -72,10 +74,8 @@ def _build(shared: Draft, part: Part, name_rate_hz: float | None, choice: Choice
     if clock := candidate.column if candidate.kind == "beat-times" else candidate.clock:
         draft.details["Time column"] = clock.name
     is_wave = candidate.kind == "wave"
-    if name_rate_hz and (clock is None if is_wave else candidate.unit_basis == "rate"):
-        draft.notes.append(
-            f"The sampling rate, {name_rate_hz:g} Hz, is taken from the file's name."
-        )
+    if name_hz and (clock is None if is_wave else candidate.unit_basis == "rate"):
+        draft.notes.append(f"The sampling rate, {name_hz:g} Hz, is taken from the file's name.")
     return (read_wave if is_wave else read_beats)(candidate, draft)
 
 

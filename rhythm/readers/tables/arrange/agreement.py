@@ -1,6 +1,6 @@
 """How a clock agrees with a column of intervals."""
 
-from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 
@@ -11,32 +11,37 @@ _BELOW_GAPS = 35  # a percentile of steps; gaps only lengthen them
 # A step this near its interval has no gap in it. An exact clock needs enough of those.
 _TOUCHING, _TOUCHING_SHARE, _FEWEST_TOUCHING = 0.1, 0.4, 5
 _EXACT_MISFIT = 0.4  # of the intervals' own spread
-_COARSE_ROWS = 12  # under one stamp
-_LAG_STAMPS = 10  # over which lateness and rounding even out
-_GAP_BEATS, _GAP_STEPS = 2.5, 1.5  # a step that is off by more than both is a gap
-_FEWEST_SLOPE_ROWS, _SLOPE_ROWS = 6, 80
+_LAG_BEATS = 15  # over which lateness and rounding even out
+_GAP_BEATS, _GAP_MISFITS = 2.5, 5  # a step that is off by more than both is a gap
+_FEWEST_SLOPE_STEPS, _SLOPE_STAMPS = 5, 80
+_ROUGH_BEATS = 3  # the error of a few stamps, for each of their steps
 
 
-@dataclass(frozen=True)
-class Agreement:
-    """`ratio` is how far the clock runs for each unit of interval, gaps aside, and `error` its
-    relative standard error. An `exact` clock steps by the very intervals, row by row."""
+class Agreement(NamedTuple):
+    """`ratio` is how far the clock runs for each unit of interval, gaps aside, or 0 if it stands.
 
-    ratio: float
-    error: float
-    exact: bool
+    `error` is its relative standard error. An `exact` clock steps by the very intervals.
+    """
+
+    ratio: float = 0.0
+    error: float = 0.0
+    exact: bool = False
 
 
-def agreement(intervals: FloatArray, stamps: FloatArray) -> Agreement | None:
-    """Both may be in any unit. None if the clock does not move."""
+def agreement(intervals: FloatArray, stamps: FloatArray) -> Agreement:
+    """Both may be in any unit."""
     intervals, stamps = intervals[:_MOST_COMPARED_ROWS], stamps[:_MOST_COMPARED_ROWS]
     if len(intervals) < 3:
-        return None
+        return Agreement()
     steps = np.diff(stamps)
     for own in (intervals[1:], intervals[:-1]):  # a stamp marks the interval's end, or its start
         if ratio := _exact_ratio(own, steps):
-            return Agreement(ratio, 0.0, True)
-    return _by_slope(intervals, stamps)
+            return Agreement(ratio, exact=True)
+    # A stamp that rows share, such as one in whole minutes, is true only where it changes.
+    rows = np.flatnonzero(steps > 0) + 1
+    if len(rows) < 2:
+        return Agreement()
+    return _by_slope(np.cumsum(intervals)[rows], stamps[rows] - stamps[0], np.median(intervals))
 
 
 def _exact_ratio(intervals: FloatArray, steps: FloatArray) -> float | None:
@@ -51,36 +56,19 @@ def _exact_ratio(intervals: FloatArray, steps: FloatArray) -> float | None:
     return ratio if misfit < _EXACT_MISFIT * np.abs(intervals - intervals.mean()).mean() else None
 
 
-def _by_slope(intervals: FloatArray, stamps: FloatArray) -> Agreement | None:
+def _by_slope(elapsed: FloatArray, stamps: FloatArray, beat: float) -> Agreement:
     """Late or rounded stamps still rise with the sum of the intervals, between the gaps."""
-    steps, elapsed = np.diff(stamps), np.cumsum(intervals)
-    if not (rises := steps[steps > 0]).size:
-        return None
-    rows_per_stamp = len(steps) / len(rises)
-    if rows_per_stamp > _COARSE_ROWS:
-        # A stamp in whole minutes is true only in the row where it changes.
-        changes = np.flatnonzero(steps > 0) + 1
-        ratios = np.diff(stamps[changes]) / np.diff(elapsed[changes])
-        ratio = float(np.percentile(ratios, _BELOW_GAPS)) if len(ratios) else 0.0
-        return Agreement(ratio, 3 / rows_per_stamp, False) if ratio > 0 else None
-    lag = max(1, min(round(_LAG_STAMPS * rows_per_stamp), len(steps) // 3))
-    rough = np.median((stamps[lag:] - stamps[:-lag]) / (elapsed[lag:] - elapsed[:-lag]))
-    jitter = max(_GAP_BEATS * rough * np.median(intervals), _GAP_STEPS * np.median(rises))
-    stretch = np.r_[0, np.cumsum(np.abs(steps - rough * intervals[1:]) > jitter)]
-    slopes, errors, weights = [], [], []
-    for rows in np.split(np.arange(len(stamps)), np.flatnonzero(np.diff(stretch)) + 1):
-        pieces = max(1, len(rows) // _SLOPE_ROWS)
-        for piece in np.array_split(rows, pieces) if len(rows) >= _FEWEST_SLOPE_ROWS else ():
-            x, y = elapsed[piece] - elapsed[piece].mean(), stamps[piece] - stamps[piece].mean()
-            slopes.append(slope := x @ y / (x @ x))
-            errors.append(np.std(y - slope * x) / np.sqrt(x @ x))
-            weights.append(x @ x)
-    if not slopes:
-        return Agreement(float(rough), 1.0, False) if rough > 0 else None
-    order = np.argsort(slopes)
-    middle = order[np.searchsorted(np.cumsum(np.array(weights)[order]), sum(weights) / 2)]
-    if slopes[middle] <= 0:
-        return None
-    # Rounding errors follow one another, so a fit's own error is doubled.
-    error = 2 * errors[middle] / slopes[middle] / np.sqrt(sum(weights) / max(weights))
-    return Agreement(float(slopes[middle]), float(error), False)
+    beats_a_stamp = float(np.median(np.diff(elapsed)) / beat)
+    lag = max(1, min(round(_LAG_BEATS / max(beats_a_stamp, 1)), len(stamps) // 3))
+    ratios = (stamps[lag:] - stamps[:-lag]) / (elapsed[lag:] - elapsed[:-lag])
+    if (rough := float(np.percentile(ratios, _BELOW_GAPS))) <= 0:
+        return Agreement()
+    misfits = np.abs(np.diff(stamps / rough - elapsed))
+    cuts = misfits > max(_GAP_BEATS * beat, _GAP_MISFITS * np.percentile(misfits, _BELOW_GAPS))
+    cuts[_SLOPE_STAMPS::_SLOPE_STAMPS] = True  # so that a single lost beat weighs little
+    piece = np.r_[0, np.cumsum(cuts)]
+    x, y = (v - (np.bincount(piece, v) / np.bincount(piece))[piece] for v in (elapsed, stamps))
+    if np.sum(~cuts) < _FEWEST_SLOPE_STEPS or (slope := x @ y / (x @ x)) <= 0:
+        return Agreement(rough, _ROUGH_BEATS / beats_a_stamp)
+    # Rounding errors follow one another, so the fit's own error is doubled.
+    return Agreement(float(slope), float(2 * np.std(y / slope - x) / np.sqrt(x @ x)))

@@ -10,8 +10,6 @@ from rhythm.readers.tables.arrange.part import Part
 from rhythm.readers.tables.arrange.people import by_person
 from rhythm.readers.tables.columns import Table
 
-__all__ = ["Part", "arranged"]
-
 
 def arranged(table: Table, options: ReadOptions) -> list[Part]:
     """Each recording with its rows in order, once each and unpacked. May raise `WhoseRowsError`."""

@@ -13,10 +13,9 @@ from rhythm.readers.options import NO_COLUMN, ReadOptions, find_column
 from rhythm.readers.tables.arrange.agreement import agreement
 from rhythm.readers.tables.columns import SAMPLE_ROWS, Column, Table
 from rhythm.readers.tables.load.stamps import DAY_S
-from rhythm.readers.units import UNITS_S, USUAL_BEAT_S, nearest
+from rhythm.readers.units import DECIMAL_UNITS_S, UNITS_S
 from rhythm.recording import is_measured
 
-DECIMAL_UNITS_S = (1.0, 1e-3, 1e-6, 1e-9)
 _NO_CLOCKS = ("ignored", "sensor", "person", "stage", "summary", "index", "heart-rate")
 _INTERVAL_S = (0.06, 3.0)
 _BEAT_STEP_S = (0.25, 2.5)
@@ -54,13 +53,11 @@ def _fits_intervals(column: Column, named: bool) -> bool:
         return False
     stated_s, steps = seconds_per_unit(column.header), np.abs(column.steps)
     uneven = len(np.unique(steps.round(6))) > _MOST_RAMP_STEPS and not column.is_whole
-    steps_by_beats = (
-        uneven and not stated_s and _BEAT_STEP_S[0] < np.median(steps) < _BEAT_STEP_S[1]
-    )
+    by_beats = uneven and not stated_s and _BEAT_STEP_S[0] < np.median(steps) < _BEAT_STEP_S[1]
     low, high = values.min(), values.max()
     if named or column.direction < 0:  # then it takes more than a few odd values to be a clock
-        low, high = (low, high) if steps_by_beats else (column.median, column.median)
-    elif steps_by_beats:
+        low, high = (low, high) if by_beats else (column.median, column.median)
+    elif by_beats:
         return False
     units_s = [stated_s] if stated_s else [1.0, 1e-3]
     return any(_INTERVAL_S[0] <= low * unit and high * unit <= _INTERVAL_S[1] for unit in units_s)
@@ -81,7 +78,7 @@ def _is_shuffled(clock: Column, table: Table) -> bool:
     order = np.argsort(stamps := clock.values[:SAMPLE_ROWS])
     for column in (c for c in table.data if c.hint == "intervals"):
         rows = order[(column.values[order] > 0) & np.isfinite(stamps[order])]
-        if (fit := agreement(column.values[rows], stamps[rows])) and fit.exact:
+        if agreement(column.values[rows], stamps[rows]).exact:
             return True
     return False
 
@@ -112,11 +109,6 @@ def known_unit_s(clock: Column, options: ReadOptions) -> float | None:
 
 def _is_unix_time(seconds: float) -> bool:
     return _UNIX_TIME_S[0] < seconds < _UNIX_TIME_S[1]
-
-
-def beat_unit_s(clock: Column, pace: float) -> float:
-    """The unit that makes `pace`, the clock's step from beat to beat, most like a heartbeat."""
-    return nearest(USUAL_BEAT_S / (pace or 1), (1.0, 60.0) if clock.calendar else UNITS_S.values())
 
 
 def is_even(stamps: FloatArray) -> bool:

@@ -10,6 +10,7 @@ from rhythm.readers.tables.load.stamps import DAY_S, HOUR_S
 _OVERFLOW_STEPS = 3  # the longest pause that may fall on an overflow
 _LARGE_OVERFLOW, _LARGE_OVERFLOW_SHARE = 2**31, 0.02  # no restart comes this near by chance
 _LONGEST_OVERLAP = 0.4  # of a jump
+_SUMMER_TIME = "The clock jumps by an hour, as for summer time. The beats run on across it."
 # A jump in seconds: the hours on which it lands, and the gap that may fall on the same moment.
 _CLOCK_CHANGES = {
     HOUR_S: ((1, 2, 3, 4), 5.0),
@@ -33,9 +34,7 @@ def jumps_of(stamps: FloatArray, ahead: float = np.inf) -> tuple[IntArray, Float
 
 def without_jumps(part: Part) -> Part:
     """The part with stamps that run on across overflows and changes of the hour."""
-    clock = part.clock
-    assert clock is not None
-    calendar = clock.calendar
+    clock, calendar = part.key, part.key.calendar
     if calendar and (calendar.has_zone or not calendar.has_hours):
         return part
     ahead = HOUR_S / 2 if calendar else max(SMALLEST_OVERFLOW / 2, _OVERFLOW_STEPS * clock.step)
@@ -49,13 +48,9 @@ def without_jumps(part: Part) -> Part:
         left = steps[first + 1 : stop] + jumps[first]
         returns = np.flatnonzero((left <= 0) & (left > -_LONGEST_OVERLAP * abs(jumps[first])))
         jumps[first + 1 + returns[:1]] = -jumps[first]
-    if np.any(np.abs(jumps) == HOUR_S):
-        note = "The clock jumps by an hour, as for summer time. The beats run on across it."
-        part = part.noted(note)
     removed = np.r_[0, np.cumsum(jumps)]
-    return part.with_stamps(
-        rebuilt(clock.values, lambda at, block: block - removed[np.searchsorted(rows, at, "right")])
-    )
+    stamps = rebuilt(clock.values, lambda at, old: old - removed[rows.searchsorted(at, "right")])
+    return part.with_stamps(stamps, *([_SUMMER_TIME] if HOUR_S in np.abs(jumps) else []))
 
 
 def _overflows(clock: Column, steps: FloatArray) -> FloatArray:

@@ -34,11 +34,9 @@ def in_order(part: Part, options: ReadOptions) -> list[Part]:
         found = [part.take(rows) for rows in np.split(np.arange(len(headers)), cuts)]
     else:
         return [with_twins_noted(part)]
-    names = [f"{part.name} part {n + 1}".strip() for n in range(len(found))]
-    return [
-        replace(run, name=name if len(found) > 1 else part.name, clock=part.clock and run.clock)
-        for name, run in zip(names, found, strict=True)
-    ]
+    if len(found) > 1:
+        found = [replace(p, name=f"{part.name} part {n}".strip()) for n, p in enumerate(found, 1)]
+    return found if part.clock else [replace(run, clock=None) for run in found]
 
 
 def _row_numbers(table: Table, options: ReadOptions) -> Column | None:
@@ -50,25 +48,24 @@ def _row_numbers(table: Table, options: ReadOptions) -> Column | None:
 
 
 def _forwards(part: Part) -> Part:
-    clock = part.clock
-    assert clock is not None
+    clock = part.key
     # It stays the clock, however few or alike the stamps that a part is left with.
     part = part.with_table(part.table.with_column(replace(clock, settled_direction=1)))
     against = np.sum(clock.steps * (clock.direction or 1) < 0) > _SHUFFLED_SHARE * len(clock.steps)
     if against and len(np.unique(clock.sample)) >= _DISTINCT_SHARE * len(clock.sample):
-        part = part.noted("The rows were not in the order of time, and have been sorted.")
-        return part.take(np.argsort(clock.values[:], kind="stable"))
+        note = "The rows were not in the order of time, and have been sorted."
+        return part.take(np.argsort(clock.values[:], kind="stable"), note)
     if clock.direction < 0:
-        part = part.noted("The rows run from the newest to the oldest, and have been turned round.")
-        return part.take(np.arange(len(part.table))[::-1])
+        note = "The rows run from the newest to the oldest, and have been turned round."
+        return part.take(np.arange(len(part.table))[::-1], note)
     return part
 
 
 def _cut(part: Part, options: ReadOptions) -> list[Part]:
     """Where the clock steps back or the header repeats, the rows overlap, carry on or restart."""
-    clock = part.clock
-    assert clock is not None
-    table, slip = part.table, _slip(part.table, clock, options)
+    table, clock = part.table, part.key
+    unit_s, rows = known_unit_s(clock, options), _SLIP_SAMPLES if table.is_sampled else _SLIP_BEATS
+    slip = max(_SLIP_S / unit_s if unit_s else rows * clock.pace, 2 * clock.step)
     cuts, before, after = jumps_of(clock.values)
     if len(cuts) > _MOST_STEPS_BACK or (len(table) > SAMPLE_ROWS and table.is_sampled):
         cuts = cuts[before - after > slip]  # the others are jitter
@@ -87,17 +84,10 @@ def _cut(part: Part, options: ReadOptions) -> list[Part]:
             runs[-1] = np.r_[runs[-1], new]
         else:
             runs.append(new)
-    if repeats:
-        part = part.noted(f"{repeats:,} rows repeat earlier ones, and are left out.")
+    notes = [f"{repeats:,} rows repeat earlier ones, and are left out."] if repeats else []
     if len(runs) > 1:
-        part = part.noted(f"The table holds {len(runs)} recordings, one below the other.")
-    return [part.take(rows) for rows in runs]
-
-
-def _slip(table: Table, clock: Column, options: ReadOptions) -> float:
-    rows = _SLIP_SAMPLES if table.is_sampled else _SLIP_BEATS
-    unit_s = known_unit_s(clock, options)
-    return max(_SLIP_S / unit_s if unit_s else rows * clock.pace, 2 * clock.step)
+        notes.append(f"The table holds {len(runs)} recordings, one below the other.")
+    return [part.take(run, *notes) for run in runs]
 
 
 def _carries_on(table: Table, clock: Column, before: IntArray, first: int, slip: float) -> bool:

@@ -1,5 +1,6 @@
 """Packets: a row with several intervals, or several samples under one stamp."""
 
+import math
 import re
 from dataclasses import replace
 
@@ -18,9 +19,7 @@ _SAME_UNIT = 0.01  # in powers of 1,000, which lets 1/1024 s pass for ms
 
 def with_every_stamp(part: Part) -> Part:
     """Where only a packet's first or last sample has a stamp, the others get it too."""
-    clock = part.clock
-    assert clock is not None
-    table = part.table
+    table, clock = part.table, part.key
     if 2 * len(clock.sample) > min(len(table), SAMPLE_ROWS) + 1 or not table.is_sampled:
         return part
     stamped, written = np.flatnonzero(clock.known), table.written
@@ -83,10 +82,8 @@ def _fill(columns: list[Column], clock: Column | None) -> bool:
         return False
     totals = np.nansum([column.values for column in columns], axis=0)
     known = (totals > 0) & clock.known
-    if (fit := agreement(totals[known], clock.values[known])) is None:
-        return False
-    thousands = np.log10(fit.ratio) / 3
-    return bool(abs(thousands - round(thousands)) < _SAME_UNIT)
+    ratio = agreement(totals[known], clock.values[known]).ratio
+    return ratio > 0 and abs(math.remainder(math.log(ratio, 1000), 1)) < _SAME_UNIT
 
 
 def _spread(table: Table, column: Column, followers: list[Column]) -> Table:

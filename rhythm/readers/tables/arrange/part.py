@@ -17,15 +17,18 @@ class Part:
     clock: Column | None
     notes: tuple[str, ...] = ()
 
+    @property
+    def key(self) -> Column:
+        """The clock of a part that is being put in order, which always has one."""
+        assert self.clock is not None
+        return self.clock
+
     def with_table(self, table: Table) -> Part:
         return replace(self, table=table, clock=self.clock and table.column(self.clock.number))
 
-    def take(self, rows: IntArray) -> Part:
-        return self.with_table(self.table.take(rows))
+    def take(self, rows: IntArray, *notes: str) -> Part:
+        return replace(self.with_table(self.table.take(rows)), notes=self.notes + notes)
 
-    def with_stamps(self, stamps: FloatArray) -> Part:
-        assert self.clock is not None
-        return self.with_table(self.table.with_column(replace(self.clock, values=stamps)))
-
-    def noted(self, note: str) -> Part:
-        return replace(self, notes=(*self.notes, note))
+    def with_stamps(self, stamps: FloatArray, *notes: str) -> Part:
+        table = self.table.with_column(replace(self.key, values=stamps))
+        return replace(self.with_table(table), notes=self.notes + notes)

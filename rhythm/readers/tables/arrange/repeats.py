@@ -1,5 +1,7 @@
 """Rows that a table holds more than once, as its clock shows."""
 
+from dataclasses import replace
+
 import numpy as np
 
 from rhythm.arrays import BoolArray, FloatArray, IntArray
@@ -30,9 +32,7 @@ def joined(table: Table, clock: Column, one: IntArray, other: IntArray) -> IntAr
 
 def without_repeats(part: Part) -> Part:
     """Leave out rows that repeat the one above, unless they can be beats of equal length."""
-    clock = part.clock
-    assert clock is not None
-    table = part.table
+    table, clock = part.table, part.key
     if table.is_sampled:
         start = np.arange(min(len(table), SAMPLE_ROWS))
         if len(_once(table, clock, start)) > (1 - _STRAY_SHARE) * len(start):
@@ -40,7 +40,7 @@ def without_repeats(part: Part) -> Part:
     kept = _once(table, clock, rows := np.flatnonzero(table.written))
     if not (count := len(rows) - len(kept)):
         return part
-    return part.take(kept).noted(f"{count:,} rows repeat the one above, and are left out.")
+    return part.take(kept, f"{count:,} rows repeat the one above, and are left out.")
 
 
 def _once(table: Table, clock: Column, rows: IntArray) -> IntArray:
@@ -58,7 +58,8 @@ def with_twins_noted(part: Part) -> Part:
     steps = part.table.columns[-1].steps
     if steps[::2].any() or np.count_nonzero(steps) < _FEWEST_COPIED_ROWS:
         return part
-    return part.noted("Every value comes twice in a row. No clock shows why, so all are kept.")
+    note = "Every value comes twice in a row. No clock shows why, so all are kept."
+    return replace(part, notes=(note,))
 
 
 def _same(table: Table, clock: Column, these: IntArray, those: IntArray) -> BoolArray:
@@ -81,10 +82,10 @@ def _are_repeats(table: Table, stamps: FloatArray, rows: IntArray, again: BoolAr
         return False
     column = max(data, key=lambda c: (c.hint == "intervals", len(c.sample)))
     intervals = np.nan_to_num(column.values[rows], nan=column.median)
-    if (fit := agreement(intervals[~again], stamps[~again])) is None:
+    if not (ratio := agreement(intervals[~again], stamps[~again]).ratio):
         return False
     with_them, without = (
-        _slip_at(np.flatnonzero(again), stamps - stamps[0] - fit.ratio * np.cumsum(counted))
+        _slip_at(np.flatnonzero(again), stamps - stamps[0] - ratio * np.cumsum(counted))
         for counted in (intervals, np.where(again, 0, intervals))
     )
     return without < with_them / 2

@@ -20,10 +20,9 @@ _QUOTED_CHARACTERS = 30
 
 
 def read_beats(candidate: Candidate, draft: Draft) -> Recording:
-    table, column = candidate.table, candidate.column
     rows = _beat_rows(candidate, draft)
-    values = column.values[rows].astype(np.float64, copy=False)
-    valid = _usable(table, rows, draft)
+    values = candidate.column.values[rows].astype(np.float64, copy=False)
+    valid = _usable(candidate.table, rows, draft)
     _report_unit(candidate, draft)
     if candidate.kind == "beat-times":
         return _from_beat_times(candidate, values, valid, draft)
@@ -57,25 +56,21 @@ def sharpened(intervals_ms: FloatArray, stamps_s: FloatArray) -> FloatArray:
 
 def _beat_rows(candidate: Candidate, draft: Draft) -> BoolArray:
     """The rows that stand for a beat, read or lost."""
-    table, column = candidate.table, candidate.column
-    rows = np.isfinite(column.values)
-    written = np.any([np.isfinite(other.values) for other in table.columns], axis=0)
-    unreadable = column.unreadable
+    column = candidate.column
+    rows, written, unreadable = column.known, candidate.table.written, column.unreadable
     if _blanks_take_no_time(candidate, written):
         rows &= column.values != 0
         unreadable = {row: text for row, text in unreadable.items() if any(map(str.isdigit, text))}
     elif rows.sum() > _FULL_COLUMN * written.sum():
         # An empty cell among full ones is a lost beat; a mostly empty column just has few entries.
         unreadable = dict.fromkeys(np.flatnonzero(written & ~rows).tolist(), "") | unreadable
-    _report_unreadable(table, column, unreadable, draft)
+    if unreadable:
+        draft.notes.append(_note_on(unreadable, candidate.table, column))
     first = int(np.argmax(rows))
-    if candidate.kind == "intervals" and column.values[first] == 0:
+    holds_intervals = candidate.kind == "intervals"
+    if holds_intervals and column.values[first] == 0:
         rows[first] = False  # the first beat, which ends no interval
-    elif (
-        candidate.kind == "intervals"
-        and candidate.unit_basis == "rate"
-        and candidate.starts_with_a_part
-    ):
+    elif holds_intervals and candidate.unit_basis == "rate" and candidate.starts_with_a_part:
         draft.notes.append("The first row is the time to the first beat, and is left out.")
         rows[first] = False
     rows[list(unreadable)] = True
@@ -85,26 +80,21 @@ def _beat_rows(candidate: Candidate, draft: Draft) -> BoolArray:
 def _blanks_take_no_time(candidate: Candidate, written: BoolArray) -> bool:
     """A packet in which no beat fell has an empty cell or a 0. The clock shows that."""
     ratio = candidate.clock_ratio
-    if ratio is None or candidate.is_exact:
+    if not ratio or candidate.is_exact:
         return False
     blank_share = np.sum(written & ~(candidate.column.values > 0)) / written.sum()
     return bool(blank_share > 0 and ratio - 1 < max(blank_share / 2, _CLOCK_ERROR))
 
 
-def _report_unreadable(
-    table: Table, column: Column, unreadable: dict[int, str], draft: Draft
-) -> None:
-    if not unreadable:
-        return
+def _note_on(unreadable: dict[int, str], table: Table, column: Column) -> str:
+    """Too many such cells are an error."""
     row, count = min(unreadable), len(unreadable)
     text = "".join(c if c.isprintable() else "?" for c in unreadable[row][:_QUOTED_CHARACTERS])
-    where = (
-        f"{count:,} of the cells in {column.name} hold no number "
-        f"(line {table.line(row)} reads {text!r})"
-    )
+    where = f"{count:,} of the cells in {column.name} hold no number"
+    where += f" (line {table.line(row)} reads {text!r})"
     if count > _MOST_UNREADABLE * (count + np.isfinite(column.values).sum()):
         raise ReadError(f"{where}. Check the separator and the decimal mark, or correct the cells.")
-    draft.notes.append(f"{where}; each leaves a gap.")
+    return f"{where}; each leaves a gap."
 
 
 def _usable(table: Table, rows: BoolArray, draft: Draft) -> BoolArray:
@@ -112,32 +102,25 @@ def _usable(table: Table, rows: BoolArray, draft: Draft) -> BoolArray:
     for column in table.columns:
         if column.hint in ("flag", "valid"):
             flagged = column.values[rows] > 0 if column.hint == "flag" else column.values[rows] == 0
-            if flagged.any():
-                draft.notes.append(
-                    f"Column {column.name} marks {flagged.sum():,} intervals as unusable."
-                )
+            if count := flagged.sum():
+                draft.notes.append(f"Column {column.name} marks {count:,} intervals as unusable.")
             usable &= ~flagged
     return usable
 
 
 def _report_unit(candidate: Candidate, draft: Draft) -> None:
-    column, basis = candidate.column, candidate.unit_basis
-    if candidate.kind == "heart-rate":
-        draft.details["Unit"] = "beats per minute"
-    elif basis == "rate":
+    column, basis, unit = candidate.column, candidate.unit_basis, unit_name(candidate.unit_s)
+    if basis == "rate":
         draft.details |= {"Unit": "samples", "Sampling rate": f"{1 / candidate.unit_s:g} Hz"}
     elif not column.calendar:
-        draft.details["Unit"] = unit_name(candidate.unit_s)
+        draft.details["Unit"] = "beats per minute" if candidate.kind == "heart-rate" else unit
+    may_count = candidate.may_count_samples and candidate.clock is None and candidate.typical
     if basis == "clock":
-        draft.notes.append(
-            f"Against the clock, the values count steps of {unit_name(candidate.unit_s)}. "
-            "They have been converted."
-        )
+        note = f"Against the clock, the values count steps of {unit}. They have been converted."
+        draft.notes.append(note)
     elif basis == "size" and seconds_per_unit(column.header):
         draft.notes.append(f"The unit in the header {column.name!r} does not fit the values.")
-    elif candidate.may_count_samples and candidate.clock is None and candidate.typical:
-        if candidate.typical_s >= _FAST_BEAT_S and candidate.kind == "intervals":
-            return
+    elif may_count and (candidate.typical_s < _FAST_BEAT_S or candidate.kind == "beat-times"):
         draft.notes.append(
             f"Read as milliseconds, the pulse is {60 / candidate.typical_s:.0f} a minute. If "
             "the values count samples, give that unit and the sampling rate."
@@ -147,15 +130,12 @@ def _report_unit(candidate: Candidate, draft: Draft) -> None:
 def _from_beat_times(
     candidate: Candidate, values: FloatArray, valid: BoolArray, draft: Draft
 ) -> Recording:
-    known = np.isfinite(values)
+    column, unit_s, known = candidate.column, candidate.unit_s, np.isfinite(values)
     # Subtracting first keeps the digits of a clock that counts nanoseconds since 1970.
     first = values[known][0] if known.any() else 0.0
-    times_s = (values[known] - first) * candidate.unit_s
-    if (
-        not set_start(candidate.column, first * candidate.unit_s, draft)
-        and not candidate.column.calendar
-    ):
-        times_s = values[known] * candidate.unit_s
+    times_s = (values[known] - first) * unit_s
+    if not (set_start(column, first * unit_s, draft) or column.calendar):
+        times_s = values[known] * unit_s
     unbroken = np.diff(np.flatnonzero(known)) == 1
     return draft.from_beat_times(times_s, valid=valid[known][1:] & unbroken)
 

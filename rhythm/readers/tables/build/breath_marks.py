@@ -28,11 +28,10 @@ def breath_marks(table: Table, options: ReadOptions, draft: Draft) -> BreathingO
     if is_even(stamps) and len(table.columns) > 1:
         return None  # values at fixed times
     unit_s = known_unit_s(clock, options)
-    if not unit_s and options.rate_hz and clock.is_whole:
+    if not unit_s and clock.is_whole:  # they count samples, at any rate unless one is given
+        if not options.rate_hz:
+            return None
         unit_s = 1 / options.rate_hz
-    # Whole numbers of no stated unit may count samples, at any rate.
-    if not unit_s and clock.is_whole:
-        return None
     times_s = stamps * (unit_s or 1.0)
     if not _BREATH_S[0] < np.median(np.diff(times_s)) < _BREATH_S[1]:
         return None
@@ -41,6 +40,5 @@ def breath_marks(table: Table, options: ReadOptions, draft: Draft) -> BreathingO
     name = (named[0] if named else clock).name.partition("](")[0]
     name += "]" * (name.count("[") - name.count("]"))
     signal = marked_breathing(name, times_s)
-    return BreathingOnlyError(
-        signal, draft.start, note=how_it_is_read(name, signal, among_others=False)
-    )
+    note = how_it_is_read(name, signal, among_others=False)
+    return BreathingOnlyError(signal, draft.start, note=note)

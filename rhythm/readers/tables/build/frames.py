@@ -4,14 +4,13 @@ import re
 
 import numpy as np
 
-from rhythm.arrays import FloatArray
 from rhythm.errors import ReadError
 from rhythm.readers.draft import Draft
 from rhythm.readers.headers import words
 from rhythm.readers.options import ReadOptions
 from rhythm.readers.tables.arrange.clock import find_clock, known_unit_s, set_start
 from rhythm.readers.tables.columns import Column, Table
-from rhythm.readers.units import nearest
+from rhythm.readers.units import DECIMAL_UNITS_S, nearest
 from rhythm.readers.waves.camera import from_frames
 from rhythm.recording import Recording
 
@@ -38,7 +37,10 @@ def read_frames(table: Table, options: ReadOptions, draft: Draft) -> Recording:
             "in ms, or give the frames a second as the sampling rate."
         )
     else:
-        times_s = _seconds(clock, options, draft)
+        step = float(np.median(np.abs(clock.steps))) or clock.step or 1.0
+        unit_s = known_unit_s(clock, options) or nearest(_USUAL_FRAME_S / step, DECIMAL_UNITS_S)
+        set_start(clock, first_s := float(np.nanmin(clock.values)) * unit_s, draft)
+        times_s = clock.values * unit_s - first_s
         draft.details["Time column"] = clock.name
     draft.columns = tuple(table.names)
     draft.details |= {**table.details, "Columns": " | ".join(table.names)}
@@ -48,12 +50,3 @@ def read_frames(table: Table, options: ReadOptions, draft: Draft) -> Recording:
 def _colours(table: Table) -> list[Column]:
     found = ([c for c in table.columns if header.fullmatch(words(c.header))] for header in _HEADERS)
     return [columns[0] for columns in found if columns]
-
-
-def _seconds(clock: Column, options: ReadOptions, draft: Draft) -> FloatArray:
-    """From the first frame."""
-    step = float(np.median(np.abs(clock.steps))) or clock.step or 1.0
-    unit_s = known_unit_s(clock, options)
-    times_s = clock.values * (unit_s or nearest(_USUAL_FRAME_S / step, (1.0, 1e-3, 1e-6, 1e-9)))
-    set_start(clock, first_s := float(np.nanmin(times_s)), draft)
-    return np.asarray(times_s - first_s)

@@ -11,17 +11,18 @@ from rhythm.arrays import BoolArray, FloatArray, all_finite
 from rhythm.errors import AmbiguousFileError
 from rhythm.readers.draft import Draft
 from rhythm.readers.limits import MAX_BEATS
-from rhythm.readers.tables.arrange.clock import DECIMAL_UNITS_S, known_unit_s, set_start
+from rhythm.readers.tables.arrange.clock import known_unit_s, set_start
 from rhythm.readers.tables.arrange.grid import Grid
 from rhythm.readers.tables.arrange.sampling import grid_of
 from rhythm.readers.tables.classify.candidates import Candidate
 from rhythm.readers.tables.columns import Column, rebuilt
 from rhythm.readers.tables.packed import Packed
-from rhythm.readers.units import UNITS_S, USUAL_BEAT_S, nearest, unit_name
+from rhythm.readers.units import DECIMAL_UNITS_S, UNITS_S, USUAL_BEAT_S, nearest, unit_name
 from rhythm.readers.waves.channels import Channel, from_channels
 from rhythm.recording import Recording
 
 _NO_CHANNELS = ("flag", "valid", "ignored", "intervals", "heart-rate", "person", "stage", "group")
+_NO_RATE = "the file gives no sampling rate"
 _FILLED_SHARE = 0.8  # a column with fewer values is slower than the table's rows
 _LATEST_START_S = 1e6  # a stopwatch that starts later tells nothing of the recording
 _COUNTS_WITHIN = 0.01
@@ -51,11 +52,8 @@ class _OnGrid(Packed):
 
 def read_wave(candidate: Candidate, draft: Draft) -> Recording:
     table, clock = candidate.table, candidate.clock
-    columns = [
-        c
-        for c in table.columns
-        if c is candidate.column or (c in table.data and c.hint not in _NO_CHANNELS)
-    ]
+    waves = [column for column in table.data if column.hint not in _NO_CHANNELS]
+    columns = [column for column in table.columns if column is candidate.column or column in waves]
     rows = _sample_rows(candidate)
     stamps = _of_rows(clock, rows) if clock else np.zeros(0)
     grid = grid_of(stamps)
@@ -69,16 +67,12 @@ def read_wave(candidate: Candidate, draft: Draft) -> Recording:
         if len(grid.gaps):
             draft.notes.append(f"Rows are missing in {len(grid.gaps):,} places; each is a gap.")
     elif not (rate_hz := candidate.rate_hz):
-        raise _no_rate(candidate, "the time column does not advance" if clock else "")
+        raise _no_rate(candidate, "the time column does not advance" if clock else _NO_RATE)
     channels = [
         Channel(c.name, rate_hz, partial(_samples, c, rows, grid), start_s=start_s) for c in columns
     ]
-    named = candidate.column.hint in ("ecg", "pulse", "breathing")
-    guess = (
-        None
-        if named or candidate.options.content == "breathing"
-        else columns.index(candidate.column)
-    )
+    is_known = candidate.is_named or candidate.options.content == "breathing"
+    guess = None if is_known else columns.index(candidate.column)
     # The user numbers the table's columns, of which only some become channels.
     options = replace(candidate.options, column=candidate.options.column and candidate.column.name)
     return from_channels(channels, options, draft, guess)
@@ -135,8 +129,7 @@ def _clock_unit_s(candidate: Candidate, clock: Column, grid: Grid, draft: Draft)
     return unit_s
 
 
-def _no_rate(candidate: Candidate, why: str) -> AmbiguousFileError:
-    lack = why or "the file gives no sampling rate"
+def _no_rate(candidate: Candidate, lack: str) -> AmbiguousFileError:
     return AmbiguousFileError(
         f"{candidate.column.title} looks like a sampled wave, but {lack}. "
         "Give the sampling rate in Hz (a Polar H10 has 130).",

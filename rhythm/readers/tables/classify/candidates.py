@@ -1,19 +1,17 @@
 """Each way to read a table: one column as one kind of thing, in the likeliest unit."""
 
-from dataclasses import dataclass
 from functools import cached_property
 from typing import Literal
 
 import numpy as np
 
-from rhythm.arrays import FloatArray, IntArray
+from rhythm.arrays import FloatArray
 from rhythm.readers.headers import counts_samples, seconds_per_unit
 from rhythm.readers.options import ReadOptions, find_column
-from rhythm.readers.tables.arrange.agreement import Agreement, agreement
-from rhythm.readers.tables.arrange.arrangement import Part
-from rhythm.readers.tables.arrange.clock import beat_unit_s, known_unit_s
-from rhythm.readers.tables.classify.movement import Movement, movement_of
-from rhythm.readers.tables.columns import Column, Table
+from rhythm.readers.tables.arrange.agreement import agreement
+from rhythm.readers.tables.arrange.clock import known_unit_s
+from rhythm.readers.tables.classify.movement import Movement
+from rhythm.readers.tables.columns import SAMPLE_ROWS, Column, Table
 from rhythm.readers.units import (
     BLUETOOTH_TICK_S,
     COMMON_RATES_HZ,
@@ -35,7 +33,7 @@ _NAMED_AS: dict[Kind, tuple[str, ...]] = {
     "wave": ("ecg", "pulse", "breathing"),
 }
 _MOST_COLUMNS = 64
-_JUDGED_ROWS, _SEARCHED_ROWS = 20_000, 200_000
+_JUDGED_ROWS, _FEWEST_MOVES = 20_000, 40
 _MIDDLE_BEAT_S = 0.4  # as many times a mouse's beat as the slowest one is of it
 _PART_OF_A_BEAT, _FIRST_BEATS = 0.85, 10
 _STANDARD_ERRORS = 3
@@ -47,50 +45,49 @@ _LEAST_TICKS_A_UNIT = 10
 _RESTING_S, _SURELY_MS_S, _HUMAN_S = 0.6, 0.45, (0.3, 1.7)
 
 
-@dataclass(frozen=True, eq=False)
 class Candidate:
-    """`file_rate_hz` is a sampling rate that the file states."""
+    """`rate_hz` is a sampling rate that the user or the file states.
 
-    kind: Kind
-    column: Column
-    clock: Column | None
-    table: Table
-    options: ReadOptions
-    file_rate_hz: float | None
+    `lengths` are the first intervals that it gives, in the column's unit. Those that have one of
+    the clock's `stamps` are `stamped`. `clock_ratio` is the seconds on the clock for each second
+    of intervals, gaps aside, or 0 if no clock tells.
+    """
 
-    @property
-    def is_named(self) -> bool:
-        return self.column.hint in _NAMED_AS[self.kind]
+    def __init__(
+        self,
+        kind: Kind,
+        column: Column,
+        clock: Column | None,
+        table: Table,
+        options: ReadOptions,
+        rate_hz: float | None,
+    ) -> None:
+        self.kind, self.column, self.clock, self.table = kind, column, clock, table
+        self.options, self.rate_hz = options, rate_hz
+        self.is_named = column.hint in _NAMED_AS[kind]
+        self.lengths, stamps = _first_beats(kind, column, clock)
+        self.typical = float(np.median(self.lengths)) if len(self.lengths) else 0.0
 
-    @property
-    def rate_hz(self) -> float | None:
-        return self.options.rate_hz or self.file_rate_hz
+        known = np.isfinite(stamps)
+        self.stamps, self.stamped = stamps[known], self.lengths[known]
+        sums = np.cumsum(self.lengths)[known]  # rows without a stamp count towards the next
+        ratio, self.clock_error, self.is_exact = agreement(np.diff(sums, prepend=0), self.stamps)
+        clock_unit_s = known_unit_s(clock, options) if clock else None
+        # Whole numbers of no known unit may themselves count samples.
+        self.clock_measures_time = bool(clock and (clock_unit_s or not clock.is_whole))
+        units_s = (1.0, 60.0) if clock and clock.calendar else UNITS_S.values()
+        pace = ratio * self.typical or 1
+        self.clock_unit_s = clock_unit_s or nearest(USUAL_BEAT_S / pace, units_s)
+        self._tick_s = ratio * self.clock_unit_s if column.is_whole else 0.0  # as the clock has it
 
-    @cached_property
-    def _rows(self) -> IntArray:
-        return np.flatnonzero(is_measured(self.column.values[:_SEARCHED_ROWS]))[:_JUDGED_ROWS]
-
-    @cached_property
-    def lengths(self) -> FloatArray:
-        """The first intervals that it gives, in the column's unit."""
-        if self.kind == "beat-times":
-            steps = self.column.steps[:_JUDGED_ROWS]
-            return steps[steps > 0]
-        values = self.column.values[self._rows].astype(np.float64)
-        return 60 / values if self.kind == "heart-rate" else values
-
-    @cached_property
-    def stamps(self) -> FloatArray:
-        """The clock beside each of `lengths`, or NaN."""
-        return self.clock.values[self._rows] if self.clock else np.full(len(self.lengths), np.nan)
-
-    @cached_property
-    def typical(self) -> float:
-        return float(np.median(self.lengths)) if len(self.lengths) else 0.0
-
-    @property
-    def typical_s(self) -> float:
-        return self.typical * self.unit_s
+        by_header = column.is_whole and counts_samples(column.header)
+        said_to_count = options.unit == "samples" if options.unit else by_header
+        self.unit_s, self.unit_basis = self._unit(said_to_count)
+        self.needs_rate = said_to_count and self.unit_basis not in ("rate", "clock")
+        self.typical_s = self.typical * self.unit_s
+        if self._clock_counts_samples(ratio):
+            self.clock_unit_s = 1 / round(ratio / self.unit_s)
+        self.clock_ratio = ratio * self.clock_unit_s / self.unit_s
 
     @property
     def starts_with_a_part(self) -> bool:
@@ -100,7 +97,7 @@ class Candidate:
 
     @cached_property
     def movement(self) -> Movement | None:
-        return movement_of(self.lengths)
+        return Movement(self.lengths) if len(self.lengths) >= _FEWEST_MOVES else None
 
     @cached_property
     def resolution_ms(self) -> float:
@@ -112,59 +109,34 @@ class Candidate:
         by_size = self.unit_basis == "size" and self.unit_s == UNITS_S["ms"]
         return by_size and self.column.is_whole and self.resolution_ms <= 1
 
-    @cached_property
-    def agreement(self) -> Agreement | None:
-        if self.clock is None or self.kind == "wave":
-            return None
-        known = np.isfinite(self.stamps)
-        sums = np.cumsum(self.lengths)[known]  # rows without a stamp count towards the next
-        return agreement(np.diff(sums, prepend=0), self.stamps[known])
-
     @property
-    def is_exact(self) -> bool:
-        return self.agreement is not None and self.agreement.exact
+    def rate_by_clock_hz(self) -> int | None:
+        """The one common rate at which the values, as counts, add up to the clock's time."""
+        slack = _SAME_RATE + _STANDARD_ERRORS * self.clock_error
+        near = [rate for rate in COMMON_RATES_HZ if abs(rate * self._tick_s - 1) < slack]
+        return near[0] if len(near) == 1 else None
 
-    @property
-    def clock_ratio(self) -> float | None:
-        """Seconds on the clock for each second of intervals, gaps aside."""
-        return self.agreement.ratio * self.clock_unit_s / self.unit_s if self.agreement else None
-
-    @property
-    def unit_s(self) -> float:
-        return self._unit[0]
-
-    @property
-    def unit_basis(self) -> Basis:
-        return self._unit[1]
-
-    @property
-    def needs_rate(self) -> bool:
-        return self._said_to_count_samples and self.unit_basis not in ("rate", "clock")
-
-    @cached_property
-    def _said_to_count_samples(self) -> bool:
-        if self.options.unit:
-            return self.options.unit == "samples"
-        return self.column.is_whole and counts_samples(self.column.header)
-
-    @cached_property
-    def _unit(self) -> tuple[float, Basis]:
+    def _unit(self, said_to_count: bool) -> tuple[float, Basis]:
         """What the user says; else the clock's measure; else the header; else the values' size."""
         if self.kind == "heart-rate" or self.column.calendar:
             return 1.0, "header"
         if self.options.unit in UNITS_S:
             return UNITS_S[self.options.unit], "user"
-        if self.rate_hz and self._said_to_count_samples:
+        if self.rate_hz and said_to_count:
             return 1 / self.rate_hz, "rate"
-        if stated_s := self._stated_unit_s():
-            return (
-                (BLUETOOTH_TICK_S, "clock")
-                if self._is_bluetooth(stated_s)
-                else (stated_s, "header")
-            )
-        unit_s = nearest(_MIDDLE_BEAT_S / (self.typical or 1), (1.0, 1e-3, 1e-6))
-        if tick_s := self._tick_by_clock_s(unit_s):
-            return tick_s, "clock"
+        stated_s = self._stated_unit_s()
+        unit_s = stated_s or nearest(_MIDDLE_BEAT_S / (self.typical or 1), (1.0, 1e-3, 1e-6))
+        misfit = abs(self._tick_s / unit_s - 1)
+        is_bluetooth = unit_s == 1e-3 and abs(self._tick_s / BLUETOOTH_TICK_S - 1) < _NEAR_BLUETOOTH
+        if is_bluetooth and misfit > _STANDARD_ERRORS * self.clock_error:
+            return BLUETOOTH_TICK_S, "clock"
+        if stated_s:
+            return stated_s, "header"
+        if self.clock_measures_time and 0 < self._tick_s <= _LONGEST_TICK_S:
+            if self.is_exact and misfit > _SAME_UNIT:
+                return 1 / round(1 / self._tick_s), "clock"
+            if (rate_hz := self.rate_by_clock_hz) and rate_hz <= _CLEARLY_SAMPLES_HZ:
+                return 1 / rate_hz, "clock"
         if self.rate_hz and self._counts_samples(unit_s, self.rate_hz):
             return 1 / self.rate_hz, "rate"
         return unit_s, "size"
@@ -174,25 +146,6 @@ class Candidate:
             return known_unit_s(self.column, self.options)
         stated_s = seconds_per_unit(self.column.header)
         return stated_s if stated_s and could_be_a_beat(self.typical * stated_s) else None
-
-    def _is_bluetooth(self, unit_s: float) -> bool:
-        if not (self.agreement and self.column.is_whole and unit_s == UNITS_S["ms"]):
-            return False
-        measured_s = self.agreement.ratio * self._clock_unit_by_pace_s
-        differs = abs(measured_s / unit_s - 1) > _STANDARD_ERRORS * self.agreement.error
-        return differs and abs(measured_s / BLUETOOTH_TICK_S - 1) < _NEAR_BLUETOOTH
-
-    def _tick_by_clock_s(self, unit_s: float) -> float | None:
-        if self._is_bluetooth(unit_s):
-            return BLUETOOTH_TICK_S
-        if not (self.agreement and self.column.is_whole and self.clock_measures_time):
-            return None
-        if not self.is_exact:
-            rate_hz = self.rate_by_clock_hz
-            return 1 / rate_hz if rate_hz and rate_hz <= _CLEARLY_SAMPLES_HZ else None
-        measured_s = self.agreement.ratio * self._clock_unit_by_pace_s
-        differs = abs(measured_s / unit_s - 1) > _SAME_UNIT
-        return 1 / round(1 / measured_s) if differs and measured_s <= _LONGEST_TICK_S else None
 
     def _counts_samples(self, unit_s: float, rate_hz: float) -> bool:
         if self.is_exact or not self.column.is_whole:
@@ -204,64 +157,45 @@ class Candidate:
         in_ms = on_its_grid or self.typical * unit_s > _SURELY_MS_S
         return not in_ms and _HUMAN_S[0] <= self.typical / rate_hz <= _HUMAN_S[1]
 
-    @property
-    def clock_measures_time(self) -> bool:
-        """Whether it has a clock that cannot itself be counting samples."""
-        clock = self.clock
-        return clock is not None and bool(known_unit_s(clock, self.options) or not clock.is_whole)
-
-    @cached_property
-    def rate_by_clock_hz(self) -> int | None:
-        """The one common rate at which the values, as counts, add up to the clock's time."""
-        if (fit := self.agreement) is None or not self.column.is_whole:
-            return None
-        measured_s = fit.ratio * self._clock_unit_by_pace_s
-        slack = _SAME_RATE + _STANDARD_ERRORS * fit.error
-        near = [rate for rate in COMMON_RATES_HZ if abs(rate * measured_s - 1) < slack]
-        return near[0] if len(near) == 1 else None
-
-    @cached_property
-    def _clock_unit_by_pace_s(self) -> float:
-        assert self.clock is not None
-        pace = self.agreement.ratio * self.typical if self.agreement else USUAL_BEAT_S
-        return known_unit_s(self.clock, self.options) or beat_unit_s(self.clock, pace)
-
-    @cached_property
-    def clock_unit_s(self) -> float:
-        """An exact clock of unknown unit may count samples; the intervals then tell how long."""
-        unit_s, fit = self._clock_unit_by_pace_s, self.agreement
-        if fit and fit.exact and not self.clock_measures_time:
-            differs = abs(fit.ratio * unit_s / self.unit_s - 1) > _SAME_UNIT
-            believable = self.unit_basis != "size" or self.typical_s > _RESTING_S
-            if differs and believable and fit.ratio > _LEAST_TICKS_A_UNIT * self.unit_s:
-                return 1 / round(fit.ratio / self.unit_s)
-        return unit_s
+    def _clock_counts_samples(self, ratio: float) -> bool:
+        """An exact clock of unknown unit may do so; the intervals then tell how long one is."""
+        if not self.is_exact or self.clock_measures_time:
+            return False
+        differs = abs(ratio * self.clock_unit_s / self.unit_s - 1) > _SAME_UNIT
+        believable = self.unit_basis != "size" or self.typical_s > _RESTING_S
+        return differs and believable and ratio > _LEAST_TICKS_A_UNIT * self.unit_s
 
 
-def candidates_of(part: Part, options: ReadOptions, rate_hz: float | None) -> list[Candidate]:
+def _first_beats(kind: Kind, column: Column, clock: Column | None) -> tuple[FloatArray, FloatArray]:
+    """Their lengths, and the stamp beside each or NaN."""
+    if kind == "wave":
+        return np.zeros(0), np.zeros(0)
+    values = column.steps if kind == "beat-times" else column.values[:SAMPLE_ROWS]
+    rows = np.flatnonzero(values > 0 if kind == "beat-times" else is_measured(values))
+    rows = rows[:_JUDGED_ROWS]
+    lengths = values[rows].astype(np.float64)
+    stamps = clock.values[rows] if clock else np.full(len(rows), np.nan)
+    return (60 / lengths if kind == "heart-rate" else lengths), stamps
+
+
+def candidates_of(
+    table: Table, clock: Column | None, options: ReadOptions, rate_hz: float | None
+) -> list[Candidate]:
     """Those that the user's answers leave open."""
-    table, clock = part.table, part.clock
+    kinds: list[Kind] = ["intervals", "beat-times"] if options.unit else list(_NAMED_AS)
+    if options.content:
+        kinds = [kind for kind, names in _NAMED_AS.items() if options.content in names]
     columns = [column for column in table.columns if len(column.sample)]
     if options.column:
         columns = [table.columns[find_column(table.names, options.column)]]
     columns.sort(key=lambda column: column.hint is None)
     found = []
     for column in columns[:_MOST_COLUMNS]:
-        may_time_beats = column is clock or column.hint == "beat-times" or options.column
-        beside = None if column.direction or column is clock or column.hint == "untimed" else clock
-        for kind in _wanted(options):
-            if (
-                column.direction and may_time_beats
-                if kind == "beat-times"
-                else not column.direction
-            ):
-                found.append(Candidate(kind, column, beside, table, options, rate_hz))
+        if not column.direction:
+            beside = None if column is clock or column.hint == "untimed" else clock
+            found += [(kind, column, beside) for kind in kinds if kind != "beat-times"]
+        elif column is clock or column.hint == "beat-times" or options.column:
+            found += [(kind, column, None) for kind in kinds if kind == "beat-times"]
     # What the user says is there is read, even from a column that looks otherwise.
-    kind = _wanted(options)[0]
-    return found or [Candidate(kind, c, None, table, options, rate_hz) for c in columns[-1:]]
-
-
-def _wanted(options: ReadOptions) -> tuple[Kind, ...]:
-    if options.content:
-        return tuple(kind for kind, names in _NAMED_AS.items() if options.content in names)
-    return ("intervals", "beat-times") if options.unit else tuple(_NAMED_AS)
+    found = found or [(kinds[0], column, None) for column in columns[-1:]]
+    return [Candidate(kind, c, beside, table, options, rate_hz) for kind, c, beside in found]

@@ -1,16 +1,16 @@
 """The three outcomes: sure, doubtful, or stopped by a refusal or a question."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
 from itertools import groupby
 
 import numpy as np
 
-from rhythm.errors import AmbiguousFileError, ReadError, Rival
+from rhythm.errors import AmbiguousFileError, ReadError
 from rhythm.readers import refusals
 from rhythm.readers.refusals import BreathingOnlyError
 from rhythm.readers.tables.classify import questions
 from rhythm.readers.tables.classify.candidates import Candidate
+from rhythm.readers.tables.classify.questions import Choice
 from rhythm.readers.tables.classify.rules import Objection, objection_to
 from rhythm.recording import Recording
 
@@ -18,15 +18,6 @@ from rhythm.recording import Recording
 _SAME_UNIT, _SAME_SHARE, _SAME_VALUE = 0.01, 0.7, 0.004
 
 Objections = dict[Candidate, Objection]
-
-
-@dataclass(frozen=True)
-class Choice:
-    """The candidate to open. It is sure if it has no `doubts`."""
-
-    candidate: Candidate
-    doubts: tuple[str, ...] = ()
-    rivals: tuple[Rival, ...] = ()
 
 
 def decide(candidates: list[Candidate], build: Callable[[Choice], Recording]) -> Recording:
@@ -39,8 +30,11 @@ def decide(candidates: list[Candidate], build: Callable[[Choice], Recording]) ->
         raise refusals.summaries()
     candidates = sorted(candidates, key=_weakness)
     sure, objections = _best_standing(candidates)
-    if stated:
-        return build(Choice(sure or _likeliest(objections)))
+    if stated:  # the rules only help to find the column
+        likeliest = sure or next(iter(_unrefuted(objections) or objections))
+        if likeliest.needs_rate and likeliest.kind != "wave":
+            raise questions.about(likeliest, Objection("counts samples", "rate_hz"), [])
+        return build(Choice(likeliest))
     if sure is None:
         return build(_doubtful(objections))
     try:
@@ -61,12 +55,8 @@ def _weakness(candidate: Candidate) -> tuple[int, bool, bool, bool]:
     if kind == "intervals":
         unit_is_guessed = basis == "clock" or (basis == "size" and candidate.clock is None)
         return (0 if named or exact else 3, not exact, not named, unit_is_guessed)
-    return (
-        2 if kind == "heart-rate" and (named or candidate.clock) else 4,
-        not named,
-        not exact,
-        False,
-    )
+    timed_rate = kind == "heart-rate" and (named or candidate.clock)
+    return (2 if timed_rate else 4, not named, not exact, False)
 
 
 def _best_standing(candidates: list[Candidate]) -> tuple[Candidate | None, Objections]:
@@ -100,23 +90,12 @@ def _say_the_same(one: Candidate, other: Candidate) -> bool:
 
 def _beside_its_equals(sure: Candidate, objections: Objections) -> Choice:
     """A column that is passed over only for how it moves may be a second heart."""
-    equals = [
-        c
-        for c, objection in objections.items()
-        if objection.only_doubts and _weakness(c) == _weakness(sure) and not _say_the_same(c, sure)
-    ]
+    doubted = (c for c, objection in objections.items() if objection.only_doubts)
+    equals = [c for c in doubted if _weakness(c) == _weakness(sure) and not _say_the_same(c, sure)]
     if not equals:
         return Choice(sure)
     why = f"moves more like a heart than {equals[0].column.name}, which could be one too"
-    return Choice(sure, *questions.doubt(sure, Objection(why), equals))
-
-
-def _likeliest(objections: Objections) -> Candidate:
-    """The user has said what is there. The rules only help to find the column."""
-    candidate = next(iter(_unrefuted(objections) or objections))
-    if candidate.kind != "wave" and candidate.needs_rate:
-        raise questions.about(candidate, Objection("counts samples", "rate_hz"), [])
-    return candidate
+    return questions.doubt(sure, Objection(why), equals)
 
 
 def _unrefuted(objections: Objections) -> list[Candidate]:
@@ -132,7 +111,7 @@ def _doubtful(objections: Objections) -> Choice:
     first, *others = left
     if not objections[first].only_doubts:
         raise questions.about(first, objections[first], others) from None
-    return Choice(first, *questions.doubt(first, objections[first], others))
+    return questions.doubt(first, objections[first], others)
 
 
 def _instead_of_the_wave(wave: Candidate, error: ReadError, candidates: list[Candidate]) -> Choice:
@@ -143,11 +122,10 @@ def _instead_of_the_wave(wave: Candidate, error: ReadError, candidates: list[Can
         return Choice(sure)
     left = [] if has_shapes else _unrefuted(objections)
     lacks_rate = isinstance(error, AmbiguousFileError) and error.option == "rate_hz"
-    said_to_be_a_wave = wave.is_named or (
-        wave.options.rate_hz and left and left[0].unit_basis != "rate"
-    )
-    if left and not said_to_be_a_wave and (objections[left[0]].only_doubts or not lacks_rate):
-        return _doubtful(objections)
+    if left and (objections[left[0]].only_doubts or not lacks_rate):
+        given_its_rate = wave.options.rate_hz and left[0].unit_basis != "rate"
+        if not (wave.is_named or given_its_rate):
+            return _doubtful(objections)
     if lacks_rate and wave.column.hint != "breathing":
         raise questions.sampling_rate(wave, str(error), left) from None
     raise error

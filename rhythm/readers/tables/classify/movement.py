@@ -3,14 +3,13 @@
 The limits were chosen on half of the people of `benchmarks.reading`, which tries the other half.
 """
 
-from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 
 from rhythm.arrays import FloatArray
 from rhythm.readers.tables.beat_period import hints_at_beats
 
-FEWEST_TO_JUDGE = 40
 _FEWEST_FOR_TRENDS = 100  # a minute of a real heart can pass for noise or a drift
 _EXCERPT = 1024
 _OUTLIER_STEPS = 3  # times the 90th percentile
@@ -26,8 +25,7 @@ _LINE_BINS, _PURE_SINE = 3, 0.995
 _RESAMPLED_GLIDE, _RESAMPLED_HELD, _TYPED_LEVELS = 0.985, 0.75, 10
 
 
-@dataclass(frozen=True)
-class _Limits:
+class _Limits(NamedTuple):
     interval_ms: tuple[float, float]
     least_step: float  # at `_USUAL_MS`
     most_step: float
@@ -40,38 +38,20 @@ _WHOLE_MS = _Limits((190, 1500), 0.004, 0.65, 0.75, 17)
 _FINER = _Limits((450, 1300), 0.006, 0.1, 0.5, 12)
 
 
-@dataclass(frozen=True)
 class Movement:
-    """Of one stretch from the middle, where a sensor has settled."""
+    """Of one stretch from the middle, where a sensor has settled. The lengths are above 0."""
 
-    values: FloatArray
-    step: float  # from one row to the next, outliers aside
-    low: float  # the 5th percentile
-    high: float  # the 95th
-    held: float  # the share of rows that repeat the one above
-    glide: float  # the correlation of each step with the next: 1 along a smooth curve
-    has_spikes: bool  # single rows far from both neighbours, as early and missed beats are
-
-
-def movement_of(lengths: FloatArray) -> Movement | None:
-    """None if the lengths, which are above 0, are too few."""
-    if len(lengths) < FEWEST_TO_JUDGE:
-        return None
-    values = lengths[max(0, (len(lengths) - _EXCERPT) // 2) :][:_EXCERPT]
-    values = values / np.median(values)
-    steps = np.diff(values)
-    limit = _OUTLIER_STEPS * np.percentile(np.abs(steps), 90)
-    calm, far = np.clip(steps, -limit, limit), np.abs(steps) > limit
-    low, high = np.percentile(values, [5, 95])
-    return Movement(
-        values,
-        step=float(np.abs(calm).mean()),
-        low=low,
-        high=high,
-        held=float(np.mean(steps == 0)),
-        glide=float(_autocorrelation(calm)[0]),
-        has_spikes=bool(np.any(far[1:] & far[:-1] & (steps[1:] * steps[:-1] < 0))),
-    )
+    def __init__(self, lengths: FloatArray) -> None:
+        excerpt = lengths[max(0, (len(lengths) - _EXCERPT) // 2) :][:_EXCERPT]
+        self.values = excerpt / np.median(excerpt)
+        steps = np.diff(self.values)
+        limit = _OUTLIER_STEPS * np.percentile(np.abs(steps), 90)
+        calm, far = np.clip(steps, -limit, limit), np.abs(steps) > limit
+        self.step = float(np.abs(calm).mean())  # from one row to the next, outliers aside
+        self.held = np.mean(steps == 0)  # the share of rows that repeat the one above
+        self.glide = _autocorrelation(calm)[0]  # of each step with the next: 1 along a smooth curve
+        # Single rows far from both neighbours, as early and missed beats are.
+        self.has_spikes = np.any(far[1:] & far[:-1] & (steps[1:] * steps[:-1] < 0))
 
 
 def how_it_is_resampled(moves: Movement) -> str | None:
@@ -85,7 +65,8 @@ def how_it_is_resampled(moves: Movement) -> str | None:
 def how_it_is_unlike_a_heart(moves: Movement, typical_ms: float, *, whole_ms: bool) -> str | None:
     """Completes "The column ..."."""
     limits, is_long = _WHOLE_MS if whole_ms else _FINER, len(moves.values) >= _FEWEST_FOR_TRENDS
-    range_steps = (moves.high - moves.low) / (moves.step or np.inf)
+    low, high = np.percentile(moves.values, [5, 95])
+    range_steps = (high - low) / (moves.step or np.inf)
     if moves.held > _MOST_HELD:
         return "keeps one value for many rows, where a heart changes from beat to beat"
     # Only deep breaths make a heart glide, and they make its steps large.
@@ -95,14 +76,13 @@ def how_it_is_unlike_a_heart(moves: Movement, typical_ms: float, *, whole_ms: bo
         return "drifts or jumps to new levels, where a heart keeps returning to its pace"
     if moves.step < limits.least_step * (typical_ms / _USUAL_MS) ** 2:
         return "varies less than most hearts do"
-    if moves.low < _WIDEST[0] or moves.high > _WIDEST[1] or moves.step > limits.most_step:
+    if low < _WIDEST[0] or high > _WIDEST[1] or moves.step > limits.most_step:
         return "varies more than most hearts do"
     if _is_one_sine(moves.values):
         return "follows one perfect wave, which no heart does"
-    irregular = (
-        moves.has_spikes or range_steps < _NOISE_RANGE_STEPS or moves.step > _FIBRILLATION_STEP
-    )
-    if is_long and not irregular and _is_white(moves.values):
+    even = not moves.has_spikes and range_steps >= _NOISE_RANGE_STEPS
+    is_white = len(moves.values) * np.sum(_autocorrelation(moves.values) ** 2) < _UNLIKE_NOISE
+    if is_long and even and is_white and moves.step <= _FIBRILLATION_STEP:
         return "varies in no order, as noise or shuffled beats do"
     if hints_at_beats(moves.values):
         return "repeats one shape, as a slowly sampled ECG or pulse wave does"
@@ -115,10 +95,6 @@ def _autocorrelation(values: FloatArray) -> FloatArray:
     centred = values - values.mean()
     products = [centred[lag:] @ centred[:-lag] for lag in range(1, _LAGS + 1)]
     return np.asarray(np.array(products) / (centred @ centred or 1))
-
-
-def _is_white(values: FloatArray) -> bool:
-    return bool(len(values) * np.sum(_autocorrelation(values) ** 2) < _UNLIKE_NOISE)
 
 
 def _is_one_sine(values: FloatArray) -> bool:

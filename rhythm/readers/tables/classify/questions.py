@@ -1,11 +1,12 @@
 """Doubts and questions about a table, with the rival answers and a glimpse of what each gives."""
 
 from collections.abc import Mapping, Sequence
+from typing import NamedTuple
 
 import numpy as np
 
 from rhythm.arrays import FloatArray, IntArray
-from rhythm.errors import AmbiguousFileError, Rival
+from rhythm.errors import AmbiguousFileError, ReadError, Rival
 from rhythm.readers.tables.classify.candidates import Candidate
 from rhythm.readers.tables.classify.rules import Objection
 from rhythm.readers.units import COMMON_RATES_HZ, UNITS_S, USUAL_BEAT_S, could_be_a_beat
@@ -15,6 +16,7 @@ _SHOWN_WAVE_S, _SHOWN_SAMPLES = 4.0, 400
 _MOST_RATES, _MOST_COLUMNS, _MOST_NAMES = 4, 6, 12
 _RESTING_BEAT_S = (0.45, 1.35)
 _NEAR_THE_CLOCKS_RATE = 0.04
+_KIND_TITLES = {"intervals": "Intervals", "beat-times": "Beat times", "heart-rate": "A heart rate"}
 _UNIT_TITLES = {"ms": "milliseconds", "s": "seconds", "us": "microseconds"}
 _OTHERWISE = "Otherwise export the beat-to-beat (RR) intervals or the ECG."
 _WAYS_OUT = {
@@ -26,24 +28,29 @@ _WAYS_OUT = {
 }
 
 
+class Choice(NamedTuple):
+    """The candidate to open. It is sure if it has no `doubts`."""
+
+    candidate: Candidate
+    doubts: Sequence[str] = ()
+    rivals: Sequence[Rival] = ()
+
+
 def sentence(candidate: Candidate, objection: Objection) -> str:
     alone = len(candidate.table.columns) == 1 and not candidate.column.header
     return f"{'The column of numbers' if alone else candidate.column.title} {objection.why}."
 
 
-def doubt(
-    candidate: Candidate, objection: Objection, others: Sequence[Candidate]
-) -> tuple[tuple[str, ...], tuple[Rival, ...]]:
-    """What to say of a candidate that opens all the same, and the other ways to read the table."""
+def doubt(candidate: Candidate, objection: Objection, others: list[Candidate]) -> Choice:
+    """A candidate that opens all the same, with the other ways to read the table."""
     what = "beat times" if candidate.kind == "beat-times" else "the intervals between heartbeats"
     rivals = _as_counts(candidate) if candidate.may_count_samples else []
     rivals += [rival for other in others[:_MOST_COLUMNS] for rival in _as_it_is(other)]
-    return (f"{sentence(candidate, objection)} It has been read as {what}.",), tuple(rivals)
+    said = f"{sentence(candidate, objection)} It has been read as {what}."
+    return Choice(candidate, [said], rivals)
 
 
-def about(
-    candidate: Candidate, objection: Objection, others: Sequence[Candidate]
-) -> AmbiguousFileError:
+def about(candidate: Candidate, objection: Objection, others: list[Candidate]) -> ReadError:
     asks = objection.asks
     rivals = [] if asks == "rate_hz" else _as_it_is(candidate)
     if asks in ("unit", "rate_hz") and candidate.kind in ("intervals", "beat-times"):
@@ -55,18 +62,17 @@ def about(
     return AmbiguousFileError(f"{sentence(candidate, objection)} {way_out}", asks, rivals)
 
 
-def between_columns(candidates: Sequence[Candidate]) -> AmbiguousFileError:
+def between_columns(candidates: list[Candidate]) -> ReadError:
     names = ", ".join(candidate.column.name for candidate in candidates[:_MOST_NAMES])
     rivals = [
         beats_rival(c.column.title, {"column": _address(c)}, c.lengths * c.unit_s)
         for c in candidates[:_MOST_COLUMNS]
     ]
-    return AmbiguousFileError(
-        f"Several columns could be the beat intervals: {names}. Choose one.", "column", rivals
-    )
+    message = f"Several columns could be the beat intervals: {names}. Choose one."
+    return AmbiguousFileError(message, "column", rivals)
 
 
-def sampling_rate(wave: Candidate, message: str, others: Sequence[Candidate]) -> AmbiguousFileError:
+def sampling_rate(wave: Candidate, message: str, others: list[Candidate]) -> ReadError:
     rivals = [rival for c in others if c.column is wave.column for rival in _as_it_is(c)]
     if period := wave.column.rows_per_beat:
         samples = wave.column.sample[len(wave.column.sample) // 2 :]
@@ -85,14 +91,14 @@ def beats_rival(title: str, answers: Mapping[str, str | float], lengths_s: Float
 
 
 def _as_it_is(candidate: Candidate) -> list[Rival]:
-    if candidate.kind == "wave" or not could_be_a_beat(candidate.typical_s):
+    if not could_be_a_beat(candidate.typical_s):
         return []
     if candidate.kind == "heart-rate":
-        return [_rival(candidate, "for each beat", {}, 1.0)]
+        return [_rival(candidate, "for each beat", 1.0)]
     aside = {"time_column": "none"} if candidate.clock else {}
     how = ", the clock left aside" if aside else ""
     return [
-        _rival(candidate, f"in {title}{how}", {"unit": unit, **aside}, candidate.unit_s)
+        _rival(candidate, f"in {title}{how}", candidate.unit_s, unit=unit, **aside)
         for unit, title in _UNIT_TITLES.items()
         if UNITS_S[unit] == candidate.unit_s
     ]
@@ -106,21 +112,14 @@ def _as_counts(candidate: Candidate) -> list[Rival]:
         tick_s = candidate.unit_s * ratio
         rates_hz = [r for r in COMMON_RATES_HZ if abs(r * tick_s - 1) < _NEAR_THE_CLOCKS_RATE]
     return [
-        _rival(
-            candidate, f"in samples at {rate} Hz", {"unit": "samples", "rate_hz": rate}, 1 / rate
-        )
+        _rival(candidate, f"in samples at {rate} Hz", 1 / rate, unit="samples", rate_hz=rate)
         for rate in rates_hz
         if candidate.needs_rate or 1 / rate != candidate.unit_s
     ]
 
 
-def _rival(
-    candidate: Candidate, how: str, answers: Mapping[str, str | float], unit_s: float
-) -> Rival:
-    what = {"intervals": "Intervals", "beat-times": "Beat times"}.get(
-        candidate.kind, "A heart rate"
-    )
-    title, answers = f"{what} {how}", {"content": candidate.kind, **answers}
+def _rival(candidate: Candidate, how: str, unit_s: float, **answers: str | float) -> Rival:
+    title, answers = f"{_KIND_TITLES[candidate.kind]} {how}", {"content": candidate.kind, **answers}
     if len(candidate.table.data) > 1:
         title, answers["column"] = f"{title} ({candidate.column.name})", _address(candidate)
     return beats_rival(title, answers, candidate.lengths * unit_s)

@@ -28,4 +28,11 @@ def test_the_ratio_leaves_gaps_aside(case, pause_s):
 
 
 def test_a_clock_that_stands_still_tells_nothing():
-    assert agreement(RR, np.zeros(600)) is None
+    assert agreement(RR, np.zeros(600)).ratio == 0
+
+
+@pytest.mark.parametrize("beats_a_stamp", [3, 9])
+def test_a_small_animals_beats_share_stamps_in_whole_seconds(beats_a_stamp):
+    quick = RR / beats_a_stamp
+    fit = agreement(quick, 1.7e9 + np.floor(np.cumsum(quick) / 1000))
+    assert fit.ratio == pytest.approx(1e-3, rel=0.002) and not fit.exact
