@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from bisect import bisect_right
 from collections.abc import Callable
 from dataclasses import dataclass, field, replace
 from datetime import date
@@ -172,7 +173,8 @@ class Table:
     details: dict[str, str] = field(default_factory=dict)
     labels: list[Column] = field(default_factory=list)
     blocks: IntArray | None = None
-    origins: IntArray | None = None  # each row's place in the file, once rows have been moved
+    origins: IntArray | None = None  # each row's first place, once rows have been moved
+    skipped: Packed = field(default_factory=Packed)  # for each line that is no row, the rows above
 
     def __len__(self) -> int:
         return len(self.columns[0].values)
@@ -198,7 +200,8 @@ class Table:
         return next(c for c in self.columns + self.labels if c.number == number)
 
     def line(self, row: int) -> int:
-        return self.first_line + (row if self.origins is None else int(self.origins[row]))
+        row = row if self.origins is None else int(self.origins[row])
+        return self.first_line + row + bisect_right(self.skipped, row)
 
     def take(self, rows: IntArray) -> Table:
         return replace(

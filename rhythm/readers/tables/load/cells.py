@@ -1,4 +1,4 @@
-"""Numbers, as people and programs spell them."""
+"""Numbers and stamps, as people and programs spell them."""
 
 import re
 import unicodedata
@@ -7,32 +7,47 @@ from collections.abc import Sequence
 import numpy as np
 
 from rhythm.arrays import FloatArray
-from rhythm.readers.tables.load.stamps import is_stamp
 
 _NUMBER = re.compile(
     r"([-+]?(?:\d[\d.,]*+|\d{1,3}(?:[ '’]\d{3})++(?:[.,]\d++)?|[.,]\d++)(?:e[-+]?\d++)?)"
     r"\s*+(?:ms|msec|s|sec|bpm)?",
     re.IGNORECASE,
 )
+TIME = re.compile(
+    r"(?:(?P<hours>\d{1,3}):)?(?P<minutes>\d{1,3}):(?P<seconds>\d\d)(?!\d)"
+    r"(?:[.,:](?P<fraction>\d{1,12})\d*+)?\s*(?:(?P<half>[ap])\.?\s?m\b\.?)?\s*(?P<zone>z|"
+    r"(?:utc|gmt)?\s?(?P<sign>[-+])(?P<zone_hours>\d\d?)(?P<zone_minutes>:?\d\d)?|utc|gmt)?",
+    re.IGNORECASE,
+)
+DATE = re.compile(
+    r"(\d{4})[-/.](\d\d?)[-/.](\d\d?)|(\d\d?)[-/. ](\d\d?|[^\W\d]{3,9})[-/. ](\d{4}|\d\d)"
+)
+_ZONE_NAME = re.compile(r"(?:[A-Z]{2,4}T)?")
+LONGEST_STAMP = 48  # characters
 _LIST = re.compile(r"[({]?\d[\d.]*+(?:(?:\s*+[,;|/:]\s*+|\s++)\d[\d.]*+)++[,;|]?[)}]?")
 _GROUPED = re.compile(r"-?[1-9]\d{0,2}(?:[.,]\d{3})++")
 _ONE_NUMBER = re.compile(r"\d+,\d+|[1-9]\d{0,2}(?:[ ,.]\d{3})+(?:[.,]\d+)?")
 _LIKE_INTERVALS, _UNLIKE_INTERVALS = 1.35, 4.0  # the longest of a packet over its shortest
-_ENOUGH_CELLS = 200
+ENOUGH_CELLS = 200
 _MISSING = {"", "na", "n/a", "nan", "null", "none", "inf", "-inf", "infinity", "-", "--", "?"}
 _SPREADSHEET_ERROR = re.compile(r"#(?:N/A|NV|[A-Z]+(?:/0)?[!?])")
-_FLAGS = {"true": 1.0, "false": 0.0}
-_NOT_PLAIN = {".": {"_": "x"}, ",": {"_": "x", ".": "x", ",": "."}, "": {"_": "x", ".": "x"}}
+FLAGS = {"true": 1.0, "false": 0.0}
+PADDING = " \t\"'=[]\x1a\0"  # with quotes and a spreadsheet's text marks
 
 
 def tidy(cell: str) -> str:
-    """Without padding, quotes, wide digits, odd spaces and a spreadsheet's text marks."""
-    if not cell.isascii():
-        cell = unicodedata.normalize("NFKC", cell).replace("−", "-")
-        cell = "".join(
-            str(unicodedata.decimal(c, c)) for c in cell if unicodedata.category(c) != "Cf"
-        )
-    return cell.strip(" \t\"'=[]\x1a\0")
+    return normalised(cell).strip(PADDING).replace('"', "")
+
+
+def normalised(text: str) -> str:
+    """Without wide or foreign digits, odd spaces and invisible marks."""
+    if text.isascii():
+        return text
+    text = unicodedata.normalize("NFKC", text).replace("−", "-")
+    for letter in set(text):
+        if unicodedata.category(letter) in ("Nd", "Cf"):
+            text = text.replace(letter, str(unicodedata.decimal(letter, "")))
+    return text
 
 
 def is_blank(line: str) -> bool:
@@ -47,6 +62,14 @@ def is_comment(line: str) -> bool:
     return line.lstrip().startswith(("#", "%", "//")) and not _SPREADSHEET_ERROR.match(line)
 
 
+def is_stamp(cell: str) -> bool:
+    if len(cell) > LONGEST_STAMP:
+        return False
+    rest = cell[day.end() :] if (day := DATE.match(cell)) else cell
+    rest = TIME.sub("", rest, count=1) if ":" in rest else rest
+    return rest != cell and _ZONE_NAME.fullmatch(rest.strip(" ,").lstrip("T_")) is not None
+
+
 def is_number(cell: str) -> bool:
     return _NUMBER.fullmatch(cell) is not None and not is_stamp(cell)
 
@@ -57,7 +80,7 @@ def is_value(cell: str) -> bool:
 
 def is_numeric(cell: str) -> bool:
     """Whether it holds a number, a flag or several numbers, as a Bluetooth packet does."""
-    return bool(_NUMBER.fullmatch(cell) or _LIST.fullmatch(cell) or cell.casefold() in _FLAGS)
+    return bool(_NUMBER.fullmatch(cell) or _LIST.fullmatch(cell) or cell.casefold() in FLAGS)
 
 
 def lists(cells: Sequence[str]) -> dict[int, list[float]]:
@@ -71,7 +94,7 @@ def lists(cells: Sequence[str]) -> dict[int, list[float]]:
         if _ONE_NUMBER.fullmatch(cell):
             padded = re.search(r"[ ,]0", cell) is not None or min(values) == 0
             spreads.append(np.inf if padded else max(values) / min(values))
-            if len(spreads) == _ENOUGH_CELLS and not _are_intervals(spreads):
+            if len(spreads) == ENOUGH_CELLS and not _are_intervals(spreads):
                 return {}
     return found if not spreads or _are_intervals(spreads) else {}
 
@@ -93,36 +116,23 @@ def _are_intervals(spreads: list[float]) -> bool:
     return bool(np.mean(spread < _LIKE_INTERVALS) >= 0.8 or spread.max() < _UNLIKE_INTERVALS)
 
 
-def plain_numbers(cells: list[str], mark: str) -> FloatArray:
-    """The cells that are flags, or numbers as programs write them with that mark; else NaN."""
-    text = "\n".join(cells)
-    for old, new in _NOT_PLAIN[mark].items():
-        if old in text:
-            cells = (text := text.replace(old, new)).split("\n")
-    try:
-        values = np.fromiter(map(float, cells), float, len(cells))
-    except ValueError:
-        values = np.fromiter(map(_float, cells), float, len(cells))
-    return np.where(np.isfinite(values), values, np.nan)
-
-
-def _float(cell: str) -> float:
-    try:
-        return float(cell)
-    except ValueError:
-        return _FLAGS.get(cell.strip().casefold(), np.nan)
-
-
 def numbers(cells: Sequence[str], decimal: str | None = None) -> FloatArray:
     """The cells of one column as numbers, however they are spelt; NaN where there is none."""
     decimal = decimal or decimal_mark(cells)
     # What is not the decimal mark can only group thousands.
     grouping = re.compile(rf"[.,'’ ](?<!\{decimal})(?=\d{{3}}(?!\d))")
-    values = plain_numbers(list(cells), decimal)
-    odd = np.flatnonzero(np.isnan(values)).tolist()
-    digits = (match[1] if (match := _NUMBER.fullmatch(cells[at])) else "" for at in odd)
-    values[odd] = plain_numbers([grouping.sub("", text) for text in digits], decimal)
-    return values
+    as_python = str.maketrans(",.", ".," if decimal == "," else ",.")
+
+    def number(cell: str) -> float:
+        if not (match := _NUMBER.fullmatch(cell.strip())):
+            return FLAGS.get(cell.strip().casefold(), np.nan)
+        try:
+            return float(grouping.sub("", match[1]).translate(as_python))
+        except ValueError:
+            return np.nan
+
+    values = np.fromiter(map(number, cells), float, len(cells))
+    return np.where(np.isfinite(values), values, np.nan)
 
 
 def decimal_mark(cells: Sequence[str]) -> str:

@@ -1,18 +1,19 @@
-"""One column from the text of its cells, however they are cut into chunks."""
+"""One column from its cells, however they are cut into chunks."""
 
-from collections import Counter
-from typing import Literal
+from collections.abc import Callable
 
 import numpy as np
 
 from rhythm.arrays import FloatArray, IntArray
 from rhythm.readers.tables.columns import Column
-from rhythm.readers.tables.load import cells
-from rhythm.readers.tables.load.stamps import Stamps, is_stamp
+from rhythm.readers.tables.load import cells as spelt
+from rhythm.readers.tables.load.decimals import PLAIN, plain_decimals
+from rhythm.readers.tables.load.shapes import Cells, cells_of, shapes_of, texts_of
+from rhythm.readers.tables.load.stamps import Stamps
 from rhythm.readers.tables.load.store import Store
 
 _PROBE_CELLS = 5000  # an hour of beats, in which a pulse passes 60 if it ever does
-_STAMP_PROBE_CELLS = 50
+_PROBE_BYTES = 256  # of a cell
 
 
 class Filling:
@@ -23,39 +24,39 @@ class Filling:
     """
 
     def __init__(self, header: str, decimal: str | None, *, alone: bool, single: bool) -> None:
-        self.kind: Literal["numbers", "stamps", "words"] | None = None
-        self.mark = decimal or "."  # of its plain numbers; "" if only whole ones are plain
-        self._store = Store(header, single=single)
         self._header, self._decimal = header, decimal
+        self._store = Store(header, single=single)
+        self._read: Callable[[IntArray, Cells], FloatArray] | None = None  # once it is settled
+        self._pieces: list[tuple[IntArray, Cells]] = []  # until then
+        self._first: list[bytes] = []
+        self._probe: list[str] = []
+        self._mark = ""  # of its plain numbers; "" if only whole ones are plain
         self._keeps_missing = alone  # whether a "NaN" is a lost value, and not an empty cell
         self._waiting: dict[int, str] = {}
-        self._probe: list[str] = []
         self._stamps = Stamps()
         self._words: dict[str, int] = {}
 
-    def add(self, rows: IntArray, values: FloatArray, texts: list[str]) -> None:
-        """`texts` are the cells whose `values` are NaN: all, unless it is known to hold numbers."""
-        if not self.kind:
-            self._waiting.update(zip(rows.tolist(), texts, strict=True))
-            if len(self._waiting) >= _PROBE_CELLS:
-                self._settle()
+    def add(self, rows: IntArray, cells: Cells) -> None:
+        if self._read:
+            self._store.put(rows, self._read(rows, cells))
             return
-        if texts:
-            left = np.isnan(values)
-            values[left] = self._values(rows[left], texts)
-        self._store.put(rows, values)
+        if (filled := np.strings.strip(cells, b' \t"') != b"").any():
+            self._pieces.append((rows[filled], cells[filled]))
+            self._first += cells[filled][: _PROBE_CELLS - len(self._first)].tolist()
+        if len(self._first) == _PROBE_CELLS:
+            self._settle()
 
     def column(self, number: int, length: int) -> Column:
-        if not self.kind:
+        if not self._read:
             self._settle()
         self._store.fill(length)
         values = self._store.values
-        if self.kind == "stamps":
+        if self._read == self._stamps.read:
             return Column(self._header, number, *self._stamps.running_on(values))
         rows, texts = np.array(list(self._waiting), np.intp), list(self._waiting.values())
-        lists = {} if self._decimal == "," else cells.lists(texts)
+        lists = {} if self._decimal == "," else spelt.lists(texts)
         singles = [text for at, text in enumerate(texts) if at not in lists]
-        late = cells.numbers(texts, self._decimal or cells.decimal_mark(self._probe + singles))
+        late = spelt.numbers(texts, self._decimal or spelt.decimal_mark(self._probe + singles))
         late[list(lists)] = [numbers[0] for numbers in lists.values()]
         if (read := np.isfinite(late)).any():
             values = np.asarray(values)
@@ -72,38 +73,40 @@ class Filling:
         )
 
     def _settle(self) -> None:
-        rows, texts = np.array(list(self._waiting), np.intp), list(self._waiting.values())
-        first, self._waiting = Counter(map(cells.tidy, texts[:_PROBE_CELLS])), {}
-        probe = [text for text in first if not cells.is_missing(text)]
+        first = cells_of(self._first, _PROBE_BYTES)
+        shapes = [shape for shape in shapes_of(first) if not spelt.is_missing(shape.text)]
+        filled = sum(len(shape.rows) for shape in shapes)
         # A channel that is slower than the rows has a "NaN" in every second one, or more.
-        self._keeps_missing |= sum(map(first.__getitem__, probe)) > first.total() / 2
-        judged = probe[:_STAMP_PROBE_CELLS]
-        if sum(first[text] * (1 if is_stamp(text) else -1) for text in judged) > 0:
-            self.kind, self._store = "stamps", Store()
-        elif probe and not any(map(cells.is_numeric, probe)):
-            self.kind, self._store = "words", Store()
+        self._keeps_missing |= filled > len(first) / 2
+        if sum(len(shape.rows) for shape in shapes if spelt.is_stamp(shape.text)) > filled / 2:
+            self._read, self._store = self._stamps.read, Store()
+        elif shapes and not any(spelt.is_numeric(shape.text) for shape in shapes):
+            self._read, self._store = self._read_words, Store()
         else:
-            self.kind, has_lists = "numbers", bool(cells.lists(probe))
-            self._probe = [] if has_lists else probe
-            self.mark = self._decimal or ("." if has_lists else cells.plain_mark(self._probe))
-        self._store.put(rows, self._values(rows, texts))
+            rows = sorted(row for shape in shapes for row in shape.rows[: spelt.ENOUGH_CELLS])
+            probe = list(dict.fromkeys(texts_of(first[rows])))
+            self._read, self._probe = self._read_numbers, [] if spelt.lists(probe) else probe
+            self._mark = self._decimal or spelt.plain_mark(self._probe)
+        while self._pieces:
+            self.add(*self._pieces.pop(0))
 
-    def _values(self, rows: IntArray, texts: list[str]) -> FloatArray:
-        if self.kind == "stamps":
-            return self._stamps.read(rows, list(map(cells.tidy, texts)))
-        if self.kind == "words":
-            codes = {text: self._code(cells.tidy(text)) for text in dict.fromkeys(texts)}
-            return np.fromiter(map(codes.get, texts), float, len(texts))
-        values = cells.plain_numbers(texts, self.mark)
-        odd = [texts[at] for at in np.flatnonzero(np.isnan(values)).tolist()]
-        tidied = {text: cells.tidy(text) for text in set(odd)}
-        kept = {
-            t for t in tidied.values() if t and (self._keeps_missing or not cells.is_missing(t))
-        }
-        for row, text in zip(rows[np.isnan(values)].tolist(), odd, strict=True) if kept else ():
-            if tidied[text] in kept:
-                self._waiting[row] = tidied[text]
+    def _read_words(self, _: IntArray, cells: Cells) -> FloatArray:
+        written, codes = cells.tolist(), {}
+        for cell in dict.fromkeys(written):
+            word = spelt.tidy(cell.decode())
+            codes[cell] = self._words.setdefault(word, len(self._words)) if word else np.nan
+        return np.fromiter(map(codes.get, written), float, len(written))
+
+    def _read_numbers(self, rows: IntArray, cells: Cells) -> FloatArray:
+        values = np.full(len(cells), np.inf)  # for those that wait
+        for shape in shapes_of(cells):
+            if (plain := PLAIN.fullmatch(shape.text)) and plain["mark"] in (None, self._mark):
+                values[shape.rows] = plain_decimals(shape, plain, cells)
+            elif shape.text.casefold() in spelt.FLAGS:
+                values[shape.rows] = spelt.FLAGS[shape.text.casefold()]
+            elif not shape.text or (spelt.is_missing(shape.text) and not self._keeps_missing):
+                values[shape.rows] = np.nan
+        late = np.flatnonzero(np.isinf(values))
+        self._waiting.update(zip(rows[late].tolist(), texts_of(cells[late]), strict=True))
+        values[late] = np.nan
         return values
-
-    def _code(self, word: str) -> float:
-        return self._words.setdefault(word, len(self._words)) if word else np.nan

@@ -14,13 +14,13 @@ from rhythm.readers.tables.load.cells import (
     is_comment,
     is_missing,
     is_numeric,
+    is_stamp,
     is_value,
     numbers,
 )
 from rhythm.readers.tables.load.lines import split, split_all
 from rhythm.readers.tables.load.names import column_names
 from rhythm.readers.tables.load.separator import find_separator
-from rhythm.readers.tables.load.stamps import is_stamp
 
 _PROBE_LINES = 400
 _LONGEST_PROBE = 30_000  # characters of a line
@@ -126,12 +126,13 @@ def _is_data(cells: list[str], dense: tuple[int, ...]) -> bool:
 def _start_time(rows: list[list[str]], dense: tuple[int, ...]) -> str:
     """The first row's date or Unix time, if the column under it holds nothing of the kind."""
     first, *others = (row[dense[0]] if dense[0] < len(row) else "" for row in rows)
-    below = np.abs(numbers(others))
-    if not np.isfinite(below).any() or any(map(is_stamp, others)):
-        return ""
     value = numbers([first])[0]
     unix = any(_UNIX_TIME_S[0] < value / 1000**power < _UNIX_TIME_S[1] for power in range(4))
-    return first if is_stamp(first) or (unix and value > _FAR_ABOVE * np.nanmax(below)) else ""
+    if not (unix or is_stamp(first)) or any(map(is_stamp, others)):
+        return ""
+    largest = np.fmax.reduce(np.abs(numbers(others)), initial=np.nan)
+    stands_out = np.isfinite(largest) if is_stamp(first) else value > _FAR_ABOVE * largest
+    return first if stands_out else ""
 
 
 def _is_spoilt_first_row(header: list[str], row: list[str], dense: tuple[int, ...]) -> bool:

@@ -9,9 +9,10 @@ from rhythm.readers.source import Source
 from rhythm.readers.tables.load.cells import tidy
 
 BORDER = "\x1f"  # stands between cells, whatever the file's separator
-_CHUNK_CHARACTERS = 2**17
+_CHUNK_CHARACTERS, _MOST_CHUNK_COLUMNS = 2**18, 12
 _HEAD_CHARACTERS = 2**16
 _MOST_LINES_IN_A_CELL = 100
+_ALL_BYTES = bytes(range(256))
 _OPENS_QUOTE = re.compile(r'(?<![^ \t,;|])"(?:[^"]|"")*+$')
 _CLOSES_QUOTE = re.compile(r'(?:[^"]|"")*+"(?![^ \t,;|])')
 _CONTENT = re.compile(r'[^\t,;|"]+')
@@ -25,18 +26,20 @@ def head(source: Source) -> list[str]:
     return _whole_rows("".join(lines), iter(())).split("\n")
 
 
-def chunks(source: Source, first_line: int) -> Iterator[str]:
+def chunks(source: Source, first_line: int, columns: int) -> Iterator[str]:
+    """With a line feed before each line. Columns are read in turn, so more of them get more."""
+    size = _CHUNK_CHARACTERS * min(columns, _MOST_CHUNK_COLUMNS)
     with parsing("table"), source.open_text() as stream:
         for _ in range(first_line):
             stream.readline()
-        while text := stream.read(_CHUNK_CHARACTERS) + stream.readline():
-            yield _whole_rows(text, stream)
+        while text := stream.read(size) + stream.readline():
+            yield "\n" + _whole_rows(text, stream)
 
 
 def _whole_rows(text: str, further: Iterator[str]) -> str:
     """A row with line breaks in a quoted cell gets one line, and blank ones keep the count."""
     text = text.removesuffix("\n").replace("\ufeff", "")
-    if '"' not in text or _pairs_quotes(text.split('"')):
+    if not _is_quoted("\n", text):
         return text
     lines = text.split("\n")
     for at, line in enumerate(lines):
@@ -56,28 +59,32 @@ def _closes(opening: str, line: str) -> bool:
     return bool(_CLOSES_QUOTE.match(line)) and not ditto
 
 
-def _pairs_quotes(parts: list[str]) -> bool:
-    """Whether each line closes the quotes that it opens, given the text split at its quotes."""
-    return len(parts) % 2 == 1 and "\n" not in "".join(parts[1::2])
+def _is_quoted(marks: str, text: str) -> bool:
+    """Whether one of the marks, or the text's end, stands between a quote and the next."""
+    if '"' not in text:
+        return False
+    others = _ALL_BYTES.translate(None, f'"{marks}'.encode())
+    bare = text.encode(errors="replace").translate(None, others)
+    return bare.count(b'"') != 2 * bare.count(b'""')
 
 
 def bordered(text: str, separator: str) -> str:
-    """Lines without their quotes, and with `BORDER` for each separator outside them."""
-    parts = text.split('"') if '"' in text else [text]
-    if len(parts) > 1 and not _pairs_quotes(parts):
-        lines = text.split("\n")
-        even = ("".join(line.rsplit('"', line.count('"') % 2)) for line in lines)
-        parts = "\n".join(even).split('"')
-    outside = '"'.join(parts[::2])
+    """Lines with `BORDER` for each separator outside quotes."""
     if separator == " ":
-        outside = _BETWEEN_DATE_AND_TIME.sub("T", outside) if ":" in outside else outside
-        outside = outside.replace("\t", " ")
-        while "  " in outside:
-            outside = outside.replace("  ", " ")
-        outside = outside.replace("\n ", "\n").replace(" \n", "\n").strip(" ")
-    outside = outside.replace(separator, BORDER)
-    parts[::2] = outside.split('"') if len(parts) > 1 else [outside]
-    return "".join(parts)
+        text = _BETWEEN_DATE_AND_TIME.sub("T", text) if ":" in text else text
+        text = text.replace("\t", " ")
+        while "  " in text:
+            text = text.replace("  ", " ")
+        text = text.replace("\n ", "\n").replace(" \n", "\n").strip(" ")
+    text = text.replace(separator, BORDER)
+    if not _is_quoted(f"\n{BORDER}", text):
+        return text
+    if _is_quoted("\n", text):  # the last of a line's odd quotes is a stray one
+        lines = text.split("\n")
+        text = "\n".join("".join(line.rsplit('"', line.count('"') % 2)) for line in lines)
+    parts = text.split('"')
+    parts[1::2] = [part.replace(BORDER, separator) for part in parts[1::2]]
+    return '"'.join(parts)
 
 
 def split(line: str, separator: str) -> list[str]:

@@ -1,46 +1,29 @@
-"""Dates and times of day, as people and programs spell them."""
+"""Dates and times of day as seconds."""
 
 import re
 from collections.abc import Sequence
 from contextlib import suppress
 from datetime import date
-from typing import Any
 
 import numpy as np
-from numpy.typing import NDArray
 
 from rhythm.arrays import FloatArray, IntArray
 from rhythm.readers.tables.columns import Calendar, rebuilt
+from rhythm.readers.tables.load.cells import DATE, LONGEST_STAMP, TIME, tidy
+from rhythm.readers.tables.load.shapes import Cells, Shape, cells_of, shapes_of, texts_of
 
 DAY_S = 86_400.0
 HOUR_S = 3600.0
-_TIME = re.compile(
-    r"(?:(\d{1,3}):)?(\d{1,3}):(\d\d)(?!\d)(?:[.,:](\d{1,12})\d*+)?\s*(?:([ap])\.?\s?m\b\.?)?"
-    r"\s*(z|(?:utc|gmt)?\s?[-+]\d\d?(?::?\d\d)?|utc|gmt)?",
-    re.IGNORECASE,
-)
-_DATE = re.compile(
-    r"(\d{4})[-/.](\d\d?)[-/.](\d\d?)|(\d\d?)[-/. ](\d\d?|[^\W\d]{3,9})[-/. ](\d{4}|\d\d)"
-)
-_ZONE_NAME = re.compile(r"(?:[A-Z]{2,4}T)?")
-_LONGEST = 48  # characters
-_SHAPE = str.maketrans("123456789", "0" * 9)
+_DAY_MINUTES = 24 * 60.0
+_ABOVE_DATES = 10**8  # what their digits spell
 # A step of this share of a day, or of an hour, is a clock that turns over.
 _DAY_TURNS, _HOUR_TURNS = 0.55, 0.85
 _MONTHS = ("jan", "feb", "mar", "apr", "may", "jun", "jul", "aug", "sep", "oct", "nov", "dec")
 
 
-def is_stamp(cell: str) -> bool:
-    if len(cell) > _LONGEST:
-        return False
-    rest, dates = _DATE.subn("", cell, count=1) if _DATE.match(cell) else (cell, 0)
-    rest, times = _TIME.subn("", rest, count=1)
-    return dates + times > 0 and _ZONE_NAME.fullmatch(rest.strip(" ,").lstrip("T_")) is not None
-
-
-def read_stamps(cells: Sequence[str]) -> tuple[FloatArray, Calendar]:
+def read_stamps(texts: Sequence[str]) -> tuple[FloatArray, Calendar]:
     """Seconds since the first day's midnight, in the first stamp's zone; NaN for no stamp."""
-    stamps = Stamps()
+    stamps, cells = Stamps(), cells_of([tidy(text).encode() for text in texts], LONGEST_STAMP)
     return stamps.running_on(stamps.read(np.arange(len(cells)), cells))
 
 
@@ -49,114 +32,91 @@ class Stamps:
 
     def __init__(self) -> None:
         self._days: dict[int, str] = {}  # by the row in which each begins
-        self._offsets_s: dict[str, float] = {}  # by zone, in their order
-        self._has_hours, self._latest_s = False, 0.0
+        self._first_offset_s = 0.0
+        self._has_hours = self._has_zone = self._has_offset = False
+        self._leaps_s: dict[int, float] = {}  # the steps that may be turns, by row
+        self._last_s, self._latest_s = np.nan, 0.0
 
-    def read(self, rows: IntArray, cells: Sequence[str]) -> FloatArray:
-        """Cells that differ only in their digits are read together, by the first one's pattern."""
-        texts = np.array(cells, f"U{_LONGEST}")
-        times_s = np.full(len(cells), np.nan)
-        days, zones = np.zeros(len(cells), "U17"), np.zeros(len(cells), "U10")
-        shapes: dict[str, list[int]] = {}
-        for at, shape in enumerate("\n".join(cells).translate(_SHAPE).split("\n") if cells else ()):
-            shapes.setdefault(shape, []).append(at)
-        timed = np.zeros(len(cells), bool)
-        for alike in map(np.array, shapes.values()):
-            first, codes = texts[alike[0]], texts[alike].view(np.uint32).reshape(-1, _LONGEST)
-            if day := _DATE.match(first):
-                times_s[alike], days[alike] = 0.0, _texts(codes, day.span())
-            if clock := _TIME.search(first, day.end() if day else 0):
-                times_s[alike], timed[alike] = self._of_day(codes, clock, bool(day)), True
-                zones[alike] = _texts(codes, clock.span(6)) if clock[6] else ""
-        dated = np.flatnonzero(days != "")
-        self._days |= {int(rows[at]): str(days[at]) for at in dated[_changes(days[dated])]}
-        starts = _changes(zones := zones[timed])
-        offsets_s = [self._offsets_s.setdefault(z, _offset_s(z)) for z in zones[starts].tolist()]
-        times_s[timed] -= np.repeat(offsets_s, np.diff(starts, append=len(zones)))
-        times_s += next(iter(self._offsets_s.values()), 0.0)
-        self._latest_s = np.fmax.reduce(times_s, initial=self._latest_s)
+    def read(self, rows: IntArray, cells: Cells) -> FloatArray:
+        times_s, offsets_s = np.full((2, len(cells)), np.nan)
+        days, forms = np.zeros(len(cells)), {"": 0}  # a number for each date; 0 for none
+        for shape in shapes_of(cells):
+            if day := DATE.match(shape.text):
+                form = forms.setdefault(day[0], len(forms))
+                days[shape.rows] = form * _ABOVE_DATES + shape.whole(day.span())
+                times_s[shape.rows] = 0.0
+            if time := TIME.search(shape.text[:LONGEST_STAMP], day.end() if day else 0):
+                times_s[shape.rows] = self._of_day(shape, time, bool(day))
+                offsets_s[shape.rows] = _offset_s(shape, time)
+        dated, timed = np.flatnonzero(days), np.flatnonzero(np.isfinite(offsets_s))
+        firsts = dated[np.diff(days[dated], prepend=0) != 0]
+        self._days.update(zip(rows[firsts].tolist(), texts_of(cells[firsts]), strict=True))
+        if len(timed):
+            if np.isnan(self._last_s):
+                self._first_offset_s = offsets_s[timed[0]]
+            self._has_offset |= bool(offsets_s[timed].any())
+            times_s[timed] += self._first_offset_s - offsets_s[timed]
+            steps_s = np.diff(times_s[timed], prepend=self._last_s)
+            leaps = np.abs(steps_s) > _HOUR_TURNS * _DAY_MINUTES
+            self._leaps_s.update(zip(rows[timed[leaps]].tolist(), steps_s[leaps], strict=True))
+            self._last_s = times_s[timed[-1]]
+            self._latest_s = max(self._latest_s, times_s[timed].max())
         return times_s
 
-    def _of_day(self, codes: NDArray[Any], clock: re.Match[str], dated: bool) -> FloatArray:
-        hours, minutes, seconds, fraction = (_whole(codes, clock.span(n)) for n in (1, 2, 3, 4))
-        if no_seconds := clock[1] is None and not clock[4] and bool(dated or clock[5]):
+    def _of_day(self, shape: Shape, time: re.Match[str], dated: bool) -> FloatArray:
+        parts = ("hours", "minutes", "seconds", "fraction")
+        hours, minutes, seconds, fraction = (shape.whole(time.span(part)) for part in parts)
+        no_seconds = not (time["hours"] or time["fraction"]) and bool(dated or time["half"])
+        if no_seconds:
             hours, minutes, seconds = minutes, seconds, hours
-        self._has_hours |= no_seconds or clock[1] is not None
-        hours = hours % 12 + 12 * (clock[5] in "pP") if clock[5] else hours
-        scale = 10 ** len(clock[4] or "")
+        if time["half"]:
+            hours = hours % 12 + 12 * (time["half"] in "pP")
+        self._has_hours |= no_seconds or bool(time["hours"])
+        self._has_zone |= bool(time["zone"])
+        scale = 10 ** len(time["fraction"] or "")
         return np.asarray(hours * HOUR_S + minutes * 60 + (seconds * scale + fraction) / scale)
 
     def running_on(self, times_s: FloatArray) -> tuple[FloatArray, Calendar]:
-        """The whole column of what `read` gave, across its days."""
-        first_day = None
+        """The whole column of what `read` gave. A row without a date has that of the row above."""
         if self._days:
-            numbers, first_day = _day_numbers(list(dict.fromkeys(self._days.values())))
-            # A row without its date belongs to the day of the row above.
-            starts = np.array(list(self._days)[1:], np.intp)
-            days_s = DAY_S * np.array([numbers[day] for day in self._days.values()])
-            times_s = rebuilt(
-                times_s, lambda rows, s: s + days_s[starts.searchsorted(rows, "right")]
-            )
-        elif self._has_hours:
-            times_s = _unwrapped(times_s, DAY_S, _DAY_TURNS)
-        elif self._latest_s < HOUR_S:
+            starts = np.array(list(self._days)[1:])
+            added_s, first_day = _midnights_s(list(self._days.values()))
+        else:
+            starts, added_s, first_day = np.array(list(self._leaps_s)), self._turns_s(), None
+        if added_s.any():
+            times_s = rebuilt(times_s, lambda at, s: s + added_s[starts.searchsorted(at, "right")])
+        has_hours = self._has_hours or bool(self._days)
+        is_utc = self._has_zone and not self._has_offset
+        return times_s, Calendar(first_day, has_hours, is_utc, self._has_zone)
+
+    def _turns_s(self) -> FloatArray:
+        """Whole periods, so that equal stamps stay exactly equal: at first, and after each leap."""
+        period, share = DAY_S, _DAY_TURNS
+        if not self._has_hours:
             # Hours and minutes turn over at 24:00, where minutes and seconds do so at 60:00.
-            period = 24 * 60.0 if self._latest_s == 24 * 60 - 1 else HOUR_S
-            times_s = _unwrapped(times_s, period, _HOUR_TURNS)
-        has_zone = bool(next(iter(self._offsets_s), ""))
-        is_utc = has_zone and not any(self._offsets_s.values())
-        return times_s, Calendar(first_day, self._has_hours or bool(self._days), is_utc, has_zone)
+            period = _DAY_MINUTES if self._latest_s == _DAY_MINUTES - 1 else HOUR_S
+            share = _HOUR_TURNS if self._latest_s < HOUR_S else np.inf
+        leaps_s = np.array([0, *self._leaps_s.values()])
+        return -period * np.cumsum(np.sign(leaps_s) * (np.abs(leaps_s) > share * period))
 
 
-def _texts(codes: NDArray[Any], span: tuple[int, int]) -> NDArray[np.str_]:
-    return codes[:, slice(*span)].copy().view(f"U{span[1] - span[0]}")[:, 0]
+def _offset_s(shape: Shape, time: re.Match[str]) -> FloatArray:
+    hours, minutes = (shape.whole(time.span(part)) for part in ("zone_hours", "zone_minutes"))
+    return np.asarray((hours * HOUR_S + minutes * 60) * (-1 if time["sign"] == "-" else 1))
 
 
-def _whole(codes: NDArray[Any], span: tuple[int, int]) -> IntArray:
-    """The number that each row's digits spell there; 0 for an empty span."""
-    digits = codes[:, slice(*span)].astype(np.int64) - ord("0")
-    return digits @ 10 ** np.arange(digits.shape[1])[::-1]
-
-
-def _changes(texts: NDArray[np.str_]) -> IntArray:
-    return np.flatnonzero(np.r_[True, texts[1:] != texts[:-1]][: len(texts)])
-
-
-def _offset_s(zone: str) -> float:
-    if not (match := re.search(r"([-+])(\d\d?):?(\d\d)?$", zone)):
-        return 0.0
-    return float(f"{match[1]}1") * (int(match[2]) * HOUR_S + int(match[3] or 0) * 60)
-
-
-def _unwrapped(times_s: FloatArray, period: float, share: float) -> FloatArray:
-    """In either direction. Whole periods are added, so that equal stamps stay exactly equal."""
-    last_s, turns = np.nan, 0.0
-
-    def unwrap(_: IntArray, block: FloatArray) -> FloatArray:
-        nonlocal last_s, turns
-        known, block = np.isfinite(block), block.copy()
-        if known.any():
-            steps = np.diff(block[known], prepend=last_s)
-            each = turns + np.cumsum(np.where(np.abs(steps) > share * period, np.sign(steps), 0))
-            last_s, turns = block[known][-1], each[-1]
-            block[known] -= period * each
-        return block
-
-    return rebuilt(times_s, unwrap) if len(times_s) else times_s
-
-
-def _day_numbers(written: list[str]) -> tuple[dict[str, int], date | None]:
-    """Days since the first. Of 01/02 as January or February, the one that spans less wins."""
-    fields = [match.groups() for text in written if (match := _DATE.match(text))]
+def _midnights_s(stamps: list[str]) -> tuple[FloatArray, date | None]:
+    """Since the first one's. Of 01/02 as January or February, the one that spans less wins."""
+    fields = [match.groups() for match in map(DATE.match, stamps) if match]
     candidates = []
     for day_first in (True, False):
         with suppress(ValueError):
-            candidates.append([_date(parts, day_first) for parts in fields])
+            candidates.append([_date(parts, day_first).toordinal() for parts in fields])
     if not candidates:
-        return {day: number for number, day in enumerate(written)}, None
-    dates = min(candidates, key=lambda found: max(found) - min(found))
-    numbers = {text: (day - dates[0]).days for text, day in zip(written, dates, strict=True)}
-    return numbers, dates[0] if fields[0][0] else None
+        numbers: dict[tuple[str, ...], int] = {}
+        return DAY_S * np.array([numbers.setdefault(day, len(numbers)) for day in fields]), None
+    days = np.array(min(candidates, key=np.ptp))
+    return DAY_S * (days - days[0]), date.fromordinal(days[0]) if fields[0][0] else None
 
 
 def _date(parts: tuple[str, ...], day_first: bool) -> date:

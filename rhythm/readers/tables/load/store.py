@@ -5,7 +5,7 @@ from typing import cast
 
 import numpy as np
 
-from rhythm.arrays import FloatArray, IntArray, blocks
+from rhythm.arrays import FloatArray, IntArray
 from rhythm.readers.limits import MAX_BEATS
 from rhythm.readers.tables.columns import SAMPLE_ROWS, Column
 from rhythm.readers.tables.packed import Packed
@@ -35,14 +35,11 @@ class Store:
 
     def put(self, rows: IntArray, values: FloatArray) -> None:
         """Add values at rising rows, with NaN for the rows that are passed over."""
-        if len(rows) and rows[-1] + 1 == len(self) + len(rows):
-            self.extend(values)
-            return
-        for start, own in blocks(rows):
-            self.fill(int(own[0]))
-            spread = np.full(own[-1] + 1 - own[0], np.nan)
-            spread[own - own[0]] = values[start : start + len(own)]
-            self.extend(spread)
+        self.fill(rows[0])
+        if len(rows) < (span := rows[-1] + 1 - rows[0]):
+            values, given = np.full(span, np.nan), values
+            values[rows - rows[0]] = given
+        self.extend(values)
 
     def fill(self, length: int) -> None:
         while len(self) < length:
@@ -52,13 +49,12 @@ class Store:
         if isinstance(self._kept, Packed):
             self._kept.extend(values)
             return
-        self._kept.frombytes(values.astype(self._kept.typecode).tobytes())
+        self._kept.frombytes(np.asarray(values, self._kept.typecode).view(np.uint8).data)
         if len(self) - len(values) < SAMPLE_ROWS <= len(self) and self._is_wave():
             self._kept = array("f", self.values.astype(np.float32).tobytes())
         if self._kept.typecode == "d" and len(self) > _MOST_UNPACKED:
             unpacked, self._kept = self.values, Packed()  # type: ignore[abstract]
-            for _, block in blocks(unpacked):
-                self._kept.extend(block)
+            self._kept.extend(unpacked)
 
     def _is_wave(self) -> bool:
         column = Column(self._header or "", 0, self.values)

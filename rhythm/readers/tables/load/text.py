@@ -6,36 +6,34 @@ from numpy.typing import NDArray
 from rhythm.arrays import blocks
 from rhythm.errors import ReadError
 from rhythm.readers.damage import damaged
+from rhythm.readers.limits import MAX_SAMPLES, check_limit
 from rhythm.readers.options import ReadOptions
 from rhythm.readers.source import Source
 from rhythm.readers.tables.columns import Column, Table
+from rhythm.readers.tables.load.filling import Filling
 from rhythm.readers.tables.load.layout import Layout, find_layout, plain_layout
-from rhythm.readers.tables.load.lines import chunks, head
-from rhythm.readers.tables.load.rows import Rows
+from rhythm.readers.tables.load.lines import head
+from rhythm.readers.tables.load.rows import Grid, stretches
 from rhythm.readers.tables.load.separator import NO_SEPARATOR
 
+_MOST_UNNAMED_EXTRAS = 12  # more intervals than a packet holds
 _SEPARATOR_NAMES = {"\t": "tab", " ": "space", ",": "comma", ";": "semicolon", NO_SEPARATOR: "none"}
 
 
 def load_table(source: Source, options: ReadOptions) -> Table:
     """The columns of a text file."""
     layout = find_layout(head(source), options.separator)
-    rows, columns = _parsed(source, layout, options.decimal)
-    if not (numeric := [c for c in columns if not c.words and _has_numbers(c)]):
+    table = _parsed(source, layout, options.decimal)
+    table.labels = [column for column in table.columns if column.words]
+    table.columns = list(filter(_has_numbers, table.columns))
+    if not table.columns:
         raise ReadError(
             "None of its columns holds numbers. Check the separator and the decimal mark."
         )
     separator = _SEPARATOR_NAMES.get(layout.separator, layout.separator)
-    details = {"Encoding": source.encoding, "Separator": separator}
+    table.details = {"Encoding": source.encoding, "Separator": separator}
     if layout.start_time:
-        details["Passed over"] = f"{layout.start_time}, a start time above the data"
-    labels = [column for column in columns if column.words]
-    table = Table(numeric, layout.first_line + 1, layout.preamble, details, labels)
-    if rows.block_starts:
-        lengths = np.diff([0, *rows.block_starts, rows.count])
-        numbers = np.arange(len(lengths), dtype=np.min_scalar_type(len(lengths)))
-        table.blocks = np.repeat(numbers, lengths)
-    table.origins = rows.places.values if len(rows.places) else None  # type: ignore[assignment]
+        table.details["Passed over"] = f"{layout.start_time}, a start time above the data"
     return table
 
 
@@ -43,32 +41,54 @@ def read_grid(
     source: Source, what: str, *, separator: str, skip: int = 0, decimal: str = "."
 ) -> NDArray[np.float32]:
     """The samples of a format whose layout is known, a row for each line. NaN is missing."""
-    rows, columns = _parsed(source, plain_layout(head(source), separator, skip), decimal, True)
-    places, rows.columns = rows.places.values, []
-    length = int(places[-1]) + 1 if len(places) else rows.count
-    grid, has_numbers = np.empty((length, len(columns)), np.float32, order="F"), False
-    while columns:  # each is let go once it has been copied
-        column = columns.pop()
-        own = grid[:, len(columns)]
-        own[:] = np.nan
-        if not (column.words or column.calendar) and _has_numbers(column):
-            own[places.astype(np.intp) if len(places) else ...] = column.values
-            has_numbers = True
-    if not has_numbers:
+    layout = plain_layout(head(source), separator, skip)
+    columns = _parsed(source, layout, decimal, as_grid=True).columns
+    numeric = [_has_numbers(column) and not column.calendar for column in columns]
+    if not any(numeric):
         raise damaged(what, "it holds no numbers")
+    grid = np.empty((len(columns[0].values), len(columns)), np.float32, order="F")
+    for at in reversed(range(len(columns))):
+        values = columns.pop().values  # each is let go once it has been copied
+        grid[:, at] = values if numeric[at] else np.nan
     grid[np.isinf(grid)] = np.nan
     return grid
 
 
-def _parsed(
-    source: Source, layout: Layout, decimal: str | None, single: bool = False
-) -> tuple[Rows, list[Column]]:
-    rows = Rows(layout, decimal, single=single)
-    with np.errstate(over="ignore"):
-        for text in chunks(source, layout.first_line):
-            rows.add(text)
-        return rows, [own.column(number, rows.count) for number, own in enumerate(rows.columns, 1)]
+@np.errstate(over="ignore")
+def _parsed(source: Source, layout: Layout, decimal: str | None, *, as_grid: bool = False) -> Table:
+    """The one parser. `as_grid` makes a row of every line, and keeps single precision."""
+    table = Table([], layout.first_line + 1, layout.preamble)
+    names, columns = layout.names + [""] * _MOST_UNNAMED_EXTRAS, list[Filling]()
+    line_count = row_count = other_header = 0
+    block_starts = [0]
+    for text, header in stretches(source, layout):
+        grid = Grid(text, layout.separator)
+        table.skipped.extend(row_count + grid.empty_lines - np.arange(len(grid.empty_lines)))
+        if len(grid.lines):
+            if other_header:
+                raise ReadError(
+                    f"Line {other_header} starts another table, with other columns than "
+                    "the first. Put each table in a file of its own."
+                )
+            for name in names[len(columns) : grid.widths.max()]:
+                columns.append(Filling(name, decimal, alone=len(layout.names) == 1, single=as_grid))
+            for index, column in enumerate(columns):
+                for rows, cells in grid.column(index):
+                    column.add(
+                        line_count + grid.lines[rows] if as_grid else row_count + rows, cells
+                    )
+            row_count = line_count + grid.lines[-1] + 1 if as_grid else row_count + len(grid.lines)
+            check_limit(row_count, MAX_SAMPLES, "rows or more")
+        line_count += len(grid.lines) + len(grid.empty_lines)
+        if header:
+            other_header = 0 if header == layout.header else layout.first_line + line_count
+            block_starts += [] if other_header else [row_count]
+    table.columns = [column.column(number, row_count) for number, column in enumerate(columns, 1)]
+    if len(block_starts) > 1:
+        numbers = np.arange(len(block_starts), dtype=np.min_scalar_type(len(block_starts)))
+        table.blocks = np.repeat(numbers, np.diff([*block_starts, row_count]))
+    return table
 
 
 def _has_numbers(column: Column) -> bool:
-    return any(np.isfinite(block).any() for _, block in blocks(column.values))
+    return not column.words and any(np.isfinite(own).any() for _, own in blocks(column.values))

@@ -31,8 +31,13 @@ def test_a_late_list_is_kept():
     assert second_column(*["987"] * 100, "812,833").lists == {100: [812, 833]}
 
 
-def test_a_column_that_starts_late_is_judged_by_its_own_first_cells():
-    assert second_column(*[""] * 100, *["rest"] * 30).words == ("rest",)
+@pytest.mark.parametrize("empty", ["", " ", '""'])
+def test_a_column_that_starts_late_is_judged_by_its_own_first_cells(empty):
+    assert second_column(*[empty] * 100, *["rest"] * 30).words == ("rest",)
+
+
+def test_a_number_too_large_for_a_float_is_unreadable():
+    assert second_column(*["812"] * 100, "1e999").unreadable == {100: "1e999"}
 
 
 def test_nan_is_a_lost_value_among_numbers_and_an_empty_cell_in_a_slower_channel():

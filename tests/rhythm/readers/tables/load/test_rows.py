@@ -1,4 +1,6 @@
-"""The one parser gives the same table however a text is cut into chunks, and the quick way too."""
+"""The one parser gives the same table however a text is cut into chunks, and cell by cell too."""
+
+import re
 
 import numpy as np
 import pytest
@@ -32,12 +34,8 @@ def result(text):
         return str(error)
 
 
-def nothing_plain(text, ends, mark):
-    return np.full(len(ends), np.nan), np.zeros(len(ends), bool)
-
-
 @pytest.mark.parametrize(("write", "count"), [(messy, 30), (lambda seed: written(seed).data, 12)])
-def test_chunks_packing_and_the_quick_way_change_nothing(write, count, monkeypatch):
+def test_chunks_packing_and_reading_by_shape_change_nothing(write, count, monkeypatch):
     monkeypatch.setattr(filling, "_PROBE_CELLS", 20)
     for seed in range(count):
         whole = result(text := write(seed))
@@ -45,7 +43,8 @@ def test_chunks_packing_and_the_quick_way_change_nothing(write, count, monkeypat
             patch.setattr(lines, "_CHUNK_CHARACTERS", (1, 150, 300, 700)[seed % 4])
             assert result(text) == whole, seed
             patch.setattr(lines, "_CHUNK_CHARACTERS", 500)
-            patch.setattr(rows, "plain_decimals", nothing_plain)
+            patch.setattr(filling, "PLAIN", re.compile("nothing"))
+            patch.setattr(rows, "_MOST_CELL_BYTES", 40)
             patch.setattr(store, "_MOST_UNPACKED", 50)
             patch.setattr(packed, "_BLOCK", 32)
             assert result(text) == whole, seed

@@ -7,7 +7,8 @@ import pytest
 
 from rhythm import arrays
 from rhythm.readers.tables.columns import Calendar
-from rhythm.readers.tables.load.stamps import is_stamp, read_stamps
+from rhythm.readers.tables.load.cells import is_stamp
+from rhythm.readers.tables.load.stamps import read_stamps
 
 DAY = date(2024, 3, 5)
 CASES = {
