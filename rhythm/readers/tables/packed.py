@@ -24,7 +24,7 @@ class Packed(NDArrayOperatorsMixin):
     dtype = np.dtype(np.float64)
 
     def __init__(self) -> None:
-        self._blocks: list[tuple[bytes, int]] = []
+        self._blocks: list[tuple[bytes, bytes, int]] = []
         self._tail: FloatArray = np.zeros(0)  # the rows that do not fill a block yet
         self._latest = (-1, self._tail)  # the block that was last unpacked, with its number
 
@@ -40,21 +40,13 @@ class Packed(NDArrayOperatorsMixin):
     def __getitem__(self, rows: Any) -> Any:
         if isinstance(rows, slice):
             start, stop, step = rows.indices(len(self))
-            if step != 1:
-                return self[np.arange(start, stop, step)]
-            found = np.empty(max(0, stop - start))
-            for first in range(start - start % _BLOCK, stop if len(found) else 0, _BLOCK):
-                part = self._block(first // _BLOCK)[max(0, start - first) : stop - first]
-                found[max(0, first - start) :][: len(part)] = part
-            return found
+            return self._run(start, stop) if step == 1 else self[np.arange(start, stop, step)]
         rows = np.asarray(rows)
         if rows.dtype == bool:
             return self[:][rows]
         numbers, places = np.divmod(np.where(rows < 0, rows + len(self), rows).ravel(), _BLOCK)
         found, order = np.empty(rows.size), np.argsort(numbers, kind="stable")
-        for own in (
-            np.split(order, np.flatnonzero(np.diff(numbers[order])) + 1) if rows.size else ()
-        ):
+        for own in np.split(order, np.flatnonzero(np.diff(numbers[order], prepend=-1)))[1:]:
             found[own] = self._block(int(numbers[own[0]]))[places[own]]
         return found.reshape(rows.shape)[()]
 
@@ -63,9 +55,13 @@ class Packed(NDArrayOperatorsMixin):
 
     def astype(self, dtype: DTypeLike, copy: bool = True) -> NDArray[Any]:
         """An ordinary array, made without a float64 copy of the whole."""
-        found = np.empty(len(self), dtype)
-        for start in range(0, len(self), _BLOCK):
-            found[start : start + _BLOCK] = self._block(start // _BLOCK)
+        return self._run(0, len(self), dtype)
+
+    def _run(self, start: int, stop: int, dtype: DTypeLike = float) -> NDArray[Any]:
+        found = np.empty(max(0, stop - start), dtype)
+        for first in range(start - start % _BLOCK, stop, _BLOCK):
+            part = self._block(first // _BLOCK)[max(0, start - first) : stop - first]
+            found[max(0, first - start) :][: len(part)] = part
         return found
 
     def _block(self, number: int) -> FloatArray:
@@ -76,17 +72,20 @@ class Packed(NDArrayOperatorsMixin):
         return self._latest[1]
 
 
-def _packed(values: FloatArray) -> tuple[bytes, int]:
+def _packed(block: FloatArray) -> tuple[bytes, bytes, int]:
     """A clock has few different steps, counted in its last decimal or else in its bit patterns."""
-    counts, scale = values.view(np.int64), 0
-    if (np.abs(values) < _LARGEST_SCALED).all():
-        for tried in _SCALES:
-            if ((scaled := np.rint(values * tried)) / tried == values).all():
-                counts, scale = scaled.astype(np.int64), tried
-                break
-    return zlib.compress(np.diff(counts, prepend=0).tobytes(), 1), scale
+    known = ~np.isnan(block)
+    values = block[known]
+    scales = _SCALES if (np.abs(values) < _LARGEST_SCALED).all() else ()
+    scale = next((own for own in scales if (np.rint(values * own) / own == values).all()), 0)
+    counts = np.rint(values * scale).astype(np.int64) if scale else values.view(np.int64)
+    steps = np.diff(counts, prepend=0)
+    return zlib.compress(np.packbits(known).data, 1), zlib.compress(steps.data, 1), scale
 
 
-def _unpacked(steps: bytes, scale: int) -> FloatArray:
+def _unpacked(known: bytes, steps: bytes, scale: int) -> FloatArray:
     counts = np.cumsum(np.frombuffer(zlib.decompress(steps, bufsize=8 * _BLOCK), np.int64))
-    return counts / scale if scale else counts.view(np.float64)
+    rows = np.unpackbits(np.frombuffer(zlib.decompress(known), np.uint8), count=_BLOCK)
+    block = np.full(_BLOCK, np.nan)
+    block[rows.view(bool)] = counts / scale if scale else counts.view(np.float64)
+    return block

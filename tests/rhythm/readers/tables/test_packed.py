@@ -13,6 +13,7 @@ COLUMNS = {
     "five decimals": np.round(1.7e9 + ROWS / 360, 5),
     "nanoseconds": 6e17 + np.round(ROWS * 1e9 / 130),
     "noise": np.random.default_rng(0).normal(size=103),
+    "late": np.where(ROWS < 40, np.nan, ROWS),
     "every seventh row": np.where(ROWS % 7, np.nan, ROWS),
 }
 
@@ -35,4 +36,4 @@ def test_a_clock_takes_under_a_quarter_of_a_byte_a_row():
     column = Packed()
     for _, block in blocks(np.round(50_000 + np.arange(2**18) / 360, 4)):
         column.extend(block)
-    assert sum(len(steps) for steps, _ in column._blocks) < len(column) / 4
+    assert sum(len(known + steps) for known, steps, _ in column._blocks) < len(column) / 4
