@@ -140,7 +140,7 @@ def no_heart(channels: list[Channel], tried: list[Channel], options: ReadOptions
         if options.content not in LOWEST_RATE_HZ:
             if len(tried) == 1 and looks_like_breathing(tried[0].signal("other")):
                 why = f"No heartbeat was found in {_listed(tried)}: it looks like breathing."
-            why += " If it is an ECG or a pulse wave after all, give that as its content."
+            why += " If it is an ECG or a pulse wave after all, say that the column holds one."
     others = [c for c in channels if all(c is not t for t in tried)] if options.column else []
     untried = [c for c in others or tried[_MOST_TRIED:] if c.rate_hz >= LOWEST_RATE_HZ["pulse"]]
     if untried:
