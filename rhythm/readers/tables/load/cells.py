@@ -78,9 +78,9 @@ def is_value(cell: str) -> bool:
     return _NUMBER.fullmatch(cell) is not None or is_stamp(cell)
 
 
-def is_numeric(cell: str) -> bool:
-    """Whether it holds a number, a flag or several numbers, as a Bluetooth packet does."""
-    return bool(_NUMBER.fullmatch(cell) or _LIST.fullmatch(cell) or cell.casefold() in FLAGS)
+def holds_numbers(cell: str) -> bool:
+    """A value, or several numbers, as a Bluetooth packet has."""
+    return is_value(cell) or _LIST.fullmatch(cell) is not None
 
 
 def lists(cells: Sequence[str]) -> dict[int, list[float]]:

@@ -80,7 +80,7 @@ class Filling:
         self._keeps_missing |= filled > len(first) / 2
         if sum(len(shape.rows) for shape in shapes if spelt.is_stamp(shape.text)) > filled / 2:
             self._read, self._store = self._stamps.read, Store()
-        elif shapes and not any(spelt.is_numeric(shape.text) for shape in shapes):
+        elif shapes and all(_is_word(shape.text) for shape in shapes):
             self._read, self._store = self._read_words, Store()
         else:
             rows = sorted(row for shape in shapes for row in shape.rows[: spelt.ENOUGH_CELLS])
@@ -110,3 +110,7 @@ class Filling:
         self._waiting.update(zip(rows[late].tolist(), texts_of(cells[late]), strict=True))
         values[late] = np.nan
         return values
+
+
+def _is_word(text: str) -> bool:
+    return not (spelt.holds_numbers(text) or text.casefold() in spelt.FLAGS)

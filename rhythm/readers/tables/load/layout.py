@@ -10,10 +10,10 @@ from rhythm.errors import ReadError
 from rhythm.readers.headers import meaning
 from rhythm.readers.limits import check_limit
 from rhythm.readers.tables.load.cells import (
+    holds_numbers,
     is_blank,
     is_comment,
     is_missing,
-    is_numeric,
     is_stamp,
     is_value,
     numbers,
@@ -51,7 +51,7 @@ class Layout:
         row = dict(enumerate(split(line[:_LONGEST_PROBE], self.separator)))
         filled = [row[at] for at in self.numeric if not is_missing(row.get(at, ""))]
         wanted = [*filled[:1], row.get(self.dense[0], "")] if self.counts else filled[:1] or [""]
-        return not self.dense or all(map(_holds_numbers, wanted))
+        return not self.dense or all(map(holds_numbers, wanted))
 
     def is_other_header(self, line: str) -> bool:
         row = split(line[:_LONGEST_TITLE], self.separator)
@@ -75,7 +75,7 @@ def find_layout(lines: list[str], separator: str | None = None) -> Layout:
     rows = split_all(filled, separator)
     check_limit(max(map(len, rows), default=0), _MOST_COLUMNS, "columns or more")
     columns = list(zip_longest(*(rows[at] for at in body), fillvalue=""))
-    values = [sum(map(_holds_numbers, column)) for column in columns]
+    values = [sum(map(holds_numbers, column)) for column in columns]
     dense = tuple(at for at, count in enumerate(values) if count > _DENSE * len(body))
     starts = (at for at in range(len(rows)) if all(_is_data(r, dense) for r in rows[at : at + 2]))
     if (start := next(starts, None)) is None:
@@ -114,13 +114,9 @@ def _mostly_digits(line: str) -> bool:
     return sum(map(str.isdigit, line)) > sum(map(str.isalpha, line)) / 2
 
 
-def _holds_numbers(cell: str) -> bool:
-    return (is_numeric(cell) and not cell.isalpha()) or is_stamp(cell)
-
-
 def _is_data(cells: list[str], dense: tuple[int, ...]) -> bool:
     present = [cells[c] for c in dense if c < len(cells) and not is_missing(cells[c])]
-    return bool(present) and all(map(_holds_numbers, present))
+    return bool(present) and all(map(holds_numbers, present))
 
 
 def _start_time(rows: list[list[str]], dense: tuple[int, ...]) -> str:

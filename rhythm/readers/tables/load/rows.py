@@ -48,8 +48,11 @@ def stretches(source: Source, layout: Layout) -> Iterator[tuple[str, str]]:
 
 
 def _is_numeric(text: str) -> bool:
-    """Whether each line begins with a number, which is seen faster than by a search."""
-    codes = np.frombuffer(f"{text}\n".encode(errors="replace").translate(None, _LEADING), np.uint8)
+    """Whether each line begins with a number or NaN, which is seen faster than by a search."""
+    data = f"{text}\n".encode(errors="replace").translate(None, _LEADING)
+    if b"a" in data:
+        data = data.replace(b"NaN", b"0").replace(b"nan\n", b"0\n")
+    codes = np.frombuffer(data, np.uint8)
     return not np.any((codes[:-1] == ord("\n")) & (codes[1:] - ord("0") > 9))
 
 
@@ -80,7 +83,8 @@ class Grid:
         self._data += bytes(WORD_BYTES + self._lengths.max(initial=0))
         firsts = np.flatnonzero(codes.take(self._edges) == ord("\n"))
         written = np.diff(self._edges.take(firsts)) > 1
-        self.lines, self.empty_lines = np.flatnonzero(written), np.flatnonzero(~written)
+        empty = np.flatnonzero(~written)
+        self.skipped = empty - np.arange(len(empty))  # for each empty line, the rows above it
         self._firsts, self.widths = firsts[:-1][written], np.diff(firsts)[written]
 
     def column(self, index: int) -> Iterator[tuple[IntArray, Cells]]:

@@ -5,7 +5,7 @@ import re
 import numpy as np
 
 from rhythm.readers.headers import meaning
-from rhythm.readers.tables.load.cells import is_number, is_numeric, is_value, tidy
+from rhythm.readers.tables.load.cells import holds_numbers, is_number, is_value, tidy
 from rhythm.readers.tables.load.lines import BORDER, split, split_all
 
 NO_SEPARATOR = BORDER
@@ -29,9 +29,7 @@ def find_separator(body: list[str], lines: list[str]) -> str:
         # Words (labels, flags) are fine in a table; digits that make no value are not.
         broken = 1.0 * sum(not is_value(c) and len(re.findall(r"\d+", c)) > 1 for c in cells)
         if separator != NO_SEPARATOR and len({len(row) for row in rows}) == 1:
-            broken -= _LIST_EXCUSE * sum(
-                is_numeric(cell) and not (is_value(cell) or cell.isalpha()) for cell in cells
-            )
+            broken -= _LIST_EXCUSE * sum(holds_numbers(c) and not is_value(c) for c in cells)
         return round(1 - broken / len(cells), 1) if any(map(is_value, cells)) else 0
 
     if sum(bool(_ENCLOSED.fullmatch(line)) for line in body) >= _NEARLY_ALL * len(body):

@@ -41,52 +41,50 @@ def read_grid(
     source: Source, what: str, *, separator: str, skip: int = 0, decimal: str = "."
 ) -> NDArray[np.float32]:
     """The samples of a format whose layout is known, a row for each line. NaN is missing."""
-    layout = plain_layout(head(source), separator, skip)
-    columns = _parsed(source, layout, decimal, as_grid=True).columns
-    numeric = [_has_numbers(column) and not column.calendar for column in columns]
+    table = _parsed(source, plain_layout(head(source), separator, skip), decimal, single=True)
+    numeric = [_has_numbers(column) and not column.calendar for column in table.columns]
     if not any(numeric):
         raise damaged(what, "it holds no numbers")
-    grid = np.empty((len(columns[0].values), len(columns)), np.float32, order="F")
-    for at in reversed(range(len(columns))):
-        values = columns.pop().values  # each is let go once it has been copied
+    gaps = table.skipped[table.skipped < len(table)].astype(np.intp)
+    grid = np.empty((len(table) + len(gaps), len(numeric)), np.float32, order="F")
+    for at in reversed(range(len(numeric))):
+        values = table.columns.pop().values  # each is let go once it has been copied
+        values = np.insert(values, gaps, np.nan) if len(gaps) else values
         grid[:, at] = values if numeric[at] else np.nan
     grid[np.isinf(grid)] = np.nan
     return grid
 
 
 @np.errstate(over="ignore")
-def _parsed(source: Source, layout: Layout, decimal: str | None, *, as_grid: bool = False) -> Table:
-    """The one parser. `as_grid` makes a row of every line, and keeps single precision."""
+def _parsed(source: Source, layout: Layout, decimal: str | None, *, single: bool = False) -> Table:
+    """The one parser. `single` keeps all numbers in single precision."""
     table = Table([], layout.first_line + 1, layout.preamble)
     names, columns = layout.names + [""] * _MOST_UNNAMED_EXTRAS, list[Filling]()
-    line_count = row_count = other_header = 0
-    block_starts = [0]
+    count, other_header, block_starts = 0, 0, [0]
     for text, header in stretches(source, layout):
         grid = Grid(text, layout.separator)
-        table.skipped.extend(row_count + grid.empty_lines - np.arange(len(grid.empty_lines)))
-        if len(grid.lines):
-            if other_header:
-                raise ReadError(
-                    f"Line {other_header} starts another table, with other columns than "
-                    "the first. Put each table in a file of its own."
-                )
-            for name in names[len(columns) : grid.widths.max()]:
-                columns.append(Filling(name, decimal, alone=len(layout.names) == 1, single=as_grid))
-            for index, column in enumerate(columns):
-                for rows, cells in grid.column(index):
-                    column.add(
-                        line_count + grid.lines[rows] if as_grid else row_count + rows, cells
-                    )
-            row_count = line_count + grid.lines[-1] + 1 if as_grid else row_count + len(grid.lines)
-            check_limit(row_count, MAX_SAMPLES, "rows or more")
-        line_count += len(grid.lines) + len(grid.empty_lines)
-        if header:
-            other_header = 0 if header == layout.header else layout.first_line + line_count
-            block_starts += [] if other_header else [row_count]
-    table.columns = [column.column(number, row_count) for number, column in enumerate(columns, 1)]
+        if other_header and len(grid.widths):
+            raise ReadError(
+                f"Line {other_header} starts another table, with other columns than the first. "
+                "Put each table in a file of its own."
+            )
+        for name in names[len(columns) : grid.widths.max(initial=0)]:
+            columns.append(Filling(name, decimal, alone=len(layout.names) == 1, single=single))
+        for index, column in enumerate(columns):
+            for rows, cells in grid.column(index):
+                column.add(count + rows, cells)
+        table.skipped.extend(count + grid.skipped)
+        count += len(grid.widths)
+        check_limit(count, MAX_SAMPLES, "rows or more")
+        if header and header == layout.header:
+            other_header = 0
+            block_starts.append(count)
+        elif header:
+            other_header = layout.first_line + count + len(table.skipped)
+    table.columns = [column.column(number, count) for number, column in enumerate(columns, 1)]
     if len(block_starts) > 1:
         numbers = np.arange(len(block_starts), dtype=np.min_scalar_type(len(block_starts)))
-        table.blocks = np.repeat(numbers, np.diff([*block_starts, row_count]))
+        table.blocks = np.repeat(numbers, np.diff([*block_starts, count]))
     return table
 
 

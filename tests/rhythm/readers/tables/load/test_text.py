@@ -13,6 +13,7 @@ CASES = {
     "comments": ("t,rr\n" + ROWS + "# 7,999\n% 7,999\n// 7,999\n" + ROWS, RR * 2),
     "blank lines": ("t,rr\n" + ROWS.replace("\n", "\n\n") + ",\n" + ROWS, RR * 2),
     "a footer": ("t,rr\n" + ROWS + "\nMean,880\nSD,20\n", RR),
+    "a footer above empty rows": ("t,rr\n" + ROWS + "Mean,880\n" + ",\n" * 500, RR),
     "a footer without a word": ("t,rr\n" + ROWS + ",880\n", RR),
     "a repeated header": (2 * ("Export,1\nt,rr\n" + ROWS), RR * 2),
     "a byte order mark inside": (2 * ("\ufefft,rr\n" + ROWS), RR * 2),
@@ -27,8 +28,9 @@ def test_rows(name):
     assert numbers_of(loaded(text))["rr"] == expected
 
 
-def test_a_repeated_header_starts_a_block():
-    table = loaded(2 * ("t,rr\n" + ROWS))
+@pytest.mark.parametrize("header", ["t,rr", "1st,rr"])
+def test_a_repeated_header_starts_a_block(header):
+    table = loaded(2 * (f"{header}\n" + ROWS))
     assert table.blocks[table.columns[1].values > 0].tolist() == [0] * 20 + [1] * 20
 
 
@@ -55,7 +57,7 @@ def test_a_stated_decimal_mark_is_obeyed():
 
 
 def test_a_grid_keeps_a_row_for_each_line():
-    text = "start\n1,5\t2\n\nn/a\t4\n5\n1e99\tx\n"
+    text = "start\n1,5\t2\n\nn/a\t4\n5\n1e99\tx\n\n"
     grid = read_grid(source_of(text), "file", separator="\t", skip=1, decimal=",")
     nan = np.nan
     np.testing.assert_array_equal(grid, [[1.5, 2], [nan, nan], [nan, 4], [5, nan], [nan, nan]])
