@@ -113,4 +113,5 @@ class Filling:
 
 
 def _is_word(text: str) -> bool:
-    return not (spelt.holds_numbers(text) or text.casefold() in spelt.FLAGS)
+    """A note among words may be a date."""
+    return spelt.is_stamp(text) or not (spelt.holds_numbers(text) or text.casefold() in spelt.FLAGS)

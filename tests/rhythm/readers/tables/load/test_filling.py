@@ -36,6 +36,10 @@ def test_a_column_that_starts_late_is_judged_by_its_own_first_cells(empty):
     assert second_column(*[empty] * 100, *["rest"] * 30).words == ("rest",)
 
 
+def test_a_date_among_words_is_a_word():
+    assert second_column("rest", "2024-03-05", "rest").words == ("rest", "2024-03-05")
+
+
 def test_a_number_too_large_for_a_float_is_unreadable():
     assert second_column(*["812"] * 100, "1e999").unreadable == {100: "1e999"}
 
