@@ -79,10 +79,8 @@ def seconds_per_unit(header: str) -> float | None:
 
 
 def counts_samples(header: str) -> bool:
-    return (
-        re.search(r"\b(samples?|ticks?|idx|indices)\b(?! (rate|freq))", _unit_text(header))
-        is not None
-    )
+    counts = r"\b(samples?|ticks?|idx|indices)\b(?! (rate|freq))"
+    return re.search(counts, _unit_text(header)) is not None
 
 
 def measures_voltage(header: str) -> bool:

@@ -108,10 +108,7 @@ def _grouped(table: Table, column: Column) -> list[tuple[str, Table]]:
     above = np.maximum.accumulate(np.where(known, np.arange(len(table)), known.argmax()))
     values, firsts, groups = np.unique(column.values[above], True, True)
     members = np.split(np.argsort(groups, kind="stable"), np.cumsum(np.bincount(groups))[:-1])
-    return [(_spelt(column, values[g]), table.take(members[g])) for g in np.argsort(firsts)]
-
-
-def _spelt(column: Column, value: float) -> str:
+    names = [f"{column.name} {value:.15g}" for value in values]
     if column.words:
-        return column.words[int(value)][:_LONGEST_NAME]
-    return f"{column.name} {value:.15g}"
+        names = [column.words[int(value)][:_LONGEST_NAME] for value in values]
+    return [(names[g], table.take(members[g])) for g in np.argsort(firsts)]

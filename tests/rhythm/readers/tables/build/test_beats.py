@@ -45,6 +45,11 @@ def test_stamps_sharpen_a_whole_heart_rate():
     assert recording.intervals_ms[1:] == pytest.approx(RR[1:])
 
 
+def test_a_calendar_starts_at_the_first_beat_and_a_stopwatch_keeps_its_time():
+    assert only(table("time,rr", 1.7e9 + ENDS_S, RR)).end_times_s == pytest.approx(ENDS_S, abs=1e-3)
+    assert only(table("time,rr", 500 + ENDS_S, RR)).end_times_s == pytest.approx(500 + ENDS_S)
+
+
 def test_intervals_lead_on_where_a_stamp_is_missing():
     recording = only(table("time,rr", np.where(ROWS % 9 == 4, np.nan, ENDS_S), RR))
     assert recording.end_times_s == pytest.approx(ENDS_S)
