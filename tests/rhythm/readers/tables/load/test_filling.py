@@ -37,7 +37,14 @@ def test_a_column_that_starts_late_is_judged_by_its_own_first_cells(empty):
 
 
 def test_a_date_among_words_is_a_word():
-    assert second_column("rest", "2024-03-05", "rest").words == ("rest", "2024-03-05")
+    assert second_column("rest", "2024-03-05", *["rest"] * 60).words == ("rest", "2024-03-05")
+
+
+def test_midnight_between_two_chunks_is_seen(monkeypatch):
+    monkeypatch.setattr(lines, "_CHUNK_CHARACTERS", 1)
+    seconds = range(86_380, 86_420)
+    stamps = [f"{s // 3600 % 24}:{s // 60 % 60:02}:{s % 60:02}" for s in seconds]
+    assert second_column(*stamps).values.tolist() == list(seconds)
 
 
 def test_a_number_too_large_for_a_float_is_unreadable():
