@@ -135,6 +135,8 @@ class Draft:
     ) -> Recording:
         duration_s = ends_s[-1] - ends_s[0] + intervals_ms[0] / 1000
         check_limit(duration_s / 86_400, MAX_DURATION_S / 86_400, "days")
+        # Cleaning masks it either way, and anything longer would swallow the others in a sum.
+        intervals_ms = np.minimum(intervals_ms, 1000 * MAX_DURATION_S)
         origin = Origin(
             name=self.part,
             format=self.format,

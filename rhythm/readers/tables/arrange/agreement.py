@@ -11,6 +11,7 @@ _BELOW_GAPS = 35  # a percentile of steps; gaps only lengthen them
 # A step this near its interval has no gap in it. An exact clock needs enough of those.
 _TOUCHING, _TOUCHING_SHARE, _FEWEST_TOUCHING = 0.1, 0.4, 5
 _EXACT_MISFIT = 0.4  # of the intervals' own spread
+_WILDEST = 1e4  # times the usual interval; one beyond it would swallow the others in a sum
 _LAG_BEATS = 15  # over which lateness and rounding even out
 _GAP_BEATS, _GAP_MISFITS = 2.5, 5  # a step that is off by more than both is a gap
 _FEWEST_SLOPE_STEPS, _SLOPE_STAMPS = 5, 80
@@ -31,8 +32,9 @@ class Agreement(NamedTuple):
 def agreement(intervals: FloatArray, stamps: FloatArray) -> Agreement:
     """Both may be in any unit."""
     intervals, stamps = intervals[:_MOST_COMPARED_ROWS], stamps[:_MOST_COMPARED_ROWS]
-    if len(intervals) < 3:
+    if len(intervals) < 3 or not 0 < (beat := float(np.median(intervals))) < np.inf:
         return Agreement()
+    intervals = intervals.clip(beat / _WILDEST, beat * _WILDEST)
     steps = np.diff(stamps)
     for own in (intervals[1:], intervals[:-1]):  # a stamp marks the interval's end, or its start
         if ratio := _exact_ratio(own, steps):
@@ -41,7 +43,7 @@ def agreement(intervals: FloatArray, stamps: FloatArray) -> Agreement:
     rows = np.flatnonzero(steps > 0) + 1
     if len(rows) < 2:
         return Agreement()
-    return _by_slope(np.cumsum(intervals)[rows], stamps[rows] - stamps[0], np.median(intervals))
+    return _by_slope(np.cumsum(intervals)[rows], stamps[rows] - stamps[0], beat)
 
 
 def _exact_ratio(intervals: FloatArray, steps: FloatArray) -> float | None:

@@ -70,8 +70,9 @@ class Candidate:
 
         known = np.isfinite(stamps)
         self.stamps, self.stamped = stamps[known], self.lengths[known]
-        sums = np.cumsum(self.lengths)[known]  # rows without a stamp count towards the next
-        ratio, self.clock_error, self.is_exact = agreement(np.diff(sums, prepend=0), self.stamps)
+        # Rows without a stamp count towards the next.
+        sums = np.bincount(np.cumsum(known) - known, self.lengths)[: known.sum()]
+        ratio, self.clock_error, self.is_exact = agreement(sums.astype(float), self.stamps)
         clock_unit_s = known_unit_s(clock, options) if clock else None
         # Whole numbers of no known unit may themselves count samples.
         self.clock_measures_time = bool(clock and (clock_unit_s or not clock.is_whole))
@@ -189,7 +190,7 @@ def candidates_of(
     if options.column:
         columns = [table.columns[find_column(table.names, options.column)]]
     columns.sort(key=lambda column: column.hint is None)
-    found = []
+    found: list[tuple[Kind, Column, Column | None]] = []
     for column in columns[:_MOST_COLUMNS]:
         if not column.direction:
             beside = None if column is clock or column.hint == "untimed" else clock

@@ -36,3 +36,11 @@ def test_a_small_animals_beats_share_stamps_in_whole_seconds(beats_a_stamp):
     quick = RR / beats_a_stamp
     fit = agreement(quick, 1.7e9 + np.floor(np.cumsum(quick) / 1000))
     assert fit.ratio == pytest.approx(1e-3, rel=0.002) and not fit.exact
+
+
+@pytest.mark.parametrize("wild", [1e-17, 1e40, np.inf])
+def test_one_wild_interval_leaves_the_ratio_of_a_rounded_clock(wild):
+    lengths = np.random.default_rng(0).normal(800, 40, 400)
+    stamps = (np.cumsum(lengths) / 1000).round()
+    lengths[200] = wild
+    assert agreement(lengths, stamps).ratio == pytest.approx(0.001, rel=0.02)
