@@ -22,6 +22,7 @@ SignalKind = Literal["ecg", "pulse", "breathing", "other"]
 Measure = Literal["volume", "flow", "marks"]
 Way = Literal["tapped", "paced"]
 Sensor = Literal["unknown", "ecg", "pulse", "camera"]
+Guess = Literal["faster", "slower", "same"]
 
 ARTEFACT_MARK = 9999.0  # stands in files for an interval that is not to be used
 
@@ -109,12 +110,14 @@ class Event:
     """A labelled moment, or a stretch when `duration_s` is above 0.
 
     `paced_per_min` is the breathing rate that a pacer asked for during it, if one did.
+    `is_step` is True for the steps of the guided experiment.
     """
 
     time_s: float
     label: str
     duration_s: float = 0.0
     paced_per_min: float | None = field(default=None, repr=False)
+    is_step: bool = field(default=False, repr=False)
 
 
 @dataclass(frozen=True)
@@ -140,10 +143,13 @@ class Origin:
     column: str = ""  # the one of them that gave the beats
     start_unix_s: float | None = None  # 0 s on a clock that does not tell the local hour
     start_in_run_s: float | None = None  # 0 s on the clock of an experiment's run
+    guess: Guess | None = None  # which breathing its owner expected to give the larger swing
 
     def __post_init__(self) -> None:
         if self.sensor not in get_args(Sensor):
             raise ParameterError(f"The sensor {self.sensor!r} is none of {get_args(Sensor)}.")
+        if self.guess not in (None, *get_args(Guess)):
+            raise ParameterError(f"The guess {self.guess!r} is none of {get_args(Guess)}.")
 
     @property
     def label(self) -> str:

@@ -40,6 +40,7 @@ LAYERS = [
     ["ui.kit"],
     ["report"],
     ["lessons", "cohort"],
+    ["experiment"],
     ["methods"],
     ["charts", "derived", "samples"],
     ["cache", "text", "palette", "locations", "room", "turns"],

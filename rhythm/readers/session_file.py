@@ -129,7 +129,8 @@ def _stored_session(members: dict[str, Source]) -> Session:
 
 def _stored_event(stored: dict[str, Any]) -> Event:
     time_s, duration_s, pace = stored["time_s"], stored["duration_s"], stored["paced_per_min"]
-    return Event(float(time_s), str(stored["label"]), float(duration_s), pace and float(pace))
+    label, is_step = str(stored["label"]), bool(stored["is_step"])
+    return Event(float(time_s), label, float(duration_s), pace and float(pace), is_step)
 
 
 def _stored_origin(stored: dict[str, Any]) -> Origin:
@@ -147,4 +148,5 @@ def _stored_origin(stored: dict[str, Any]) -> Origin:
         column=str(stored["column"]),
         start_unix_s=None if unix_s is None else float(unix_s),
         start_in_run_s=None if in_run_s is None else float(in_run_s),
+        guess=stored.get("guess"),
     )

@@ -29,7 +29,7 @@ def completed(manifest: dict[str, Any]) -> dict[str, Any]:
 
 def _event_from_label(label: str) -> dict[str, Any]:
     paced = _PACED.fullmatch(str(label))
-    return {"paced_per_min": paced and float(paced[1])}
+    return {"paced_per_min": paced and float(paced[1]), "is_step": False}
 
 
 def _signal_from_name(name: str) -> dict[str, Any]:

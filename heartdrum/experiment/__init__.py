@@ -1,0 +1,1 @@
+"""The three minutes: their steps, and what they show of one heart."""
