@@ -5,6 +5,7 @@ from dataclasses import dataclass, fields, replace
 from typing import Any
 
 from heartdrum import derived
+from heartdrum.experiment.simulated import simulated_experiment
 from heartdrum.samples import DEFAULT_SAMPLE, SAMPLES, load_sample
 from heartdrum.text import listed
 from heartdrum.ui.kit.settings import SEED, SETTINGS, Setting, spell
@@ -15,7 +16,7 @@ from rhythm.session import Session
 from rhythm.simulation.model import Heart, Stage
 
 Link = dict[str, str]
-CUSTOM = "custom"
+CUSTOM, EXPERIMENT = "custom", "experiment"
 PRIVATE: Link = {"own": "1"}
 MINUTES = Setting(10.0, limits=(0.5, 480))
 SAMPLING_RATE = Setting(1000.0, limits=(25, 10_000))
@@ -91,12 +92,13 @@ def linked_session(address: Mapping[str, str]) -> tuple[Session, Link]:
         name = SAMPLES[address.get("sample", DEFAULT_SAMPLE)].name
         return load_sample(name), {"sample": name}
     seed = SEED.parse(address.get("seed", "0"))
-    if address["simulate"] != CUSTOM:
-        simulation = derived.simulate_preset(address["simulate"], seed=seed)
-        return Session(clean(simulation.recording), cleaned=True), {
-            "simulate": address["simulate"],
-            "seed": str(seed),
-        }
+    if (name := address["simulate"]) != CUSTOM:
+        recording = (
+            simulated_experiment(seed)
+            if name == EXPERIMENT
+            else derived.simulate_preset(name, seed=seed).recording
+        )
+        return Session(clean(recording), cleaned=True), {"simulate": name, "seed": str(seed)}
     heart = linked_heart(address)
     minutes, rate_hz = (
         MINUTES.parse(address.get("minutes", "10")),
