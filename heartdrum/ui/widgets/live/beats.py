@@ -7,6 +7,7 @@ from typing import Any
 
 import numpy as np
 
+from heartdrum.experiment.protocol import STEPS
 from rhythm.breathing.by_hand import breathing_by_hand
 from rhythm.chance.patterns import ratios_beyond_chance
 from rhythm.cleaning import clean
@@ -46,21 +47,25 @@ def live_recording(sent: dict[str, Any]) -> Recording:
             beats = np.array([sent["intervals"], sent["times"]], dtype=float)
             recording = draft.from_timed_intervals(beats[0], beats[1])
         name = f"{_SOURCES[sent['source']]}, {started:%H:%M}"
-    except (KeyError, TypeError, ValueError):
+        guess = (sent.get("experiment") or {}).get("guess")
+        origin = replace(recording.origin, name=name, guess=guess)
+    except (AttributeError, KeyError, TypeError, ValueError):
         raise ReadError("The live beats arrived damaged. Start again.") from None
-    return clean(replace(recording, origin=replace(recording.origin, name=name)))
+    return clean(replace(recording, origin=origin))
 
 
 def _stages(sent: dict[str, Any]) -> list[Event]:
-    return [
-        Event(
-            float(s["from"]),
-            f"paced at {float(s['rate']):g} a minute",
-            float(s["until"] - s["from"]),
-            paced_per_min=float(s["rate"]),
-        )
-        for s in sent["stages"]
-    ]
+    """The steps of the experiment, or of a sweep."""
+    steps = {step.paced_per_min: step for step in STEPS} if sent.get("experiment") else {}
+    events = []
+    for stage in sent["stages"]:
+        rate, start_s, end_s = stage["rate"], float(stage["from"]), float(stage["until"])
+        if rate in steps:
+            events.append(steps[rate].event(start_s, end_s))
+        else:
+            label = f"paced at {float(rate):g} a minute"
+            events.append(Event(start_s, label, end_s - start_s, float(rate)))
+    return events
 
 
 def _breathing(sent: dict[str, Any], way: Way) -> dict[str, Signal]:

@@ -1,6 +1,7 @@
 // The choice of how breathing is marked, the pad to hold while breathing in, and the pacer's disc.
 
 import { element, find, reducedMotion } from "../shared/dom.js";
+import { chestAt } from "./pacer.js";
 import { live } from "./session.js";
 
 const TAKES_THE_SPACE_BAR = "input, textarea, select, summary, a, button:not(.pad)";
@@ -70,14 +71,14 @@ export class BreathByHand {
       pacer.rate = slider.valueAsNumber;
       this.draw();
     };
-    Object.assign(slider, { value: pacer.rate, disabled: Boolean(pacer.sweep) });
+    Object.assign(slider, { value: pacer.rate, disabled: Boolean(pacer.course) });
   }
 
   /** Moves the disc. Returns how full the chest should be; null if nobody follows the pacer. */
   animate() {
     const { pacer } = live;
     const pacing = live.source && live.breathing === "paced";
-    const chest = pacing ? pacer.chest(Math.min(0.2, live.now() - live.ticked)) : null;
+    const chest = pacing ? chestAt(live.pacerPhase()) : null;
     const size = reducedMotion() ? Number(pacing && pacer.breathingIn) : (chest ?? 0);
     find(this.root, ".pacer i", HTMLElement).style.transform = `scale(${0.4 + 0.6 * size})`;
     const [word, text] = [

@@ -5,7 +5,7 @@ import { beadsInWords, drawNecklace } from "../shared/necklace.js";
 import { widget } from "../shared/widget.js";
 import { Camera, whyNoCamera } from "./camera.js";
 import { modelHeart, replay } from "./clocked.js";
-import { SWEEP_RATES } from "./pacer.js";
+import { chestAt, SWEEP_RATES } from "./pacer.js";
 import { Panel } from "./panel.js";
 import { live } from "./session.js";
 import { Strap, whyNoStrap } from "./strap.js";
@@ -45,7 +45,7 @@ export default widget((host) => {
     if (menu.value === "replay") {
       return live.start("replay", (sink) => replay(sink, intervals), simulated);
     }
-    return live.start("model", (sink) => modelHeart(sink, () => live.pacer.chest()), true);
+    return live.start("model", (sink) => modelHeart(sink, () => chestAt(live.pacer.phase)), true);
   }
 
   function drawRing() {
@@ -74,12 +74,12 @@ export default widget((host) => {
     if (swing && intervals.length) facts.push(`swing ${Math.round(swing)} ms`);
     panel.write(".count", facts.join(" · "));
     const [best] = [...sweep].sort((one, other) => other[1] - one[1]);
-    const isDone = best && sweep.length === SWEEP_RATES.length && !live.pacer.sweep;
+    const isDone = best && sweep.length === SWEEP_RATES.length && !live.pacer.course;
     const swings = sweep.map(([rate, size]) => `${rate} a minute: ${Math.round(size)} ms`);
     const verdict = isDone ? `The largest swing came at ${best[0]} breaths a minute. ` : "";
     panel.write(".result", verdict + swings.join(" · "));
     const ending = `End the sweep (step ${Math.max(1, stages.length)} of ${SWEEP_RATES.length})`;
-    panel.write(".sweep", live.pacer.sweep ? ending : "Find my rate: sweep from 7 to 4.5");
+    panel.write(".sweep", live.pacer.course ? ending : "Find my rate: sweep from 7 to 4.5");
   }
 
   const panel = new Panel(host, {
@@ -106,16 +106,15 @@ export default widget((host) => {
   }
 
   async function sweep() {
-    if (live.pacer.sweep) live.pacer.sweep = null;
+    if (live.pacer.course) live.pacer.course = null;
     else {
       live.breathing = "paced";
       if (!live.source && (!live.record || live.resumable)) await panel.start();
       if (!live.source || !live.record) return;
-      live.record.stages = [];
-      live.pacer.sweep = {
-        done: 0,
-        seconds: Number(find(root, ".stage", HTMLSelectElement).value),
-      };
+      const seconds = Number(find(root, ".stage", HTMLSelectElement).value);
+      const steps = SWEEP_RATES.map((rate) => ({ rate, seconds }));
+      Object.assign(live.record, { stages: [], experiment: null });
+      live.pacer.follow({ steps, index: 0, done: 0 });
     }
     panel.draw();
   }

@@ -4,6 +4,9 @@ import { tabStorage } from "../shared/holdings.js";
 import { LIVE, parsed, stored } from "../shared/store.js";
 
 /**
+ * @import { Guess } from "../experiment/guess.js"
+ * @import { Course, Stage } from "./pacer.js"
+ *
  * Times are seconds since `started`.
  * @typedef {object} LiveRecord
  * @property {number} format_version
@@ -17,9 +20,12 @@ import { LIVE, parsed, stored } from "../shared/store.js";
  * @property {number[][]} frames a camera's: time in ms, red, green, blue
  * @property {number[][]} tapped start and end of each breath in
  * @property {number[][]} paced likewise
- * @property {{ rate: number, from: number, until: number }[]} stages of a sweep
+ * @property {Stage[]} stages of a sweep, or of the experiment
+ * @property {(Course & { guess: Guess | null }) | null} experiment how far it has come
  * @typedef {"camera" | "strap" | "replay" | "model"} Kind
  */
+
+const FORMAT_VERSION = 3;
 
 /**
  * @param {Kind} source
@@ -29,24 +35,25 @@ import { LIVE, parsed, stored } from "../shared/store.js";
 export function newRecord(source, simulated) {
   const started = Date.now();
   return {
-    format_version: 2,
+    format_version: FORMAT_VERSION,
     id: crypto.getRandomValues(new Uint32Array(2)).join("-"),
     source,
     simulated,
     clock: new Date(started - new Date().getTimezoneOffset() * 60_000).toISOString().slice(0, 19),
     started,
     ...{ intervals: [], times: [], frames: [], tapped: [], paced: [], stages: [] },
+    experiment: null,
   };
 }
 
 /**
- * Version 1 has no number, no id, no frames and no breaths.
+ * Version 1 has no number, no id, no frames and no breaths; version 2 has no experiment.
  * @returns {LiveRecord | null}
  */
 export function storedRecord() {
   const found = parsed(tabStorage, LIVE);
   if (!Array.isArray(found?.intervals)) return null;
-  return { ...newRecord(found.source, found.simulated), ...found };
+  return { ...newRecord(found.source, found.simulated), ...found, format_version: FORMAT_VERSION };
 }
 
 /**

@@ -69,6 +69,11 @@ class LiveSession extends EventTarget {
     return (Date.now() - (this.record?.started ?? 0)) / 1000;
   }
 
+  /** The pacer's phase between two ticks. */
+  pacerPhase() {
+    return this.pacer.phaseIn(Math.min(4 * TICK_S, this.now() - this.ticked));
+  }
+
   /** Whether more may be added to the record. After long, it is another occasion. */
   get resumable() {
     const { times = [], frames = [] } = this.record ?? {};
@@ -120,7 +125,7 @@ class LiveSession extends EventTarget {
   halt(why) {
     for (const timer of this.#timers) clearInterval(timer);
     this.source?.stop();
-    [this.source, this.pacer.sweep] = [null, null];
+    [this.source, this.pacer.course] = [null, null];
     stayAwake(false);
     if (!this.record?.intervals.length && !this.record?.frames.length) this.record = null;
     this.#store();
