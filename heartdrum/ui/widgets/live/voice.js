@@ -4,6 +4,8 @@ import { SOUND } from "../shared/sounds.js";
 import { speaker } from "../shared/speaker.js";
 
 const MOST_AHEAD_S = 3;
+const EMPTY_HZ = 392; // a phone's loudspeaker gives little below this
+const CHIME_S = [0, 0.12, 0.24];
 
 export class Voice {
   beats = true;
@@ -39,13 +41,19 @@ export class Voice {
     const { context } = speaker;
     if (chest === null || !this.tone) return this.pause();
     if (!this.#hum) {
-      const wave = new OscillatorNode(context, { type: "triangle", frequency: 220 });
+      const wave = new OscillatorNode(context, { type: "triangle", frequency: EMPTY_HZ });
       this.#hum = { wave, level: new GainNode(context, { gain: 0 }) };
       wave.connect(this.#hum.level).connect(speaker.input);
       wave.start();
     }
-    this.#hum.wave.frequency.setTargetAtTime(220 * (1 + chest / 2), context.currentTime, 0.05);
-    this.#hum.level.gain.setTargetAtTime(0.015 + 0.04 * chest, context.currentTime, 0.1);
+    this.#hum.wave.frequency.setTargetAtTime(EMPTY_HZ * (1 + chest / 2), context.currentTime, 0.05);
+    this.#hum.level.gain.setTargetAtTime(0.03 + 0.06 * chest, context.currentTime, 0.1);
+  }
+
+  /** Tells closed eyes that a step begins or ends. */
+  chime() {
+    if (!this.tone) return;
+    for (const wait of CHIME_S) speaker.hit(SOUND.accent, speaker.context.currentTime + wait, 0.6);
   }
 
   pause() {
