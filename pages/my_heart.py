@@ -1,29 +1,39 @@
-"""How do I get my own heartbeat in?"""
+"""What does my breath do to my heart?"""
 
 import streamlit as st
 
-from heartdrum.ui.kit import controls
-from heartdrum.ui.kit.blocks import page_top
+from heartdrum.experiment import is_experiment
+from heartdrum.ui.kit import controls, state
+from heartdrum.ui.kit.blocks import lead_place, page_title
 from heartdrum.ui.shell.frame import hand_over
 from heartdrum.ui.views.recordings.upload import own_files
+from heartdrum.ui.views.result import show_result
+from heartdrum.ui.widgets.experiment import experiment
 from heartdrum.ui.widgets.recorder import recorder
 from heartdrum.ui.widgets.shelf import shelf
 
 _WAYS = {"camera": "Camera", "strap": "Chest strap", "file": "File from a watch"}
 _LEADS = {
+    "experiment": "Three minutes show what your breath does to your heart: "
+    "rest first, then breathe with a circle at two speeds.",
+    "plain": "Two minutes of your heartbeat, and you hear it as drums.",
+}
+_OTHER_TASK = {
+    "experiment": ("plain", "Just record, or mark my own breaths"),
+    "plain": ("experiment", "Do the three-minute experiment"),
+}
+_GROUNDS = {
     "camera": (
-        "Two minutes with a fingertip on your phone's camera, and you hear your heart as drums.",
         "Each heartbeat fills the finger with blood, and darkens it a little. Of each picture, "
         "only its time and its mean red, green and blue leave this page.",
-        "Beside a chest strap, a camera was about 7 thousandths of a second off for each beat, and "
-        "about one drum stroke in ten differed. So its patterns are indicative only.",
+        "Beside a chest strap, a camera was about 7 thousandths of a second off for each beat. "
+        "That is fine for the swing. About one drum stroke in ten differed, so its patterns are "
+        "indicative only.",
     ),
     "strap": (
-        "Two minutes with a Bluetooth chest strap, and you hear your heart as drums.",
         "A strap times the heart's own electrical signal, and is the most exact way in. Any strap "
         "that sends RR intervals, the times from beat to beat, should do.",
     ),
-    "file": ("Export the single beats from your watch or its app, and drop the file here.",),
 }
 _EXPORTS = """
 | Your device | What to do |
@@ -42,15 +52,26 @@ Menu names change between versions. Heart rate once a second, or a daily HRV sco
 
 
 def render() -> None:
-    lead = page_top("My heart")
-    way = controls.views("heart_view", _WAYS)
-    lead(*_LEADS[way])
-    if way == "file":
+    page_title("My heart")
+    has_result = is_experiment(state.session().recording)
+    if state.setting("heart_view") == "result" and not has_result:
+        state.set_setting("heart_view", "camera")
+    ways = {"result": "Result", **_WAYS, "file": "File"} if has_result else _WAYS
+    way, lead = controls.views("heart_view", ways), lead_place()
+    if way == "result":
+        show_result(lead)
+    elif way == "file":
+        lead("Export the single beats from your watch or its app, and drop the file here.")
         own_files()
         with st.expander("How to export from a watch", expanded="upload" not in st.session_state):
             st.markdown(_EXPORTS)
     else:
-        recorder("camera" if way == "camera" else "strap")
+        task = state.setting("heart_task")
+        lead(_LEADS[task], *_GROUNDS[way])
+        record = experiment if task == "experiment" else recorder
+        record("camera" if way == "camera" else "strap")
+        other, title = _OTHER_TASK[task]
+        st.button(title, on_click=state.set_setting, args=("heart_task", other))
     shelf("shelf")
 
 

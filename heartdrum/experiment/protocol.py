@@ -23,3 +23,7 @@ REST = Step("rest", None, 60)
 FASTER = Step("12 breaths a minute", 12, 60)
 SLOWER = Step("6 breaths a minute", 6, 70)
 STEPS = (REST, FASTER, SLOWER)
+
+
+def steps_for_browser() -> list[dict[str, float | None]]:
+    return [{"rate": step.paced_per_min, "seconds": step.seconds} for step in STEPS]

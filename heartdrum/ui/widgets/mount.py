@@ -22,7 +22,13 @@ export default async (component) => {
 # Streamlit takes a single one for a file's name.
 _UNTIL_READY = ":host(:not([data-ready])) {\n  visibility: hidden; }\n"
 _STAGE, _SENSING = "shared/stage/stage.css", "live/sensing.css"
-_SHARED_STYLES = {"player": [_STAGE], "model": [_STAGE], "live": [_SENSING], "recorder": [_SENSING]}
+_SHARED_STYLES = {
+    "player": [_STAGE],
+    "model": [_STAGE],
+    "live": [_SENSING],
+    "recorder": [_SENSING],
+    "experiment": [_SENSING, "experiment/guide.css"],
+}
 
 
 def mount_module(name: str, data: dict[str, Any], key: str, **on_change: Callable[[], None]) -> Any:

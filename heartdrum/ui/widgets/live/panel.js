@@ -16,6 +16,12 @@ import { Voice } from "./voice.js";
  * @property {() => boolean} [showsWave] whether a camera's wave is drawn, and not the pulse
  * @property {() => void} [sending] the record is on its way to the server
  * @property {() => void} [refused]
+ *
+ * @typedef {object} Breath what shows the breathing
+ * @property {() => number | null} animate returns how full the chest should be, if it is paced
+ * @property {() => void} [draw]
+ * @property {() => void} [focus]
+ *
  * @typedef {{ id: string, why: string, number: number } | null} Refusal
  */
 
@@ -35,12 +41,13 @@ export class Panel {
   /**
    * @param {import("../shared/widget.js").Host} host
    * @param {View} view
+   * @param {Breath} breath
    */
-  constructor(host, view) {
+  constructor(host, view, breath = new BreathByHand(host)) {
     const { root, signal } = host;
     this.host = host;
     this.view = view;
-    this.breath = new BreathByHand(host);
+    this.breath = breath;
     /** @type {Record<string, (button: HTMLButtonElement) => unknown>} */
     const presses = {
       ".start": () => this.start(),
@@ -83,7 +90,7 @@ export class Panel {
 
   async start() {
     speaker.claim(this);
-    this.breath.focus();
+    this.breath.focus?.();
     await this.view.start();
   }
 
@@ -132,7 +139,7 @@ export class Panel {
       ".traced",
       finger ? "The blood in your fingertip, in the last seconds" : "The pulse: ↑ faster",
     );
-    this.breath.draw();
+    this.breath.draw?.();
     this.view.draw();
     if (!this.#frame) this.#animate();
   }

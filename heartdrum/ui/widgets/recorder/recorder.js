@@ -1,9 +1,8 @@
 // My heart: a ring fills with good beats from the camera or a strap, and then they are played.
 
-import { Camera, whyNoCamera } from "../live/camera.js";
 import { Panel } from "../live/panel.js";
 import { live } from "../live/session.js";
-import { Strap, whyNoStrap } from "../live/strap.js";
+import { howToStart, startOwn } from "../live/sources.js";
 import { cuePlayer } from "../shared/cue.js";
 import { find, reducedMotion, setAttributes } from "../shared/dom.js";
 import { clockText } from "../shared/numbers.js";
@@ -13,18 +12,6 @@ import { widget } from "../shared/widget.js";
 
 const GOAL_S = 120;
 const PULSE_BEATS = 6;
-const SOURCES = {
-  camera: {
-    Source: Camera,
-    whyNot: whyNoCamera,
-    how: "Sit down and press Start. Then rest a fingertip lightly on the back camera and its torch. No picture is kept or sent.",
-  },
-  strap: {
-    Source: Strap,
-    whyNot: whyNoStrap,
-    how: "Wet the strap's pads and put it on. Press Start, and choose it from the browser's list.",
-  },
-};
 const seconds = (/** @type {number[]} */ intervals) =>
   intervals.reduce((sum, interval) => sum + interval, 0) / 1000;
 
@@ -34,13 +21,6 @@ export default widget((host) => {
   /** @type {Data} */
   let data;
   let before = seconds(live.record?.intervals ?? []);
-
-  function start() {
-    const { Source, whyNot } = SOURCES[data.source];
-    if (!whyNot()) return live.start(data.source, (sink) => new Source(sink));
-    live.say(whyNot());
-    return Promise.resolve();
-  }
 
   function draw() {
     const { record, source, breathing } = live;
@@ -52,10 +32,9 @@ export default widget((host) => {
     panel.write(".gathered", `${clockText(gathered)} of ${clockText(GOAL_S)}`);
     dial.style.setProperty("--share", String(Math.min(1, gathered / GOAL_S)));
     setAttributes(dial, { "aria-valuenow": Math.floor(gathered), "aria-valuemax": GOAL_S });
-    const { whyNot, how } = SOURCES[data.source];
-    const isOther = record && record.source !== data.source;
+    const isOther = record && (record.source !== data.source || Boolean(record.experiment));
     if (isOther) panel.button(".start").hidden = true;
-    const otherwise = record ? "" : whyNot() || how;
+    const otherwise = record ? "" : howToStart(data.source);
     panel.write(".how", isOther ? "Finish or cancel the other live recording first." : otherwise);
     find(root, ".how", HTMLElement).hidden = Boolean(live.message || record) && !isOther;
     find(root, ".recorder", HTMLElement).classList.toggle("running", Boolean(source));
@@ -65,7 +44,7 @@ export default widget((host) => {
   }
 
   const panel = new Panel(host, {
-    start,
+    start: () => startOwn(data.source),
     draw,
     heard() {
       const swell = reducedMotion() ? {} : { transform: "scale(1.3)" };
