@@ -3,7 +3,8 @@ import re
 import pytest
 from playwright.sync_api import expect
 
-from benchmarks.driving import chromium, chromium_path, serving, settle
+from benchmarks.driving import chromium, chromium_path, launched, serving, settle
+from tests.browser.video import camera_flags, write_video
 from tests.support import unavailable
 
 expect.set_options(timeout=30_000)
@@ -13,8 +14,8 @@ expect.set_options(timeout=30_000)
 def browser():
     if chromium_path() is None:
         unavailable("Chromium is not installed; set HEARTDRUM_CHROMIUM to its path")
-    with chromium() as launched:
-        yield launched
+    with chromium() as running:
+        yield running
 
 
 @pytest.fixture(scope="session")
@@ -53,3 +54,18 @@ def visit(browser, server, server_log):
         context.close()
     assert faults == []
     assert "Traceback" not in server_log.read_text()[logged:]
+
+
+@pytest.fixture
+def filming(browser, tmp_path):
+    """Makes a browser whose camera shows these colours."""
+    browsers = []
+
+    def of(colours):
+        flags = camera_flags(write_video(tmp_path / f"{len(browsers)}.y4m", colours))
+        browsers.append(launched(browser.browser_type, *flags))
+        return browsers[-1]
+
+    yield of
+    for one in browsers:
+        one.close()

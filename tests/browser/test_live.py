@@ -8,39 +8,9 @@ from playwright.sync_api import expect
 from benchmarks.driving import go_to, settle, wait_for_sound
 from rhythm import breaths, read
 from tests.browser.actions import button, downloaded, press
+from tests.browser.devices import CLOCK, STRAP
 from tests.support import intervals
 
-STRAP = """
-const [measurement, device] = [new EventTarget(), new EventTarget()];
-measurement.startNotifications = async () => strap.connections++;
-const service = { getCharacteristic: async (id) => id === "heart_rate_measurement" && measurement };
-const server = { getPrimaryService: async (name) => name === "heart_rate" && service };
-device.gatt = { connect: async () => server, disconnect() {} };
-window.strap = {
-    connections: 0,
-    send(bytes) {
-        measurement.value = new DataView(Uint8Array.from(bytes).buffer);
-        measurement.dispatchEvent(new Event("characteristicvaluechanged"));
-    },
-    drop: () => device.dispatchEvent(new Event("gattserverdisconnected")),
-};
-Object.defineProperty(navigator, "bluetooth", { value: { requestDevice: async () => device } });
-"""
-# Time passes in steps that a page in the background could see, and a worn strap sends each second.
-CLOCK = """
-const now = Date.now;
-Date.now = () => now() + ahead;
-const step = (ms) => new Promise((resume) => { ahead += ms - 60; setTimeout(resume, 60) });
-const second = (i) => [0x16, 60, 10 * (i % 3), 4];
-Object.assign(window, {
-    ahead: 0,
-    second,
-    async skip(seconds) { for (let i = 0; i < seconds; i += 5) await step(5000) },
-    async wear(beats) {
-        for (let i = 0; i < beats; i++) { await step(1000); strap.send(second(i)) }
-    },
-});
-"""
 WAKE_LOCK = """
 window.locks = 0;
 navigator.audioSession = { type: "auto" };
@@ -134,7 +104,7 @@ def test_sleep_is_a_gap_or_the_end_and_never_beats_to_catch_up_on(visit, hours, 
 
 
 def test_three_lost_beats_are_a_gap_and_the_sound_goes_on_with_the_screen_awake(visit):
-    page = visit("/my_heart?heart_view=strap", before=STRAP + CLOCK + WAKE_LOCK)
+    page = visit("/my_heart?heart_view=strap&heart_task=plain", before=STRAP + CLOCK + WAKE_LOCK)
     button(page, "Start").click()
     page.wait_for_function("strap.connections === 1 && locks === 1")
     page.evaluate("wear(12)")
@@ -153,7 +123,7 @@ def test_three_lost_beats_are_a_gap_and_the_sound_goes_on_with_the_screen_awake(
 
 @pytest.mark.parametrize("way", ["tapped", "paced"])
 def test_breathing_by_hand_becomes_the_recordings_breathing_and_says_so(visit, way):
-    page = visit("/my_heart?heart_view=strap", before=STRAP + CLOCK)
+    page = visit("/my_heart?heart_view=strap&heart_task=plain", before=STRAP + CLOCK)
     button(page, "I mark it" if way == "tapped" else "Pacer").click()
     button(page, "Start").click()
     page.wait_for_function("strap.connections === 1")

@@ -2,6 +2,8 @@
 
 import numpy as np
 
+from rhythm import read
+
 WIDTH, HEIGHT, RATE_HZ = 96, 72, 30
 # BT.601, limited range.
 _TO_YUV = np.array([[65.481, 128.553, 24.966], [-37.797, -74.203, 112], [112, -93.786, -18.214]])
@@ -31,3 +33,21 @@ def camera_flags(video):
         "--use-fake-ui-for-media-stream",
         f"--use-file-for-fake-video-capture={video}",
     )
+
+
+def retimed(trace, beats_s):
+    """A real fingertip's own waves, one after another, stretched to beat at these times."""
+    frames, heart = np.loadtxt(trace, delimiter=",", skiprows=1), read(trace)
+    own_s = (frames[:, 0] - frames[0, 0]) / 1000
+    good = np.flatnonzero(heart.valid)
+    times_s = np.arange(beats_s[0], beats_s[-1], 1 / RATE_HZ)
+    number, share = np.divmod(np.interp(times_s, beats_s, np.arange(len(beats_s))), 1)
+    wave = good[number.astype(int) % len(good)]
+    end_s, length_s = heart.end_times_s[wave], heart.intervals_ms[wave] / 1000
+
+    def colours(at):
+        at_s = end_s - (1 - at) * length_s
+        return np.column_stack([np.interp(at_s, own_s, level) for level in frames.T[1:]])
+
+    drift = colours(0) + share[:, np.newaxis] * (colours(1) - colours(0))
+    return colours(share) - drift + np.median(frames[:, 1:], axis=0)
