@@ -12,7 +12,6 @@ def breath_offers() -> None:
     if st.button(
         "Record my pulse and breath",
         icon=":material/favorite:",
-        help="Two minutes with a phone's camera or a strap. Choose “I mark it”, and hold the pad "
-        "while you breathe in.",
+        help="Three minutes with a phone's camera or a strap, breathing with a pacer.",
     ):
         state.go_to("my_heart")
