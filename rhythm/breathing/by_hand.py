@@ -12,6 +12,7 @@ _RATE_HZ = 10.0
 _BOUNCE_S = 0.2  # a press or a release as short as this is a slip of the finger
 _LONGEST_S = 15.0  # and a longer one is forgetting
 _MISSED_MARK, _MARK_NEIGHBOURS = 2.5, 4  # times the usual breath nearby: a pause, or lost marks
+_PAUSE_S = 0.5  # a pacer whose next breath comes this late has stood still
 FEWEST_BREATHS = 3
 
 
@@ -24,7 +25,7 @@ def breathing_by_hand(breaths_in_s: FloatArray, way: Way) -> dict[str, Signal]:
     starts, ends = _without_slips(breaths_in_s[np.argsort(breaths_in_s[:, 0])])
     if len(starts) < FEWEST_BREATHS:
         return {}
-    drawn = _drawn(np.column_stack([starts, ends]).ravel())
+    drawn = _paced(starts, ends) if way == "paced" else _drawn(np.ravel([starts, ends], "F"))
     return {f"Breathing ({way})": replace(drawn, by_hand=way)}
 
 
@@ -38,10 +39,22 @@ def breathing_from_marks(starts_s: FloatArray) -> Signal:
     return _drawn(turns_s, np.r_[False, np.repeat(missed, 2), False], first_turn=1)
 
 
+def _paced(starts_s: FloatArray, ends_s: FloatArray) -> Signal:
+    """A pacer keeps its proportions, so the breath out before a pause, or the end, is known too."""
+    ins_s, nexts_s = ends_s - starts_s, np.r_[starts_s[1:], np.inf]
+    emptied_s = ends_s + ins_s * np.median(((nexts_s - ends_s) / ins_s)[:-1])
+    # A pause is drawn as one more breath, whose two strokes are missed.
+    turns_s = np.column_stack([starts_s, ends_s, emptied_s, (emptied_s + nexts_s) / 2])
+    missed = np.broadcast_to([False, False, True, True], turns_s.shape)
+    kept = ~missed | (nexts_s - emptied_s > _PAUSE_S)[:, np.newaxis]
+    return _drawn(turns_s[kept][:-1], missed[kept][:-2])
+
+
 def _drawn(turns_s: FloatArray, missed: BoolArray | bool = False, first_turn: int = 0) -> Signal:
     times_s = np.arange(turns_s[0], turns_s[-1], 1 / _RATE_HZ)
     half_turns = np.interp(times_s, turns_s, np.arange(len(turns_s)))
-    forgotten = ((np.diff(turns_s) > _LONGEST_S) | missed)[half_turns.astype(int)]
+    strokes = half_turns.astype(int).clip(max=len(turns_s) - 2)  # a sample may lie on the last turn
+    forgotten = ((np.diff(turns_s) > _LONGEST_S) | missed)[strokes]
     values = np.where(forgotten, np.nan, -np.cos(np.pi * (half_turns + first_turn)))
     return Signal(
         values.astype(np.float32), _RATE_HZ, "breathing", float(turns_s[0]), measures="marks"

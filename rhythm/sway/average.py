@@ -5,8 +5,8 @@ from dataclasses import dataclass
 import numpy as np
 
 from rhythm.arrays import BoolArray, FloatArray
-from rhythm.sway.places import GRID
 from rhythm.sway.swing import Swing
+from rhythm.sway.turns import GRID
 
 _FEWEST_BEATS = 2
 

@@ -5,8 +5,9 @@ from dataclasses import dataclass
 import numpy as np
 
 from rhythm.arrays import FloatArray
-from rhythm.sway.places import GRID, PlacedBeats
+from rhythm.sway.places import PlacedBeats
 from rhythm.sway.swing import mean_curve
+from rhythm.sway.turns import GRID
 
 MOST_BREATHS = 120
 PLACES = GRID[::4]

@@ -5,14 +5,10 @@ from dataclasses import dataclass
 import numpy as np
 
 from rhythm.arrays import BoolArray, FloatArray
-from rhythm.breathing.breaths import breathing_phase, breathing_wave, resolve_method
+from rhythm.breathing.breaths import resolve_method
 from rhythm.errors import NoBreathingError, NotEnoughDataError
 from rhythm.recording import Recording
-
-GRID = np.linspace(0, 1, 101)  # places in one breath, from the start of the breath in
-_FEWEST_BREATHS, _FEWEST_BEATS = 3, 15
-_SHAPE_HARMONICS = 3  # enough for a quick breath in and a pause after the breath out
-_EVENING_STEPS = 24
+from rhythm.sway.turns import FEWEST_BEATS, TOO_FEW, breath_turns
 
 
 @dataclass(frozen=True, eq=False)
@@ -53,47 +49,16 @@ def placed_beats(recording: Recording) -> PlacedBeats:
             "The swing needs a breath that was recorded, tapped or paced. "
             "A breath estimated from the pulse would sway with it by construction."
         )
-    phase = breathing_phase(recording, method="recorded")
+    turns = breath_turns(recording)
     times_s = recording.end_times_s - recording.intervals_ms / 2000
-    usable = recording.valid & (np.interp(times_s, phase.times_s, phase.known, 0, 0) == 1)
-    turns = np.maximum.accumulate(phase.values) / (2 * np.pi)
-    steps = np.diff(turns)[phase.known[1:] & phase.known[:-1]]
-    if usable.sum() < _FEWEST_BEATS or steps.sum() < _FEWEST_BREATHS:
-        raise NotEnoughDataError(
-            f"The swing needs {_FEWEST_BREATHS} breaths and {_FEWEST_BEATS} beats together. "
-            "Select a longer or cleaner stretch."
-        )
-    turns = _even_in_time(turns, phase.known)
-    empty, full = _turning_points(turns[phase.known], breathing_wave(recording).values[phase.known])
+    usable = recording.valid & (np.interp(times_s, turns.times_s, turns.known, 0, 0) == 1)
+    if usable.sum() < FEWEST_BEATS:
+        raise NotEnoughDataError(TOO_FEW)
     return PlacedBeats(
         times_s[usable],
         60_000 / recording.intervals_ms[usable],
-        np.interp(times_s[usable], phase.times_s, turns - empty),
+        np.interp(times_s[usable], turns.times_s, turns.values),
         (recording.joined & np.roll(usable, 1))[usable],
-        (full - empty) % 1,
-        float(1 / (steps.mean() * phase.rate_hz)),
+        turns.share_in,
+        turns.breath_s,
     )
-
-
-def harmonics(turns: FloatArray, count: int) -> FloatArray:
-    """A cosine row for each harmonic of the breath, then a sine row for each."""
-    angles = 2 * np.pi * np.outer(np.arange(1, count + 1), turns)
-    return np.vstack([np.cos(angles), np.sin(angles)])
-
-
-def _even_in_time(turns: FloatArray, known: BoolArray) -> FloatArray:
-    """The phase of a lopsided breath hurries and lingers. Afterwards a quarter turn takes a
-    quarter of the average breath."""
-    whole, part = np.divmod(turns, 1)
-    counts, edges = np.histogram(part[known], _EVENING_STEPS, (0, 1))
-    return np.asarray(whole + np.interp(part, edges, np.r_[0, np.cumsum(counts)] / counts.sum()))
-
-
-def _turning_points(turns: FloatArray, wave: FloatArray) -> tuple[float, float]:
-    """Where the lungs are emptiest and fullest, in the mean of all breaths."""
-    # The steps' mean is free of the belt's drift, and their sum is the wave again.
-    rises = np.diff(wave) * (np.diff(turns) < 1 / 4)
-    rows = harmonics((turns[1:] + turns[:-1]) / 2, _SHAPE_HARMONICS)
-    slope = (rows @ rises) @ harmonics(GRID, _SHAPE_HARMONICS)
-    volume = np.cumsum(slope) - slope / 2
-    return float(GRID[volume.argmin()]), float(GRID[volume.argmax()])

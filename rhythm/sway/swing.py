@@ -1,12 +1,13 @@
 """The swing: how far the pulse rises and falls with a breath."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
 from rhythm.arrays import FloatArray
 from rhythm.recording import Recording
-from rhythm.sway.places import GRID, PlacedBeats, harmonics, placed_beats
+from rhythm.sway.places import PlacedBeats, placed_beats
+from rhythm.sway.turns import GRID, harmonics
 
 _HARMONICS = 2  # more would add noise to the range
 # Beats that keep their places leave parts of the curve unseen. A brake, as a share of the beats,
@@ -57,6 +58,17 @@ def swing_of(beats: PlacedBeats) -> Swing:
     return Swing(
         mean_curve(beats, beats.turns), beats.share_in, beats.breath_s, round(beats.breaths)
     )
+
+
+def swing_error_bpm(beats: PlacedBeats) -> float:
+    """The swing's standard error, from leaving out one breath at a time (the jackknife)."""
+    breath = np.floor(beats.turns - beats.turns[0])
+    sizes = []
+    for number in np.unique(breath):
+        kept = breath != number
+        others = replace(beats, pulse_bpm=beats.pulse_bpm[kept], turns=beats.turns[kept])
+        sizes.append(np.ptp(mean_curve(others, others.turns)))
+    return float(np.std(sizes) * np.sqrt(len(sizes) - 1))
 
 
 def mean_curve(beats: PlacedBeats, turns: FloatArray) -> FloatArray:
