@@ -5,14 +5,19 @@ import numpy as np
 from rhythm.arrays import FloatArray, IntArray
 from rhythm.chance.comparison import SURROGATES, Comparison, one_sided
 from rhythm.chance.surrogates import generator
+from rhythm.errors import NotEnoughDataError
 from rhythm.recording import Recording
+from rhythm.series import moving_mean
 from rhythm.sway.places import PlacedBeats, placed_beats
+from rhythm.sway.turns import TOO_FEW
 
 # A piece is one or two breaths, whichever is nearer this. A pulse's own waves keep time that long.
 _PIECE_S = 8.0
 _MOST_PIECES = 16  # enough to tell; longer pieces also allow for a steadier wave
 # Two people's breaths can match for longer than a piece, so chance gets several tries.
-_TRIES = 8
+_TRIES = 25
+_SAMPLES = 15  # in a breath; odd, so that the mean over one is centred
+_LONGEST_BRIDGE = 1.0  # breaths; a longer hole between two beats is left out
 
 
 def swing_test(recording: Recording, *, count: int = SURROGATES, seed: int = 0) -> Comparison:
@@ -21,7 +26,7 @@ def swing_test(recording: Recording, *, count: int = SURROGATES, seed: int = 0) 
     The recording is cut into at most 16 pieces of a breath or more. A surrogate moves the breath
     by a random part of a turn in each piece, so the pulse keeps its waves and loses only their
     timing. Unlike breathing from another time, that also tests a steady pacer. Each surrogate is
-    the best of eight such tries. The values are the height, in beats a minute, of the plain wave
+    the best of 25 such tries. The values are the height, in beats a minute, of the plain wave
     that the pulse shares with the breath. The test is ours, from no paper.
 
     >>> from rhythm import simulate_preset
@@ -33,8 +38,10 @@ def swing_test(recording: Recording, *, count: int = SURROGATES, seed: int = 0) 
 
 
 def against_moved_breaths(beats: PlacedBeats, count: int, seed: int) -> Comparison:
-    piece = _pieces(beats, _MOST_PIECES)
-    shared = beats.less_drift(beats.pulse_bpm) * np.exp(2j * np.pi * beats.turns)
+    turns, pulse_bpm = _evenly_sampled(beats)
+    piece = _pieces(len(turns), len(turns) / _SAMPLES, beats.breath_s, _MOST_PIECES)
+    # The mean over just one breath holds none of the swing, and most of any slower wave.
+    shared = (pulse_bpm - moving_mean(pulse_bpm, _SAMPLES)) * np.exp(2j * np.pi * turns)
     sums = np.bincount(piece, shared.real) + 1j * np.bincount(piece, shared.imag)
     moves = generator(count, seed).random((count, _TRIES, len(sums)))
     by_chance = np.abs(np.exp(2j * np.pi * moves) @ sums).max(axis=1)
@@ -47,12 +54,21 @@ def one_try(beats: PlacedBeats, seed: int) -> FloatArray:
 
     Its pieces stay short however many they are, so that its mean flattens as breaths are added.
     """
-    piece = _pieces(beats, len(beats.turns))
+    piece = _pieces(len(beats.turns), beats.breaths, beats.breath_s, len(beats.turns))
     return np.asarray(generator(1, seed).random(int(piece[-1]) + 1)[piece])
 
 
-def _pieces(beats: PlacedBeats, most: int) -> IntArray:
-    """Each beat's piece. All hold as many beats."""
-    breaths_in_piece = np.clip(_PIECE_S / beats.breath_s, 1, 2)
-    pieces = np.clip(round(beats.breaths / breaths_in_piece), 1, most)
-    return np.asarray(np.arange(len(beats.turns)) * pieces // len(beats.turns))
+def _evenly_sampled(beats: PlacedBeats) -> tuple[FloatArray, FloatArray]:
+    """Turns and the pulse there. Among the beats themselves, a masked one would tilt its piece."""
+    turns = np.arange(float(beats.turns[0]), float(beats.turns[-1]), 1 / _SAMPLES)
+    holes = np.diff(beats.turns)[np.searchsorted(beats.turns[1:-1], turns, side="right")]
+    turns = turns[holes <= _LONGEST_BRIDGE]
+    if not len(turns):
+        raise NotEnoughDataError(TOO_FEW)
+    return turns, np.interp(turns, beats.turns, beats.pulse_bpm)
+
+
+def _pieces(count: int, breaths: float, breath_s: float, most: int) -> IntArray:
+    """The piece of each of `count` values, which fill so many breaths. All hold as many."""
+    pieces = np.clip(round(breaths / np.clip(_PIECE_S / breath_s, 1, 2)), 1, most)
+    return np.asarray(np.arange(count) * pieces // count)
