@@ -21,7 +21,7 @@ class Step:
 
 REST = Step("rest", None, 60)
 FASTER = Step("12 breaths a minute", 12, 60)
-SLOWER = Step("6 breaths a minute", 6, 70)
+SLOWER = Step("6 breaths a minute", 6, 80)
 STEPS = (REST, FASTER, SLOWER)
 
 
