@@ -5,41 +5,58 @@ python -m benchmarks.camera
 
 import json
 import subprocess
-from collections.abc import Callable
-from dataclasses import dataclass, replace
+from collections.abc import Callable, Iterable, Iterator
+from dataclasses import dataclass
 from pathlib import Path
-from unittest.mock import patch
+from typing import Any
 
 import numpy as np
 
 import rhythm
+from benchmarks import filming
 from benchmarks.common import files, print_table
+from benchmarks.filming import Film
 from heartdrum.ui.widgets.assets import WIDGETS
 from rhythm import Recording
 from rhythm.arrays import FloatArray
-from rhythm.beats.waves import band
-from rhythm.camera import pulse
 from rhythm.errors import ReadError
-from rhythm.readers.draft import Draft
+from rhythm.readers.draft import FEWEST_INTERVALS, Draft
 from rhythm.readers.waves.camera import from_frames
 
 # Every constant but the likeness of a good beat was chosen on these people alone.
 DEVELOPMENT = ("01", "05", "09", "13", "17")
-_LIKENESSES = (0.85, 0.8, 0.75, 0.7)
+HELD_OUT = ("03", "07", "11", "15", "19", "21")
+OXIMETER_PER_MIN = {"1": 58.0, "3": 60.1, "5": 58.6}
+# The share of frames that is lost, and the mean length of a burst.
+LOSSES = {
+    "none": (0.0, None),
+    "10% at random": (0.1, None),
+    "30% at random": (0.3, None),
+    "30% in bursts of 3": (0.3, 3.0),
+    "30% in bursts of 10": (0.3, 10.0),
+}
 _OFFSETS_S = np.arange(-15, 15, 0.01)
 _FOLLOW = """
-import { readFileSync } from "node:fs";
 import { Finger } from "./finger.js";
-const [finger, looks] = [new Finger(), []];
-for (const frame of JSON.parse(readFileSync(0, "utf8"))) {
-  finger.add(frame);
-  if (frame[0] - (looks.at(-1)?.[0] ?? 0) < 0.1) continue;
-  const beats = finger.look().map(({ interval }) => interval);
-  looks.push([frame[0], finger.advice, beats]);
-}
-console.log(JSON.stringify(looks));
+const answer = (frames) => {
+  const [finger, beats] = [new Finger(), []];
+  let looked = 0;
+  for (const frame of frames) {
+    finger.add(frame);
+    if (frame[0] - looked < 0.1) continue;
+    looked = frame[0];
+    beats.push(...finger.look().map(({ time, interval }) => [interval, time, looked]));
+  }
+  return beats;
+};
 """
-_FINGER = np.array([200.0, 25.0, 12.0])
+_ANSWER_EACH = """
+import { readFileSync } from "node:fs";
+console.log(JSON.stringify(JSON.parse(readFileSync(0, "utf8")).map(answer)));
+"""
+
+# It gives each film's cleaned recording, or None where it finds no heart.
+Reader = Callable[[list[Film]], list[Recording | None]]
 
 
 @dataclass(frozen=True)
@@ -79,101 +96,140 @@ def pooled(each: list[Agreement]) -> tuple[float, float, float]:
     return float(errors_ms.mean()), covered, float(symbols.mean())
 
 
-def people() -> dict[str, Agreement]:
-    return {
-        path.name.split("-")[1]: agreement(rhythm.clean(rhythm.read(path)), strap_of(path))
-        for path in files("camera/*-frames.csv")
-    }
-
-
-def cross_validated() -> dict[str, tuple[float, Agreement]]:
-    """Each person under the strictest likeness that covers 80% of the others' intervals."""
-    tried = {}
-    for alike in _LIKENESSES:
-        with patch.object(pulse, "_CLEAR", replace(pulse._CLEAR, alike=alike)):
-            tried[alike] = people()
-
-    def chosen_without(person: str) -> float:
-        return next(
-            alike
-            for alike, found in tried.items()
-            if pooled([one for name, one in found.items() if name != person])[1] >= 0.8
-        )
-
-    chosen = {person: chosen_without(person) for person in tried[_LIKENESSES[0]]}
-    return {person: (alike, tried[alike][person]) for person, alike in chosen.items()}
-
-
-def in_the_browser(times_s: FloatArray, colours: FloatArray) -> list[list]:
-    """What the page makes of the frames as they come: rows of time, advice and new intervals."""
+def in_node(script: str, cases: list[Any]) -> list[Any]:
+    """What the function `answer` of a script among the live modules makes of each case."""
     ran = subprocess.run(
-        ["node", "--input-type=module", "--eval", _FOLLOW],
-        input=json.dumps(np.c_[times_s, colours].tolist()),
+        ["node", "--input-type=module", "--eval", script + _ANSWER_EACH],
+        input=json.dumps(cases),
         cwd=WIDGETS / "live",
         stdout=subprocess.PIPE,
         text=True,
         check=True,
     )
-    return json.loads(ran.stdout)
+    return list(json.loads(ran.stdout))
 
 
-def live_figures(path: Path) -> tuple[float | str, int]:
-    """Seconds until the first sound, and the share of the time that fills the ring, in percent."""
-    frames = np.loadtxt(path, delimiter=",", skiprows=1)
-    looks = in_the_browser(frames[:, 0] / 1000, frames[:, 1:])
-    first_s = next((time_s for time_s, _, beats in looks if beats), "never")
-    return first_s, round(100 * sum(sum(beats) for *_, beats in looks) / frames[-1, 0])
+def live_beats(films: list[Film]) -> list[FloatArray]:
+    """For each film, rows of an interval, its end, and when the page knew of it."""
+    found = in_node(_FOLLOW, [np.c_[film.times_s, film.colours].tolist() for film in films])
+    return [np.reshape(beats, (-1, 3)) for beats in found]
 
 
-def lights(rng: np.random.Generator, times_s: FloatArray) -> dict[str, Callable[[], FloatArray]]:
-    turns = rng.uniform(0.7, 2.5) * times_s
-    wandering = turns + np.cumsum(rng.normal(0, 0.004, len(turns)))
-
-    def noise() -> FloatArray:
-        return rng.normal(size=len(times_s))
-
-    return {
-        "grain": noise,
-        "drifting exposure": lambda: 0.2 * np.cumsum(noise()),
-        "exposure in steps": lambda: np.repeat(noise(), 10)[: len(times_s)],
-        "a shaking hand": lambda: 6 * band(noise(), 30, 0.8, 2),
-        "mains flicker, aliased": lambda: 2 * np.sin(2 * np.pi * wandering),
-        "fast flicker": lambda: 2 * np.sin(2 * np.pi * rng.uniform(4, 14) * times_s),
-        "a blinking lamp": lambda: 2 * np.sign(np.sin(2 * np.pi * wandering)),
-        "a sawtooth, shaped like a pulse": lambda: 3 * np.convolve(turns % 1, [0.25] * 4, "same"),
-    }
+def in_the_browser(films: list[Film]) -> list[Recording | None]:
+    return [
+        rhythm.clean(Draft("").from_timed_intervals(beats[:, 0].round(), beats[:, 1]))
+        if len(beats) >= FEWEST_INTERVALS
+        else None
+        for beats in live_beats(films)
+    ]
 
 
-def false_hearts(seconds: float, trials: int) -> dict[str, int]:
-    """How often each simulated light, in a finger's own red, is taken for a heart."""
-    times_s, taken = np.arange(0, seconds, 1 / 30), {}
-    for seed in range(trials):
-        rng = np.random.default_rng(seed)
-        for name, light in lights(rng, times_s).items():
-            colours = _FINGER * (1 + light()[:, np.newaxis] / 200)
-            colours += rng.normal(0, 0.03, colours.shape)
-            taken.setdefault(name, 0)
-            try:
-                from_frames(times_s, colours, Draft(""))
-                taken[name] += 1
-            except ReadError:
-                continue
+def in_python(films: list[Film]) -> list[Recording | None]:
+    def read(film: Film) -> Recording | None:
+        try:
+            return rhythm.clean(from_frames(film.times_s, film.colours, Draft("")))
+        except ReadError:
+            return None
+
+    return list(map(read, films))
+
+
+READERS = {"Python": in_python, "browser": in_the_browser}
+
+
+def _agreements(reader: Reader, cases: list[tuple[Film, FloatArray]]) -> list[Agreement]:
+    """A film that is refused covers none of its true intervals."""
+    return [
+        agreement(found, true_ms) if found else Agreement(np.empty(0), len(true_ms), np.empty(0))
+        for found, (_, true_ms) in zip(reader([film for film, _ in cases]), cases, strict=True)
+    ]
+
+
+def fingertips() -> dict[str, Film]:
+    return filming.films("camera/*-frames.csv")
+
+
+def against_straps(
+    reader: Reader, people: Iterable[str], loss: str = "none", draws: int = 1
+) -> list[Agreement]:
+    cases = [
+        (
+            filming.with_losses(fingertips()[person], *LOSSES[loss], seed=100 * int(person) + draw),
+            strap_of(files(f"camera/*-{person}-frames.csv")[0]),
+        )
+        for person in people
+        for draw in range(draws)
+    ]
+    return _agreements(reader, cases)
+
+
+def breathing_deeply(reader: Reader, people: Iterable[str], sudden: bool) -> list[Agreement]:
+    """Each person's longest clear run of beats, moved to swing between 600 and 1,200 ms."""
+    films, cases = [fingertips()[person] for person in people], []
+    for film, found in zip(films, in_python(films), strict=True):
+        assert found is not None
+        beats_s = found.end_times_s[slice(*max(zip(*found.runs, strict=True), key=np.ptp))]
+        true_ms = filming.deep_breaths_ms(sudden, len(beats_s) - 1)
+        cases.append((filming.with_beats_moved(film, beats_s, true_ms), true_ms))
+    return _agreements(reader, cases)
+
+
+def false_hearts(
+    reader: Reader, seconds: float, colour: FloatArray, seeds: Iterable[int]
+) -> dict[str, int]:
+    """How often each simulated light gives a recording."""
+    taken: dict[str, int] = {}
+    for seed in seeds:
+        films = filming.false_films(seconds, colour, seed)
+        for name, found in zip(films, reader(list(films.values())), strict=True):
+            taken[name] = taken.get(name, 0) + (found is not None)
     return taken
 
 
+def _accuracy() -> Iterator[tuple[object, ...]]:
+    for name, reader in READERS.items():
+        for group, people in {"held out": HELD_OUT, "development": DEVELOPMENT}.items():
+            for loss in LOSSES:
+                found = against_straps(reader, people, loss, draws=1 if loss == "none" else 2)
+                yield name, group, f"lost: {loss}", *pooled(found)
+            for sudden in (False, True):
+                found = breathing_deeply(reader, people, sudden)
+                yield name, group, f"deep breaths, {'sudden' if sudden else 'even'}", *pooled(found)
+
+
+def _each_person() -> Iterator[tuple[object, ...]]:
+    for person, film in (fingertips() | filming.films("camera_pale/*.csv")).items():
+        (beats,) = live_beats([film])
+        row = [person, beats[0, 2] if len(beats) else "never"]
+        for reader in READERS.values():
+            if person in OXIMETER_PER_MIN and (found := reader([film])[0]):
+                good_ms = found.intervals_ms[found.valid]
+                rates = f"{60_000 / good_ms.mean():.1f} against {OXIMETER_PER_MIN[person]} a minute"
+                row += [rates, good_ms.sum() / 1000 / np.ptp(film.times_s), ""]
+            elif person in fingertips():
+                row += pooled(against_straps(reader, [person]))
+        yield tuple(row)
+
+
 def main() -> None:
-    found = cross_validated()
-    rows = [(person, alike, *pooled([one])) for person, (alike, one) in found.items()]
-    groups = {"Development": DEVELOPMENT, "Held out": found.keys() - DEVELOPMENT, "All": found}
-    rows += [(name, "", *pooled([found[p][1] for p in group])) for name, group in groups.items()]
-    print_table(("Person", "Likeness", "Error (ms)", "Covered", "Symbols equal"), rows)
+    figures = ("Error (ms)", "Covered", "Symbols equal")
+    print_table(("Reader", "People", "Frames", *figures), _accuracy())
+    headings = (f"{name}: {figure}" for name in READERS for figure in figures)
+    print_table(("Person", "First sound (s)", *headings), _each_person())
+    # Seeds below 100 were in view when the rules were made.
+    taken = {
+        f"{name}, {shade}, {seconds} s": false_hearts(reader, seconds, colour, range(100, 120))
+        for name, reader, seconds in (
+            ("Python", in_python, 30),
+            ("Python", in_python, 120),
+            ("browser", in_the_browser, 30),
+        )
+        for shade, colour in {"red": filming.RED, "pale": filming.PALE}.items()
+    }
+    lights = next(iter(taken.values()))
     print_table(
-        ("Live", "First sound (s)", "Ring (% of the time)"),
-        ((path.name.split("-")[1], *live_figures(path)) for path in files("camera/*-frames.csv")),
-    )
-    short, long = false_hearts(30, 100), false_hearts(120, 100)
-    print_table(
-        ("Taken for a heart, of 100", "30 s", "2 min"), ((n, short[n], long[n]) for n in short)
+        ("Taken for a heart, of 20", *taken),
+        ((light, *(column[light] for column in taken.values())) for light in lights),
     )
 
 

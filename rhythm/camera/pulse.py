@@ -1,13 +1,13 @@
 """Which colour shows a pulse, which of its beats are good, and whether it is a heart at all."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import product
 
 import numpy as np
 
 from rhythm.arrays import BoolArray, FloatArray, true_runs
 from rhythm.beats.waves import nearby, unit_rows
-from rhythm.camera.frames import COLOURS, RATE_HZ, Frames, Stretch, covered_stretches
+from rhythm.camera.frames import COLOURS, RATE_HZ, Frames, Stretch, scenes, stretches
 from rhythm.camera.rises import Bands, Rises, rises
 from rhythm.errors import ReadError
 from rhythm.recording import Signal
@@ -33,10 +33,13 @@ _FAINT = Rule((Bands(0.5, 1.8, 2.5),), 0.9, 0.9, 20, rough=True)
 LEAST_SKEW = 0.65
 _SHORTEST_RUN = 2
 _PACE_RANGE = (0.65, 1.5)
+# A rise that falls between frames further apart than this is guessed, not seen.
+_WIDEST_HOLE_S = 0.15
 _LEAST_SHARE = 0.2
 # A clock's ticks stray by a part of a frame; a heart strays further with every beat.
 _CLOCKWORK_S, _STRAY_A_BEAT_S = 0.013, 0.0005
 _AMPLE_S = 20
+_SLOWEST_FRAME_S = 0.11
 _KEPT_EVERY = 2
 
 
@@ -54,38 +57,41 @@ class Pulse:
 
 
 def camera_pulse(frames: Frames) -> Pulse:
-    """The beats of the colour in which they look most alike. Raises if there is no heartbeat."""
-    if not (stretches := covered_stretches(frames)):
+    """The beats of each scene that shows a pulse, whatever its colour. Raises if none does."""
+    parts = [stretches(scene) for scene in scenes(frames)]
+    found = [pulse for scene in parts if (pulse := _best_pulse(scene))]
+    if hearts := [pulse for pulse in found if not _is_clockwork(pulse)]:
+        return _joined(hearts)
+    if found:
         raise ReadError(
-            "The frames are too few or too far apart: it takes ten or more a second, for a minute."
-            if frames.covered.mean() > 0.5
-            else "No finger covered the lens: light that has passed through one is red, and these "
-            "frames are not. Rest a fingertip on the camera, beside its torch."
+            "The light changes as evenly as a clock, which a flickering lamp or screen does "
+            "and a free heart does not. Cover the whole lens with a fingertip."
         )
-    for rule in (_CLEAR, _FAINT):
-        tried = (_pulse_in(stretches, *each, rule) for each in product(COLOURS, rule.bands))
-        if not (found := [pulse for pulse in tried if pulse]):
-            continue
-        if _is_clockwork(best := max(found, key=lambda pulse: pulse.likeness)):
-            raise ReadError(
-                "The light changes as evenly as a clock, which a flickering lamp or screen does "
-                "and a free heart does not. Cover the whole lens with a fingertip."
-            )
-        return best
-    if (seconds := sum(s.darkness.shape[1] for s in stretches) / RATE_HZ) < _AMPLE_S:
+    if (seconds := np.ptp(frames.times_s)) < _AMPLE_S:
         raise ReadError(
             f"{seconds:.0f} seconds are too few to be sure of a heartbeat. "
             "Go on for half a minute at least."
         )
+    if np.median(np.diff(frames.times_s)) > _SLOWEST_FRAME_S:
+        raise ReadError("The frames are too far apart: it takes ten or more a second.")
     raise ReadError(
-        "No heartbeat stands clear in these frames. Rest a warm fingertip on the lens without "
-        "pressing, and keep it still for a minute or more."
+        "No heartbeat stands clear in these frames. Cover the whole lens with a warm fingertip, "
+        "without pressing, and keep it still for a minute or more."
     )
 
 
-def _pulse_in(stretches: list[Stretch], colour: str, bands: Bands, rule: Rule) -> Pulse | None:
+def _best_pulse(scene: list[Stretch]) -> Pulse | None:
+    """That of the colour in which the beats look most alike."""
+    for rule in (_CLEAR, _FAINT):
+        tried = (_pulse_in(scene, *each, rule) for each in product(COLOURS, rule.bands))
+        if found := [pulse for pulse in tried if pulse]:
+            return max(found, key=lambda pulse: pulse.likeness)
+    return None
+
+
+def _pulse_in(scene: list[Stretch], colour: str, bands: Bands, rule: Rule) -> Pulse | None:
     row = COLOURS.index(colour)
-    parts = [(s.start_s, found) for s in stretches if (found := rises(s.darkness[row], bands))]
+    parts = [(s.start_s, found) for s in scene if (found := rises(s.darkness[row], s.seen, bands))]
     if not parts:
         return None
     shapes = np.concatenate([part.shapes for _, part in parts])
@@ -103,7 +109,7 @@ def _pulse_in(stretches: list[Stretch], colour: str, bands: Bands, rule: Rule) -
         np.concatenate([_good(part, usual, rule.alike) for _, part in parts]),
         float(np.mean(np.maximum(shapes @ usual, rule.convincing))),
         colour,
-        _wave(parts),
+        _wave([(start_s, part.wave[::_KEPT_EVERY]) for start_s, part in parts]),
         rule.rough,
     )
 
@@ -115,7 +121,8 @@ def _usual_shape(shapes: FloatArray) -> FloatArray:
 
 
 def _good(part: Rises, usual: FloatArray, alike: float) -> BoolArray:
-    is_alike, steps = part.shapes @ usual > alike, np.diff(part.places)
+    is_alike = (part.shapes @ usual > alike) & (part.holes_s < _WIDEST_HOLE_S)
+    steps = np.diff(part.places)
     pace = steps / nearby(steps, 5)
     good = is_alike[1:] & is_alike[:-1] & (pace > _PACE_RANGE[0]) & (pace < _PACE_RANGE[1])
     for start, stop in zip(*true_runs(good), strict=True):
@@ -135,10 +142,22 @@ def _is_clockwork(pulse: Pulse) -> bool:
     return bool(stray_s < min(_CLOCKWORK_S, _STRAY_A_BEAT_S * len(count)))
 
 
-def _wave(parts: list[tuple[float, Rises]]) -> Signal:
-    start_s = parts[0][0]
-    firsts = [round((at_s - start_s) * RATE_HZ) for at_s, _ in parts]
-    values = np.full(firsts[-1] + len(parts[-1][1].wave), np.nan, np.float32)
+def _joined(pulses: list[Pulse]) -> Pulse:
+    return replace(
+        max(pulses, key=lambda pulse: pulse.good.sum()),
+        intervals_ms=np.concatenate([pulse.intervals_ms for pulse in pulses]),
+        ends_s=np.concatenate([pulse.ends_s for pulse in pulses]),
+        good=np.concatenate([pulse.good for pulse in pulses]),
+        wave=_wave([(pulse.wave.start_s, pulse.wave.values) for pulse in pulses]),
+        rough=any(pulse.rough for pulse in pulses),
+    )
+
+
+def _wave(parts: list[tuple[float, FloatArray]]) -> Signal:
+    """One signal from rows of a start and its values, with NaN between them."""
+    start_s, rate_hz = parts[0][0], RATE_HZ / _KEPT_EVERY
+    firsts = [round((at_s - start_s) * rate_hz) for at_s, _ in parts]
+    values = np.full(firsts[-1] + len(parts[-1][1]), np.nan, np.float32)
     for first, (_, part) in zip(firsts, parts, strict=True):
-        values[first : first + len(part.wave)] = part.wave
-    return Signal(values[::_KEPT_EVERY], RATE_HZ / _KEPT_EVERY, "pulse", start_s)
+        values[first : first + len(part)] = part
+    return Signal(values, rate_hz, "pulse", start_s)

@@ -1,13 +1,20 @@
 // Follows a camera's latest frames: is there a finger, is there a beat, and what should one do?
 
-import { pulseIn, RATE_HZ, withoutDrift } from "./upstrokes.js";
+import { darknessOf, evened } from "./darkness.js";
+import { pulseIn, RATE_HZ, sum, withoutDrift } from "./upstrokes.js";
 
 /** @typedef {"cover" | "dark" | "still" | "looking" | "press" | "good"} Advice */
 
 const WINDOW_S = 6;
-const LONGEST_STEP_S = 0.3;
-const LEAST_RED_SHARE = 0.5; // as in `rhythm/camera/frames.py`
-const DARK_RED = 20;
+// These four are as in `rhythm/camera/`.
+const LONGEST_STEP_S = 0.7;
+const WIDEST_HOLE_S = 0.15;
+const [CUT_SHARE, CUT_S] = [0.35, 0.5];
+// Light this red has most likely passed through a finger. Paler light may have too, but may also
+// be a room, so there a pulse is believed only once new beats have come for `PROOF_S`.
+const RED_SHARE = 0.5;
+const PROOF_S = 3;
+const DARK = 20;
 const SHAKEN_SHARE = 0.08;
 const SEARCH_S = 5;
 const BEAT_LASTS_S = 2.5;
@@ -29,18 +36,23 @@ export class Finger {
   advice = "cover";
   /** @type {number[]} the latest seconds, with more blood upwards; empty without a finger */
   wave = [];
-  /** @type {number[][]} time in s, red, green and blue, since the finger last came */
+  /** @type {number[][]} time in s, red, green and blue, since the light last changed suddenly */
   #frames = [];
   #colour = 1;
   #lastBeat = Number.NEGATIVE_INFINITY;
+  /** When the frames last showed no pulse. */
+  #lastBlank = 0;
+  /** A pulse that has been believed may falter until then, and need no new proof. */
+  #trustedUntil = 0;
 
   /** @param {number[]} frame time in s, red, green, blue */
   add(frame) {
-    const [time = 0, red = 0, green = 0, blue = 0] = frame;
-    const covered = red > LEAST_RED_SHARE * (red + green + blue);
-    if (!covered || time - (this.#frames.at(-1)?.[0] ?? time) > LONGEST_STEP_S) this.#frames = [];
-    if (covered) this.#frames.push(frame);
-    else this.advice = Math.max(red, green, blue) < DARK_RED ? "dark" : "cover";
+    const [time = 0] = frame;
+    const earlier = this.#frames.find(([at = 0]) => time - at <= CUT_S) ?? this.#frames.at(-1);
+    if (!earlier || time - Number(earlier[0]) > LONGEST_STEP_S || isCut(earlier, frame)) {
+      [this.#frames, this.#lastBlank, this.#trustedUntil] = [[], time, 0];
+    }
+    this.#frames.push(frame);
     while (time - (this.#frames[0]?.[0] ?? time) > WINDOW_S) this.#frames.shift();
   }
 
@@ -49,56 +61,72 @@ export class Finger {
    * @returns {{ time: number, interval: number }[]}
    */
   look() {
-    const [from, until] = [this.#frames[0]?.[0], this.#frames.at(-1)?.[0]];
-    this.wave = [];
-    if (from === undefined || until === undefined) return [];
-    const darkness = [1, 2, 3].map((colour) => this.#darkness(colour, from, until));
-    const pulses = darkness.map(pulseIn);
+    const latest = this.#frames.at(-1);
+    if (!latest) return [];
+    const [until = 0, ...colours] = latest;
+    const red = Number(colours[0]) > RED_SHARE * sum(colours);
+    const { darkness, found } = this.#read();
+    if (!found) this.#lastBlank = until;
+    const proven = (found?.at(-1)?.end ?? 0) - this.#lastBlank > PROOF_S;
+    const believed = red || proven || until < this.#trustedUntil;
+    if (found && believed) this.#trustedUntil = until + SEARCH_S;
+    const beats = (found && believed ? found : [])
+      .filter(({ start }) => start > this.#lastBeat - SAME_BEAT_S)
+      .map(({ start, end }) => ({ time: end, interval: 1000 * (end - start) }));
+    this.#lastBeat = beats.at(-1)?.time ?? this.#lastBeat;
+    const covered = believed || Boolean(found);
+    this.wave = covered ? withoutDrift(darkness) : [];
+    this.advice = this.#advise(until, covered);
+    return beats;
+  }
+
+  /** The best colour's wave and, if it shows a pulse, when its good intervals start and end. */
+  #read() {
+    const column = (/** @type {number} */ i) => this.#frames.map((frame) => Number(frame[i]));
+    const times = evened(column(0));
+    const waves = [1, 2, 3].map((colour) => darknessOf(times, column(colour)));
+    const pulses = waves.map(pulseIn);
     const merits = pulses.map((pulse, i) =>
       pulse ? pulse.likeness + LOYALTY * Number(i + 1 === this.#colour) : 0,
     );
     if (pulses.some(Boolean)) this.#colour = 1 + merits.indexOf(Math.max(...merits));
-    this.wave = withoutDrift(darkness[this.#colour - 1] ?? []);
-    const beats = (pulses[this.#colour - 1]?.good ?? [])
-      .filter(({ start }) => from + start / RATE_HZ > this.#lastBeat - SAME_BEAT_S)
-      .map(({ start, end }) => ({
-        time: from + end / RATE_HZ,
-        interval: (1000 * (end - start)) / RATE_HZ,
-      }));
-    this.#lastBeat = beats.at(-1)?.time ?? this.#lastBeat;
-    this.advice = this.#advise(from, until);
-    return beats;
+    const timeOf = (/** @type {number} */ sample) => Number(times[0]) + sample / RATE_HZ;
+    const seen = (/** @type {number} */ time) => {
+      const next = times.findIndex((at) => at > time);
+      return Number(times[next]) - Number(times[next - 1]) < WIDEST_HOLE_S;
+    };
+    const found = pulses[this.#colour - 1]?.good
+      .map(({ start, end }) => ({ start: timeOf(start), end: timeOf(end) }))
+      .filter(({ start, end }) => seen(start) && seen(end));
+    return { darkness: waves[this.#colour - 1] ?? [], found };
   }
 
   /**
-   * @param {number} from
    * @param {number} until
+   * @param {boolean} covered
    * @returns {Advice}
    */
-  #advise(from, until) {
-    const reds = this.#frames.flatMap(([time = 0, red = 0]) => (until - time < 1.5 ? [red] : []));
-    const [least, most] = [Math.min(...reds), Math.max(...reds)];
-    if (until - this.#lastBeat < BEAT_LASTS_S) return "good";
-    if (most < DARK_RED) return "dark";
+  #advise(until, covered) {
+    const from = Number(this.#frames[0]?.[0]);
+    const levels = this.#frames.flatMap(([time = 0, ...colours]) =>
+      until - time < 1.5 ? [Math.max(...colours)] : [],
+    );
+    const [least, most] = [Math.min(...levels), Math.max(...levels)];
+    if (covered && until - this.#lastBeat < BEAT_LASTS_S) return "good";
+    if (most < DARK) return "dark";
+    if (!covered) return "cover";
+    if (this.#lastBlank < until) return "looking";
     if (until - from > 1.5 && most - least > SHAKEN_SHARE * most) return "still";
     return until - Math.max(from, this.#lastBeat) < SEARCH_S ? "looking" : "press";
   }
+}
 
-  /**
-   * @param {number} colour
-   * @param {number} from
-   * @param {number} until
-   */
-  #darkness(colour, from, until) {
-    const frames = this.#frames;
-    const value = (/** @type {number} */ at, /** @type {number} */ column) =>
-      Number(frames[at]?.[column]);
-    let at = 0;
-    return Array.from({ length: Math.floor((until - from) * RATE_HZ) }, (_, i) => {
-      const time = from + i / RATE_HZ;
-      while (value(at + 1, 0) <= time) at++;
-      const share = (time - value(at, 0)) / (value(at + 1, 0) - value(at, 0));
-      return -(value(at, colour) + share * (value(at + 1, colour) - value(at, colour)));
-    });
-  }
+/**
+ * Whether the light has changed as it does when a finger comes or goes.
+ * @param {number[]} earlier
+ * @param {number[]} later
+ */
+function isCut([, ...earlier], [, ...later]) {
+  const change = sum(later.map((level, i) => Math.abs(level - Number(earlier[i]))));
+  return change > CUT_SHARE * sum(later.map((level, i) => Math.max(level, Number(earlier[i]))));
 }

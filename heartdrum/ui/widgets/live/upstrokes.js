@@ -2,7 +2,7 @@
 // recording that is kept is read from the frames by `rhythm/camera/`.
 
 export const RATE_HZ = 60;
-const SMOOTHING = 2.2; // samples
+const [SMOOTHING, DRIFT] = [2.2, 40]; // samples
 const APART = 0.3 * RATE_HZ;
 const [BEFORE, AFTER] = [0.3 * RATE_HZ, 0.25 * RATE_HZ];
 const STEEP_SHARE = 0.5;
@@ -10,9 +10,11 @@ const FEWEST_BEATS = 3;
 const [CONVINCING, ALIKE] = [0.88, 0.78];
 // Blood comes quickly and drains slowly, so a pulse's slope is skewed. That of a flicker is not.
 const LEAST_SKEW = 0.75;
-const [SHORTEST, LONGEST] = [0.65, 1.5];
+// Of the usual interval. A deep breath out can make one 1.7 times as long; a missed beat doubles it.
+const [SHORTEST, LONGEST] = [0.6, 1.8];
 
-const sum = (/** @type {number[]} */ values) => values.reduce((total, value) => total + value, 0);
+export const sum = (/** @type {number[]} */ values) =>
+  values.reduce((total, value) => total + value, 0);
 
 /** @param {number[]} values */
 const median = (values) => [...values].sort((a, b) => a - b)[values.length >> 1] ?? 0;
@@ -28,27 +30,40 @@ function unit(values) {
 }
 
 /**
+ * A value, or beyond either end the nearest one.
  * @param {number[]} values
- * @param {number[]} weights of an odd number, centred on each value
+ * @param {number} at
  */
-function filtered(values, weights) {
-  const [reach, last] = [weights.length >> 1, values.length - 1];
+const held = (values, at) => values[Math.min(values.length - 1, Math.max(0, at))] ?? 0;
+
+const SLOPE = Array.from(
+  { length: 7 },
+  (_, i) => (i + 1) * Math.exp(-0.5 * ((i + 1) / SMOOTHING) ** 2),
+);
+
+/** @param {number[]} values */
+function slopeOf(values) {
   return values.map((_, at) => {
     let total = 0;
-    for (let i = 0; i < weights.length; i++) {
-      total += Number(weights[i]) * Number(values[Math.min(last, Math.max(0, at + i - reach))]);
+    for (let i = 1; i <= SLOPE.length; i++) {
+      total += (SLOPE[i - 1] ?? 0) * (held(values, at + i) - held(values, at - i));
     }
     return total;
   });
 }
 
-const steps = (/** @type {number} */ reach) =>
-  Array.from({ length: 2 * reach + 1 }, (_, i) => i - reach);
-const SLOPE = steps(7).map((step) => step * Math.exp(-0.5 * (step / SMOOTHING) ** 2));
-const WITHOUT_DRIFT = steps(40).map((step, _, all) => Number(step === 0) - 1 / all.length);
-
-/** @param {number[]} darkness */
-export const withoutDrift = (darkness) => filtered(darkness, WITHOUT_DRIFT);
+/**
+ * Less the running mean.
+ * @param {number[]} values
+ */
+export function withoutDrift(values) {
+  let total = 0;
+  for (let at = -DRIFT - 1; at < DRIFT; at++) total += held(values, at);
+  return values.map((value, at) => {
+    total += held(values, at + DRIFT) - held(values, at - DRIFT - 1);
+    return value - total / (2 * DRIFT + 1);
+  });
+}
 
 /** @param {number[]} slope */
 function steepest(slope) {
@@ -59,7 +74,8 @@ function steepest(slope) {
   const least = -STEEP_SHARE * median(tops);
   return slope.flatMap((value, at) => {
     const inside = at >= BEFORE && at < slope.length - AFTER && value > least && value > 0;
-    return inside && value >= Math.max(...slope.slice(at - APART, at + APART)) ? [at] : [];
+    const crest = inside && value >= held(slope, at - 1) && value >= held(slope, at + 1);
+    return crest && value >= Math.max(...slope.slice(at - APART, at + APART)) ? [at] : [];
   });
 }
 
@@ -68,21 +84,21 @@ function steepest(slope) {
  * @param {number[]} darkness `RATE_HZ` times a second
  */
 export function pulseIn(darkness) {
-  const slope = withoutDrift(filtered(darkness, SLOPE));
+  const slope = withoutDrift(slopeOf(darkness));
   const peaks = steepest(slope);
   if (peaks.length < FEWEST_BEATS) return null;
   const shapes = peaks.map((at) => unit(slope.slice(at - BEFORE, at + AFTER)));
+  const all = shapes.reduce((total, shape) => total.map((value, i) => value + Number(shape[i])));
   const likeness = shapes.map((shape) => {
-    const others = shapes.filter((other) => other !== shape);
-    const usual = unit(shape.map((_, i) => sum(others.map((other) => Number(other[i])))));
-    return sum(shape.map((value, i) => value * Number(usual[i])));
-  });
-  const skews = peaks.slice(1).map((at, i) => {
-    const beat = unit(slope.slice(peaks[i], at));
-    return sum(beat.map((value) => value ** 3)) * Math.sqrt(beat.length);
+    const others = unit(all.map((value, i) => value - Number(shape[i])));
+    return sum(shape.map((value, i) => value * Number(others[i])));
   });
   const convincing = likeness.filter((value) => value > CONVINCING).length;
   if (convincing < Math.max(FEWEST_BEATS, peaks.length / 2)) return null;
+  const skews = peaks.slice(1).map((at, i) => {
+    const beat = unit(slope.slice(peaks[i], at));
+    return sum(beat.map((value) => value * value * value)) * Math.sqrt(beat.length);
+  });
   if (-median(skews.map((skew) => -skew)) < LEAST_SKEW) return null;
   const places = peaks.map((at) => {
     const [before = 0, top = 0, after = 0] = slope.slice(at - 1, at + 2);
