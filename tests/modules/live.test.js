@@ -2,6 +2,7 @@ import assert from "node:assert/strict";
 import { test } from "node:test";
 import { Arrivals } from "../../heartdrum/ui/widgets/live/arrivals.js";
 import { Finger } from "../../heartdrum/ui/widgets/live/finger.js";
+import { lensesInOrder } from "../../heartdrum/ui/widgets/live/lenses.js";
 import { readPacket } from "../../heartdrum/ui/widgets/live/packets.js";
 
 /**
@@ -30,6 +31,21 @@ for (const interval of [430, 610, 857, 1130, 1490]) {
     const gaps = gapsOf(interval, (second) => (second > 50 && second < 54 ? null : second));
     assert.equal(gaps.length, 1);
     assert.ok(Math.abs(Number(gaps[0]) - 54) < 2);
+  });
+}
+
+for (const phase of [0.1, 0.5, 0.9]) {
+  test(`beats ${phase} s off the packets get their true times, before and after a loss`, () => {
+    /** @type {{ intervals: number[], times: number[] }} */
+    const beats = { intervals: [], times: [] };
+    const arrivals = new Arrivals(beats);
+    const all = Array.from({ length: 140 }, (_, i) => 5 + phase + 0.857 * i);
+    const sent = all.filter((time) => time <= 60 || time > 64);
+    for (let second = 6; second < 130; second++) {
+      const count = sent.filter((time) => Math.ceil(time) === second).length;
+      if (count) arrivals.add(Array(count).fill(857), second);
+    }
+    assert.ok(sent.every((time, i) => Math.abs(Number(beats.times[i]) - time) < 0.15));
   });
 }
 
@@ -73,3 +89,33 @@ test("each beat of a pulse is reported once", () => {
   assert.ok(intervals.length === 10 || intervals.length === 11);
   assert.ok(intervals.every((interval) => Math.abs(interval - 800) < 35));
 });
+
+test("a pale pulse is believed later than a red one, and loses at most a beat or two", () => {
+  const { advice, intervals } = followed((time) => [40 + ((time / 0.8) % 1), 90, 50]);
+  assert.equal(advice, "good");
+  assert.ok(intervals.length >= 8);
+  const brief = (/** @type {number[]} */ others) =>
+    followed((time) => [40 + (time < 4 ? (time / 0.8) % 1 : 1), ...others]).intervals.length;
+  assert.ok(brief([5, 5]) > 0);
+  assert.equal(brief([90, 50]), 0);
+});
+
+/** @type {[string[], string[], string][]} back cameras, others, and the one to open first */
+const PHONES = [
+  [["Back Triple Camera", "Back Camera", "Back Ultra Wide Camera"], ["Front"], "Back Camera"],
+  [["Rückseitige Dual-Kamera", "Rückkamera"], ["Frontkamera"], "Rückkamera"],
+  [["camera2 2, facing back", "camera2 0, facing back"], [], "camera2 0, facing back"],
+  [[], ["Infrared", "given"], "given"],
+];
+for (const [back, others, first] of PHONES) {
+  test(`"${first}" is opened first, and every other lens can be tried`, () => {
+    const devices = [...others, ...back].map((label) => ({
+      kind: /** @type {const} */ ("videoinput"),
+      label,
+      deviceId: label,
+      getCapabilities: () => ({ facingMode: [back.includes(label) ? "environment" : "user"] }),
+    }));
+    const order = lensesInOrder(devices, "given");
+    assert.deepEqual([order[0], order.length], [first, devices.length]);
+  });
+}
