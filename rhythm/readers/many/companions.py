@@ -79,7 +79,8 @@ def read_by_way_of(source: Source) -> list[Source]:
             names += Header(header).files
     if header_of_eeg := source.sibling(f"{source.stem}.vhdr"):
         names += [header_of_eeg.basename, *_listed_by(header_of_eeg)]
-    return [*filter(None, map(source.sibling, names)), *bids_names.sidecars(source)]
+    of_bids = [*bids_names.sidecars(source), *bids_names.event_tables(source)]
+    return [*filter(None, map(source.sibling, names)), *of_bids]
 
 
 def _listed_by(source: Source) -> tuple[str, ...]:

@@ -1,7 +1,9 @@
 """Kubios HRV reports: results first, then the beats of each sample beside its spectra."""
 
 import csv
+import math
 import re
+from dataclasses import replace
 from functools import partial
 
 import numpy as np
@@ -13,7 +15,7 @@ from rhythm.readers.parts import read_parts
 from rhythm.readers.source import Source
 from rhythm.readers.tables.load.cells import numbers, tidy
 from rhythm.readers.tables.load.stamps import read_stamps
-from rhythm.recording import Recording
+from rhythm.recording import Event, Recording
 
 _TITLE = re.compile(r"^[^\w\n]*HRV ANALYSIS RESULTS", re.MULTILINE)
 _SECTION = re.compile(r"^[^\w\n]*RR INTERVAL DATA", re.MULTILINE | re.IGNORECASE)
@@ -45,7 +47,14 @@ def read(source: Source, options: ReadOptions) -> list[Recording]:
     names, *rows = _cells([line for line in lines[at:] if line.strip()], header[1])
     columns = [i for i, name in enumerate(names) if i and name.lower().startswith("rr interval")]
     samples = {f"sample {number}": column for number, column in enumerate(columns, 1)}
-    return read_parts(samples, partial(_read_sample, names, rows))
+    found = read_parts(samples, partial(_read_sample, names, rows))
+    return found if len(samples) == 1 else list(map(_labelled, found))
+
+
+def _labelled(sample: Recording) -> Recording:
+    """A report's samples are stretches of one person's recording."""
+    seconds = math.ceil(sample.end_s) - sample.start_s
+    return replace(sample, events=(Event(sample.start_s, sample.origin.name, seconds),))
 
 
 def _cells(lines: list[str], separator: str) -> Rows:

@@ -14,6 +14,7 @@ from rhythm.errors import AmbiguousFileError, ReadError
 from rhythm.readers import archive
 from rhythm.readers.damage import parsing
 from rhythm.readers.draft import Draft
+from rhythm.readers.formats.labs.bids_events import add_events
 from rhythm.readers.formats.labs.bids_names import entities, has_bids_name, sidecars
 from rhythm.readers.limits import MAX_DURATION_S
 from rhythm.readers.options import ReadOptions
@@ -44,6 +45,7 @@ def read_run(sources: Sequence[Source], options: ReadOptions) -> tuple[Source, R
     if len(tables) > 1:
         names = ", ".join(table.basename for table in tables)
         draft.notes.append(f"The files of one run are aligned by their StartTime: {names}.")
+    add_events(tables[0], zero_s, draft)
     channels = []
     files: dict[str, Source] = {}
     for table, about, start_s in zip(tables, abouts, starts_s, strict=True):

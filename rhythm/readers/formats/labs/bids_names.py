@@ -28,7 +28,16 @@ def run_of(source: Source) -> str:
 
 
 def sidecars(source: Source) -> list[Source]:
-    """The JSON files that apply, the nearest and most specific first.
+    """The JSON files that describe it."""
+    return _applying(source, "physio.json")
+
+
+def event_tables(source: Source) -> list[Source]:
+    return _applying(source, "events.tsv")
+
+
+def _applying(source: Source, ending: str) -> list[Source]:
+    """The files with this ending that apply, the nearest and most specific first.
 
     One applies if it lies in the file's folder or above, and has no entity that the file lacks.
     """
@@ -36,7 +45,7 @@ def sidecars(source: Source) -> list[Source]:
         return []
     shared = has_bids_name(source) and len(own) <= _MOST_ENTITIES
     sizes = range(len(own), -1, -1) if shared else [len(own)]
-    names = ["_".join((*some, "physio.json")) for size in sizes for some in combinations(own, size)]
+    names = ["_".join((*some, ending)) for size in sizes for some in combinations(own, size)]
     found: list[Source] = []
     for up in range(_DEEPEST_FOLDER + 1 if shared else 1):
         found += filter(None, (source.nearby(up, name) for name in names))

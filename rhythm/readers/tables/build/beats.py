@@ -1,12 +1,15 @@
 """A recording from a table with one row for each beat."""
 
+from functools import partial
+
 import numpy as np
 
-from rhythm.arrays import BoolArray, FloatArray
+from rhythm.arrays import BoolArray, FloatArray, IntArray
 from rhythm.errors import ReadError
 from rhythm.readers.draft import FEWEST_INTERVALS, Draft
 from rhythm.readers.headers import seconds_per_unit
 from rhythm.readers.tables.arrange.clock import set_start
+from rhythm.readers.tables.build.labels import with_labels
 from rhythm.readers.tables.classify.candidates import Candidate
 from rhythm.readers.tables.columns import Column, Table
 from rhythm.readers.units import unit_name
@@ -21,6 +24,22 @@ _QUOTED_CHARACTERS = 30
 
 def read_beats(candidate: Candidate, draft: Draft) -> Recording:
     rows = _beat_rows(candidate, draft)
+    recording = _from_rows(candidate, rows, draft)
+    return with_labels(recording, candidate, partial(_row_times_s, candidate, rows, recording))
+
+
+def _row_times_s(
+    candidate: Candidate, beat_rows: BoolArray, recording: Recording, rows: IntArray
+) -> FloatArray:
+    """A row begins with the last beat above it."""
+    values = np.asarray(candidate.column.values)
+    is_read = values > 0 if candidate.kind == "heart-rate" else np.isfinite(values)
+    # Of beat times, the first ends no interval.
+    ending = np.flatnonzero(beat_rows & is_read)[-len(recording) :]
+    return np.asarray(np.r_[recording.start_s, recording.end_times_s][ending.searchsorted(rows)])
+
+
+def _from_rows(candidate: Candidate, rows: BoolArray, draft: Draft) -> Recording:
     values = candidate.column.values[rows].astype(np.float64, copy=False)
     valid = _usable(candidate.table, rows, draft)
     _report_unit(candidate, draft)

@@ -7,13 +7,14 @@ from typing import Any, cast
 import numpy as np
 from numpy.typing import DTypeLike, NDArray
 
-from rhythm.arrays import BoolArray, FloatArray, all_finite
+from rhythm.arrays import BoolArray, FloatArray, IntArray, all_finite
 from rhythm.errors import AmbiguousFileError
 from rhythm.readers.draft import Draft
 from rhythm.readers.limits import MAX_BEATS
 from rhythm.readers.tables.arrange.clock import known_unit_s, set_start
 from rhythm.readers.tables.arrange.grid import Grid
 from rhythm.readers.tables.arrange.sampling import grid_of
+from rhythm.readers.tables.build.labels import with_labels
 from rhythm.readers.tables.classify.candidates import Candidate
 from rhythm.readers.tables.columns import Column, rebuilt
 from rhythm.readers.tables.packed import Packed
@@ -75,7 +76,18 @@ def read_wave(candidate: Candidate, draft: Draft) -> Recording:
     guess = None if is_known else columns.index(candidate.column)
     # The user numbers the table's columns, of which only some become channels.
     options = replace(candidate.options, column=candidate.options.column and candidate.column.name)
-    return from_channels(channels, options, draft, guess)
+    recording = from_channels(channels, options, draft, guess)
+    return with_labels(recording, candidate, lambda at: start_s + _places(at, rows, grid) / rate_hz)
+
+
+def _places(wanted: IntArray, rows: BoolArray | None, grid: Grid | None) -> FloatArray:
+    """How many steps each wanted row lies after the first sample."""
+    samples = wanted if rows is None else np.flatnonzero(rows).searchsorted(wanted)
+    if grid is None:
+        return samples.astype(float)
+    # One step after the sample before, so that the end of the table has a place too.
+    before = np.maximum(samples - 1, 0)
+    return np.where(samples > 0, (grid.uneven or grid.places)(before) + 1.0, 0.0)
 
 
 def _samples(column: Column, rows: BoolArray | None, grid: Grid | None) -> NDArray[np.float32]:
