@@ -1,4 +1,4 @@
-"""Statistics across recordings: correlation, and the group x session ANOVA."""
+"""Statistics across recordings: correlation, the paired test, and the group x session ANOVA."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -38,6 +38,38 @@ class Anova:
     group: Effect | None
     session: Effect | None
     interaction: Effect | None
+
+
+@dataclass(frozen=True)
+class Change:
+    """The paired t test. `limits` hold the true mean change with 95% confidence."""
+
+    mean: float
+    limits: tuple[float, float]
+    t: float
+    freedom: int
+    p: float
+
+
+def paired_change(first: FloatArray, second: FloatArray) -> Change | None:
+    """From `first` to `second`, two-sided; None with under two pairs, or if all change alike."""
+    from scipy.special import stdtr, stdtrit
+
+    changes, freedom = second - first, len(first) - 1
+    if freedom < 1 or np.ptp(changes) < 1e-9:
+        return None
+    mean, error = float(changes.mean()), float(changes.std(ddof=1) / np.sqrt(len(changes)))
+    reach, t = float(stdtrit(freedom, 0.975)) * error, mean / error
+    return Change(
+        mean, (mean - reach, mean + reach), t, freedom, float(2 * stdtr(freedom, -abs(t)))
+    )
+
+
+def holm(ps: Sequence[float]) -> list[float]:
+    """Each p-value, raised to allow for the number of tests (Holm's step-down rule)."""
+    order = np.argsort(ps)
+    raised = np.maximum.accumulate(np.array(ps)[order] * np.arange(len(ps), 0, -1))
+    return [min(1.0, float(p)) for p in raised[np.argsort(order)]]
 
 
 def correlation(

@@ -218,6 +218,11 @@ def _chance(command: ArgumentParser, surrogates: int | str) -> None:
 def _analysis(command: ArgumentParser, *, surrogates: int | str) -> None:
     _chance(command, surrogates)
     command.add_argument(
+        "--by-label",
+        action="store_true",
+        help="take each labelled stretch as a condition, and pair them by person",
+    )
+    command.add_argument(
         "--sync-surrogate",
         choices=get_args(SurrogateKind),
         help="for locking to recorded breathing; default: %(default)s, "

@@ -48,6 +48,12 @@ def circumstances(arguments: Namespace) -> dict[str, Any]:
     }
 
 
+def asked_span(session: Session, arguments: Namespace) -> tuple[float, float] | None:
+    """The selection that the flags made, as against one that was saved with the session."""
+    is_asked = arguments.night or arguments.start is not None or arguments.end is not None
+    return session.selection if is_asked else None
+
+
 def check_offers(recording: Recording, wanted: Options) -> None:
     """The app falls back on what a recording has. A flag that cannot be met is an error."""
     if wanted.breath_method == "recorded" and recording.breathing is None:

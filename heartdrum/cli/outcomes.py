@@ -9,6 +9,7 @@ from typing import Any
 from heartdrum.cli.messages import complain, complaint, remarks, status_of
 from heartdrum.cli.streams import say
 from rhythm.readers.many.reading import Reading
+from rhythm.stretches import Stretch
 
 
 @dataclass(frozen=True)
@@ -20,6 +21,7 @@ class Outcome:
     complaint: str = ""
     status: int = 0
     remarks: Sequence[str] = ()
+    stretch: Stretch | None = None  # with `--by-label`, the one that it is of
 
 
 def failure(reading: Reading, arguments: Namespace) -> Outcome:

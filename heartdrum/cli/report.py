@@ -6,6 +6,8 @@ from heartdrum.cli import inputs
 from heartdrum.cli.messages import complain, complaint, status_of
 from heartdrum.cli.outputs import check_output
 from heartdrum.cli.walk import Walk
+from heartdrum.cohort.conditions import ByLabel
+from heartdrum.cohort.members import members_of
 from rhythm.faults import explained
 from rhythm.files import replacing
 from rhythm.readers.many.reading import Reading
@@ -37,7 +39,11 @@ def _html(readings: list[Reading], arguments: Namespace) -> str:
     recordings = [reading.session.selected for reading in readings if reading.session]
     if not recordings:
         return ""
-    return report_html(recordings, inputs.options(arguments), inputs.circumstances(arguments))
+    labelled = ByLabel(members_of(readings), lambda m: inputs.asked_span(m.session, arguments))
+    circumstances = inputs.circumstances(arguments)
+    if arguments.by_label:
+        circumstances["by_label"] = True
+    return report_html(recordings, inputs.options(arguments), circumstances, labelled=labelled)
 
 
 def _tried_alone(reading: Reading, arguments: Namespace) -> Reading:

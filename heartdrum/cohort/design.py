@@ -7,6 +7,7 @@ import numpy as np
 
 from heartdrum.cohort.labels import in_order
 from heartdrum.cohort.members import COLUMNS, Member
+from heartdrum.cohort.pairing import Case, in_time_order, lines_of
 from heartdrum.methods import in_column_order
 from heartdrum.methods.method import Numbers
 from heartdrum.text import p_text
@@ -30,7 +31,13 @@ class Design:
     @property
     def conditions(self) -> list[str]:
         """The named conditions; recordings without one count only if none has one."""
+        if any(member.stretch for member in self.members):
+            return in_time_order(self.cases)
         return in_order([m.labels.condition for m in self.members if m.labels.condition]) or [""]
+
+    @property
+    def cases(self) -> list[Case]:
+        return [Case(m.labels, m.stretch, r) for m, r in zip(self.members, self.rows, strict=True)]
 
     @property
     def measures(self) -> list[str]:
@@ -62,17 +69,17 @@ class Design:
     def repeated(self, measure: str, first: str, second: str) -> list[Point]:
         """Each subject's value in one condition against that in another."""
         return [
-            (index, subject, group, values[first], values[second])
-            for (group, subject), (index, values) in self._by_subject(measure).items()
-            if first in values and second in values
+            (line.place, line.subject, line.group, line.values[first], line.values[second])
+            for line in lines_of(self.cases, measure)
+            if first in line.values and second in line.values
         ]
 
     def complete(self, measure: str, conditions: list[str]) -> dict[str, FloatArray]:
         """By group, the subjects that have every condition. A lone subject is no group."""
         groups = defaultdict(list)
-        for (group, _), (_, values) in self._by_subject(measure).items():
-            if values.keys() >= set(conditions):
-                groups[group].append([values[condition] for condition in conditions])
+        for line in lines_of(self.cases, measure):
+            if line.values.keys() >= set(conditions):
+                groups[line.group].append([line.values[condition] for condition in conditions])
         return {group: np.array(rows) for group, rows in groups.items() if len(rows) > 1}
 
     def means(self, measure: str, conditions: list[str]) -> Numbers:
@@ -96,20 +103,6 @@ class Design:
             "Interaction": anova.interaction,
         }
         return row | {name: _effect_text(effect) for name, effect in effects.items() if effect}
-
-    def _by_subject(self, measure: str) -> dict[tuple[str, str], tuple[int, dict[str, float]]]:
-        """Repeats of one subject and condition are averaged, so that nobody counts twice."""
-        found: dict[tuple[str, str], tuple[int, dict[str, list[float]]]] = {}
-        for index, (member, row) in enumerate(zip(self.members, self.rows, strict=True)):
-            if row.get(measure) is not None:
-                values = found.setdefault(
-                    (member.labels.group, member.labels.subject), (index, defaultdict(list))
-                )[1]
-                values[member.labels.condition].append(row[measure])
-        return {
-            key: (index, {c: float(np.mean(v)) for c, v in values.items()})
-            for key, (index, values) in found.items()
-        }
 
 
 def point_correlation(points: list[Point]) -> Correlation | None:

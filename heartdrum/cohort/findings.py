@@ -8,7 +8,7 @@ from heartdrum.text import listed
 from rhythm.chance.comparison import LEVEL
 from rhythm.groups import Effect, mixed_anova
 
-_PLAIN_MEASURES = {
+PLAIN_MEASURES = {
     "heart_rate_bpm": "The pulse",
     "mean_prq": "The number of beats in a breath",
     "breathing_rate_per_min": "The breathing rate",
@@ -33,7 +33,7 @@ def on_patterns(design: Design) -> str:
 
 def on_groups(design: Design, measure: str, conditions: list[str]) -> str:
     groups = design.complete(measure, conditions)
-    name = _PLAIN_MEASURES.get(measure, COLUMNS[measure])
+    name = PLAIN_MEASURES.get(measure, COLUMNS[measure])
     if not groups or len(groups) == len(conditions) == 1:
         return "There are no two groups or sessions to compare."
     anova = mixed_anova(list(groups.values()))

@@ -1,8 +1,10 @@
 """Subject, group and condition, guessed from file names."""
 
 import re
-from collections import Counter
+from collections import Counter, defaultdict
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from itertools import pairwise
 from pathlib import PurePosixPath
 
 _CONDITIONS = {
@@ -41,9 +43,8 @@ def guess_labels(files: list[str]) -> list[Labels]:
     >>> guess_labels(["C1.pre", "C1.med"])[1]
     Labels(subject='C1', group='C', condition='during')
     """
-    paths = [PurePosixPath(file) for file in files]
-    parsed = [_parse(re.sub(_FILE_TYPES, "", path.name, flags=re.IGNORECASE)) for path in paths]
-    folders = [path.parent.name for path in paths]
+    parsed = [_parse(stem_of(file)) for file in files]
+    folders = [PurePosixPath(file).parent.name for file in files]
     if len(set(folders)) > 1:
         parsed = _with_folders(parsed, folders)
     repeats = Counter((labels.group, labels.subject) for labels, _ in parsed)
@@ -56,6 +57,24 @@ def guess_labels(files: list[str]) -> list[Labels]:
         )
         for labels, rest in parsed
     ]
+
+
+def names_pair(labels: Sequence[Labels]) -> bool:
+    """Whether two subjects have the same two conditions."""
+    conditions: dict[tuple[str, str], set[str]] = defaultdict(set)
+    for own in labels:
+        conditions[own.group, own.subject] |= {own.condition} - {""}
+    pairs = (pair for own in conditions.values() for pair in pairwise(sorted(own)))
+    return max(Counter(pairs).values(), default=0) > 1
+
+
+def is_known(condition: str) -> bool:
+    """Whether it is a word such as "before" or "day2", and not just what was left of a name."""
+    return _KNOWN.fullmatch(condition) is not None
+
+
+def stem_of(file: str) -> str:
+    return re.sub(_FILE_TYPES, "", PurePosixPath(file).name, flags=re.IGNORECASE)
 
 
 def in_order(conditions: list[str]) -> list[str]:

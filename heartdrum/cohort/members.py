@@ -6,7 +6,8 @@ import numpy as np
 
 from heartdrum import derived
 from heartdrum.cache import cached
-from heartdrum.cohort.labels import Labels, guess_labels
+from heartdrum.cohort.labels import Labels
+from heartdrum.cohort.people import Clues, guess_people, told_apart
 from heartdrum.methods import METHODS, breaths, numbers, patterns, selection, swing, table_row
 from heartdrum.methods.breaths import belt
 from heartdrum.methods.method import Numbers
@@ -17,6 +18,7 @@ from rhythm.readers.many.reading import Reading
 from rhythm.recording import Recording
 from rhythm.session import Session
 from rhythm.simulation.model import Heart, Stage, simulate
+from rhythm.stretches import Stretch
 
 _COMPARED = tuple(method for method in METHODS if method.COLUMNS)
 _BRIEF = (patterns, breaths)
@@ -31,28 +33,37 @@ _SIMULATED_RATIOS = ((4, 1), (7, 2), (4, 1), (5, 1), (3, 1), (4, 1), (7, 2), (6,
 
 @dataclass(frozen=True)
 class Member:
+    """A recording, or with `stretch` one labelled stretch of it, which is then its selection."""
+
     session: Session
     labels: Labels
+    stretch: Stretch | None = None
 
     @property
     def name(self) -> str:
-        return self.session.recording.origin.label
+        name = self.session.recording.origin.label
+        return f"{name}: {self.stretch.label}" if self.stretch else name
 
     def part(self, night: bool) -> Recording:
-        """The saved selection or, with `night`, its night."""
-        if not night:
+        """The saved selection or, with `night`, its night. A stretch was cut to that before."""
+        if self.stretch or not night:
             return self.session.selected
         found = derived.find_night(self.session.selected)
         return derived.stretch(self.session.selected, found.start_s, found.end_s)
 
 
 def members_of(readings: list[Reading]) -> list[Member]:
-    good = [(reading.file, reading.session) for reading in readings if reading.session]
-    labels = guess_labels([file for file, _ in good])
-    return [
-        Member(_without_ecg(session), guessed)
-        for (_, session), guessed in zip(good, labels, strict=True)
-    ]
+    files = [reading.file for reading in readings if reading.session]
+    sessions = [_without_ecg(reading.session) for reading in readings if reading.session]
+    labels = guess_people(files, [Clues.of(session.recording) for session in sessions])
+    return list(map(Member, sessions, labels))
+
+
+def joined(earlier: list[Member], later: list[Member]) -> list[Member]:
+    """Two drops as one data set, in which sessions of one name are still two people."""
+    both = earlier + later
+    labels = told_apart([m.labels for m in both], [Clues.of(m.session.recording) for m in both])
+    return [replace(member, labels=own) for member, own in zip(both, labels, strict=True)]
 
 
 def measure_all(

@@ -35,7 +35,7 @@ METHODS: tuple[Method, ...] = (
     transinformation,
 )
 # Programs may read a table's columns by their places, so new ones go last, in this order.
-_NEWER_KEYS = (swing.KEY, "doubts")
+_NEWER_KEYS = (swing.KEY, "doubts", "label")
 
 
 def numbers(recording: Recording, options: Options, methods: Iterable[Method] = METHODS) -> Numbers:

@@ -6,11 +6,15 @@ from typing import Any
 
 from jinja2 import Environment, PackageLoader, StrictUndefined
 
+from heartdrum.cohort.conditions import ByLabel
+from heartdrum.cohort.members import members_of
 from heartdrum.methods import METHODS, table_row
 from heartdrum.methods.options import Options
-from heartdrum.report import sections
+from heartdrum.report import conditions, sections
 from heartdrum.text import shell_word, spelt
+from rhythm.readers.many.reading import Reading
 from rhythm.recording import Recording
+from rhythm.session import Session
 from sonify.kits import DEFAULT_KIT
 
 _MOST_IN_DETAIL = 24
@@ -29,11 +33,24 @@ def report_html(
     options: Options,
     circumstances: Mapping[str, Any],
     kit_name: str = DEFAULT_KIT,
+    *,
+    labelled: ByLabel | None = None,
 ) -> str:
-    """`circumstances` tell how the recordings were read and selected."""
+    """`circumstances` tell how the recordings were read and selected.
+
+    `labelled` has the same recordings whole, and says whose they are. If the circumstances include
+    "by_label", its stretches take their place.
+    """
+    labelled = labelled or ByLabel(
+        members_of([Reading(r.origin.name, Session(r)) for r in recordings])
+    )
+    title = recordings[0].origin.label if len(recordings) == 1 else f"{len(recordings)} recordings"
+    if circumstances.get("by_label"):
+        recordings = list(map(conditions.titled, labelled.parts))
     alone = len(recordings) == 1
     return _TEMPLATES.get_template("report.html").render(
-        title=recordings[0].origin.label if alone else f"{len(recordings)} recordings",
+        title=title,
+        conditions=conditions.section(labelled, options, asked=bool(circumstances.get("by_label"))),
         overview=None if alone else sections.overview(recordings, options),
         sections=[sections.section(r, options, kit_name) for r in recordings[:_MOST_IN_DETAIL]],
         left_out=len(recordings) > _MOST_IN_DETAIL,
@@ -52,6 +69,8 @@ def _command(options: Options, circumstances: Mapping[str, Any]) -> str:
             words += [f"--{name.replace('_', '-')}", str(value)]
     if circumstances.get("night"):
         words.append("--night")
+    if circumstances.get("by_label"):
+        words.append("--by-label")
     if not circumstances.get("cleaned", True):
         words.append("--no-clean")
     return " ".join(map(shell_word, words))

@@ -70,7 +70,7 @@ def _finding(method: Method, recording: Recording, options: Options) -> Finding:
             method.TITLE,
             method.sentence(recording, options),
             method.cautions(recording, options),
-            [_picture(figure) for figure in method.figures(recording, options)],
+            [picture(figure) for figure in method.figures(recording, options)],
             found,
         )
     except NotEnoughDataError as lack:
@@ -94,10 +94,10 @@ def overview(recordings: Sequence[Recording], options: Options) -> Overview:
         return Overview(rows, doubts, [])
     caption = f"PCR against meanPRQ: r = {fit.r:.3f} over {fit.count} recordings."
     figure = Figure("", charts.agreement, (tuple(points), "meanPRQ", "PCR"), caption)
-    return Overview(rows, doubts, [_picture(figure)])
+    return Overview(rows, doubts, [picture(figure)])
 
 
-def _picture(figure: Figure) -> Picture:
+def picture(figure: Figure) -> Picture:
     # Vega escapes every label that it draws.
     svg = Markup(chart_svg(drawing(figure.build, *figure.arguments)))
     return Picture(svg, figure.caption or f"{figure.name}.")

@@ -25,5 +25,5 @@ def objects(run):
 @pytest.fixture
 def no_figures(monkeypatch):
     """Figures and music take most of a report's time; the captions stay."""
-    monkeypatch.setattr("heartdrum.report.sections._picture", lambda f: Picture("", f.caption))
+    monkeypatch.setattr("heartdrum.report.sections.picture", lambda f: Picture("", f.caption))
     monkeypatch.setattr("heartdrum.report.sections.music", lambda *_: None)

@@ -6,6 +6,9 @@ from functools import partial
 import streamlit as st
 
 from heartdrum import derived
+from heartdrum.cohort.conditions import ByLabel
+from heartdrum.cohort.labels import Labels
+from heartdrum.cohort.members import Member
 from heartdrum.methods import pattern_chance
 from heartdrum.text import duration
 from heartdrum.ui.kit import state
@@ -53,7 +56,8 @@ def music_downloads() -> None:
     with st.container(horizontal=True):
         for suffix, title in _TITLES.items():
             download(title, partial(make, suffix), f".{suffix}", disabled=suffix in too_long)
-        report_download([recording])
+        own = Member(state.session(), Labels(recording.origin.label, "all", ""))
+        report_download([recording], labelled=ByLabel([own], lambda m: m.session.selection))
     if too_long:
         aside(
             f"{duration(score.duration_s)} is too long for the greyed formats here. "
@@ -62,12 +66,16 @@ def music_downloads() -> None:
         )
 
 
-def report_download(recordings: list[Recording], of: Subject | None = None) -> None:
+def report_download(
+    recordings: list[Recording], of: Subject | None = None, labelled: ByLabel | None = None
+) -> None:
     subject, kit_name = of or Subject.open_recording(), state.setting("kit")
 
     def make() -> str:
         from heartdrum.report import report_html
 
-        return report_html(recordings, subject.options, subject.circumstances, kit_name)
+        return report_html(
+            recordings, subject.options, subject.circumstances, kit_name, labelled=labelled
+        )
 
     download("Report (HTML)", make, "report.html", stem=subject.stem)

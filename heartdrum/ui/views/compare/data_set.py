@@ -5,8 +5,9 @@ from functools import partial
 
 import streamlit as st
 
-from heartdrum.cohort.labels import Labels, guess_labels
-from heartdrum.cohort.members import Member, members_of, simulated_cohort
+from heartdrum.cohort.conditions import suits_stretches
+from heartdrum.cohort.labels import Labels
+from heartdrum.cohort.members import Member, joined, members_of, simulated_cohort
 from heartdrum.text import counted, listed
 from heartdrum.ui.kit import state
 from heartdrum.ui.kit.blocks import aside, notice
@@ -55,6 +56,10 @@ def current_data_set() -> DataSet:
         aside("Keep your files: a reload closes this data set.")
     if data.study:
         return DataSet(arrivals(data.study).members, study=data.study)
+    if data.by_label is None:
+        data.by_label = suits_stretches(data.members)
+        if data.by_label:
+            state.set_setting("compare_view", "groups")
     show_refusals(data.batch, "caution")
     ask(data.batch, f"compare_{data.number}", partial(_read, data))
     _doubts(data)
@@ -81,27 +86,33 @@ def _read(data: DataSet) -> None:
     release_uploads(f"many_{data.number}")
     found = members_of(batch.readings)
     places = [at for at, reading in enumerate(batch.readings) if reading.session]
-    for number, at in enumerate(places):
+    for number, (at, name) in enumerate(zip(places, _numbered_files(batch), strict=True)):
         member, reading = found[number], batch.readings[at]
-        found[number] = replace(member, labels=corrected.get(reading.file, member.labels))
+        found[number] = replace(member, labels=corrected.get(name, member.labels))
         batch.readings[at] = replace(reading, session=member.session)  # lets the ECG go
     if found:
-        data.members, data.own = found if data.replaces else earlier + found, True
+        data.members, data.own = found if data.replaces else joined(earlier, found), True
     else:
         data.members, data.own = earlier or list(simulated_cohort()), data.own and bool(earlier)
     if not (batch.questions or batch.is_answered):
         batch.sources = []  # nothing is left to answer, and the files may be large
-    data.number += 1
+    data.number, data.by_label = data.number + 1, None
     st.rerun()
 
 
-def _corrected_labels(batch: Batch, members: list[Member]) -> dict[str, Labels]:
-    files = [reading.file for reading in batch.readings if reading.session]
+def _corrected_labels(batch: Batch, members: list[Member]) -> dict[tuple[str, int], Labels]:
+    guesses = members_of(batch.readings)
     return {
-        file: member.labels
-        for file, member, guessed in zip(files, members, guess_labels(files), strict=True)
-        if member.labels != guessed
+        name: member.labels
+        for name, member, guessed in zip(_numbered_files(batch), members, guesses, strict=True)
+        if member.labels != guessed.labels
     }
+
+
+def _numbered_files(batch: Batch) -> list[tuple[str, int]]:
+    """Each recording's file, and how many before it have that name too."""
+    files = [reading.file for reading in batch.readings if reading.session]
+    return [(file, files[:at].count(file)) for at, file in enumerate(files)]
 
 
 def _doubts(data: DataSet) -> None:
@@ -137,7 +148,7 @@ def _label_editor(data: DataSet) -> None:
 
     aside(
         "Subject, group and condition are guessed from the file names. "
-        "Double-click a cell to correct it."
+        "Recordings with one subject are one person. Double-click a cell to correct it."
     )
     rows = [
         {

@@ -31,7 +31,7 @@ def open_member(design: Design, index: int) -> None:
         if part is member.session.selected
         else replace(member.session, selection=(part.start_s + 0.01, part.end_s))
     )
-    state.open_session(session, passing=True)
+    state.open_session(session, replaceable=True)
     state.go_to("listen")
 
 
@@ -141,7 +141,7 @@ def _each_subject(design: Design, measure: str) -> None:
         if row.get(measure) is not None
     )
     if rows:
-        _clickable(
+        clickable(
             design,
             "Each subject",
             charts.by_condition,
@@ -157,12 +157,12 @@ def _agreement(
     if not points:
         notice(f"No recording has both values for {name}. PCR needs a predominant pattern.")
         return
-    _clickable(design, name, charts.agreement, tuple(points), across, up)
+    clickable(design, name, charts.agreement, tuple(points), across, up)
     found = point_correlation(points)
     strength = f"r = {found.r:.3f}" if found else "too few for r"
     aside(f"{up} against {across}: {strength}, n = {len(points)}.")
 
 
-def _clickable(design: Design, name: str, build: Callable[..., Any], *arguments: Hashable) -> None:
+def clickable(design: Design, name: str, build: Callable[..., Any], *arguments: Hashable) -> None:
     if picked := chart(name, build, *arguments, key=name, of=Subject.data_set()).get("member"):
         open_member(design, int(picked[0]["member"]))

@@ -24,6 +24,7 @@ class DataSet:
     replaces: bool = False  # the batch's recordings put the earlier members aside
     number: int = 0
     study: str = ""  # the group from PhysioNet that Compare shows meanwhile
+    by_label: bool | None = None  # whether stretches are the conditions; None until it is chosen
 
 
 def uploaded_sources(key: str) -> list[Source]:

@@ -1,0 +1,36 @@
+"""The paired test with which `analyze --by-label` ends."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+
+from heartdrum.cli.outcomes import Outcome
+from heartdrum.cohort import paired_words
+from heartdrum.cohort.conditions import as_conditions
+from heartdrum.cohort.pairing import Case, paired
+from heartdrum.cohort.people import Clues, guess_people
+
+
+@dataclass(frozen=True)
+class Analysed:
+    """One recording's outcome, or with `--by-label` one for each stretch, and then its `clues`."""
+
+    outcomes: Sequence[Outcome]
+    clues: Clues | None = None
+
+    @property
+    def without_text(self) -> "Analysed":
+        return replace(self, outcomes=[replace(own, text="") for own in self.outcomes])
+
+
+def in_pairs(recordings: Sequence[Analysed]) -> list[str]:
+    """What Compare would lead with; nothing if there are no two conditions."""
+    files = [own.outcomes[0].row["file"].replace("\\", "/") for own in recordings]
+    people = guess_people(files, [own.clues for own in recordings if own.clues])
+    parts = [(who, o) for who, own in zip(people, recordings, strict=True) for o in own.outcomes]
+    labels = as_conditions([(who, outcome.stretch) for who, outcome in parts])
+    pairing = paired(
+        [Case(own, o.stretch, o.row) for own, (_, o) in zip(labels, parts, strict=True)]
+    )
+    if not pairing.contrasts:
+        return []
+    return [paired_words.sentence(pairing), *(f"  {g}" for g in paired_words.grounds(pairing))]
