@@ -6,6 +6,7 @@ import { BreathByHand } from "./breath_by_hand.js";
 import { live } from "./session.js";
 import { drawTrace } from "./trace.js";
 import { RATE_HZ } from "./upstrokes.js";
+import { Viewfinder } from "./viewfinder.js";
 import { Voice } from "./voice.js";
 
 /**
@@ -48,6 +49,7 @@ export class Panel {
     this.host = host;
     this.view = view;
     this.breath = breath;
+    new Viewfinder(find(root, ".viewfinder", HTMLElement), signal);
     /** @type {Record<string, (button: HTMLButtonElement) => unknown>} */
     const presses = {
       ".start": () => this.start(),

@@ -18,7 +18,7 @@ export class Viewfinder {
     this.container = container;
     this.#video.muted = true;
     const hint = "The right lens is covered when this picture turns one plain colour.";
-    container.append(
+    container.replaceChildren(
       this.#video,
       element("div", {}, element("p", { class: "small" }, hint), this.#another),
     );
