@@ -62,5 +62,10 @@ def median(values: FloatArray) -> float | None:
     return float(np.nanmedian(values)) if np.isfinite(values).any() else None
 
 
+def rounded(values: FloatArray, digits: int) -> list[float | None]:
+    """For JSON, which has no NaN."""
+    return [None if value != value else value for value in np.round(values, digits).tolist()]
+
+
 def compared(result: Comparison) -> Numbers:
     return picked(result, "observed", "expected", "effect_size", "p")

@@ -18,7 +18,7 @@ from rhythm.chance.swing import against_moved_breaths, one_try
 from rhythm.recording import Recording
 from rhythm.sway.overlay import Overlay, overlay
 from rhythm.sway.places import PlacedBeats, placed_beats
-from rhythm.sway.swing import Swing, swing_of
+from rhythm.sway.swing import Swing, swing_error_bpm, swing_of
 
 KEY = "swing"
 TITLE = "Sway: the swing of the pulse"
@@ -41,6 +41,7 @@ _FEWEST_BEATS_PER_BREATH = 3.0  # with fewer, a sixth or more of the swing lies 
 
 _placed = cached(placed_beats)
 _swing = cached(swing_of)
+_error = cached(swing_error_bpm)
 _test = cached(against_moved_breaths)
 
 
@@ -51,6 +52,11 @@ def has_breathing(recording: Recording) -> bool:
 
 def result(recording: Recording) -> Swing:
     return _swing(_placed(recording))
+
+
+def error_bpm(recording: Recording) -> float:
+    """The standard error of a swing that was found."""
+    return _error(_placed(recording))
 
 
 def test(recording: Recording, options: Options) -> Comparison:
@@ -99,7 +105,7 @@ def sentence(recording: Recording, options: Options) -> str:
 def plain(recording: Recording, options: Options) -> str:
     """The verdict in everyday words. Where there is none, what can be said and what would tell."""
     if not has_breathing(recording):
-        return words.without_breathing(recording, _estimated_rate(recording, options))
+        return words.without_breathing(recording, estimated_rate(recording, options))
     if (found := or_none(lambda: result(recording))) is None:
         return words.TOO_SHORT
     if not options.can_tell_chance:
@@ -112,7 +118,7 @@ def plain(recording: Recording, options: Options) -> str:
 def answer(recording: Recording, options: Options) -> str:
     """The verdict in a few words."""
     if not has_breathing(recording):
-        if _estimated_rate(recording, options) is None:
+        if estimated_rate(recording, options) is None:
             return words.NO_BREATH
         return f"Probably; no breath {'is usable' if recording.breathing else 'was recorded'}."
     if (found := or_none(lambda: result(recording))) is None:
@@ -124,7 +130,7 @@ def answer(recording: Recording, options: Options) -> str:
     return "Not that we can see."
 
 
-def _estimated_rate(recording: Recording, options: Options) -> float | None:
+def estimated_rate(recording: Recording, options: Options) -> float | None:
     found = or_none(lambda: breaths.result(recording, options))
     is_unsure = found is None or found.too_weak or may_be_slow_wave(found)
     return None if is_unsure else found.rate_per_min

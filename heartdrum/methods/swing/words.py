@@ -25,10 +25,14 @@ BY_CHANCE = (
 _NEAR_SHARE = 0.1  # of a breath, to count as its top or its start
 
 
-def size(found: Swing) -> str:
+def figure(found: Swing) -> str:
     """In whole beats, unless the swing is so small that they would misstate it."""
     bpm = found.beats_per_min
-    return f"{bpm:.{0 if bpm >= 2 else 1}f} beats a minute"
+    return f"{bpm:.{0 if bpm >= 2 else 1}f}"
+
+
+def size(found: Swing) -> str:
+    return f"{figure(found)} beats a minute"
 
 
 def peak(found: Swing) -> str:

@@ -10,9 +10,9 @@ from typing import Any
 import numpy as np
 
 from heartdrum.cache import cached
+from heartdrum.methods.method import rounded
 from heartdrum.ui.kit import state
 from heartdrum.ui.widgets.mount import sent
-from rhythm.arrays import FloatArray
 from sonify.kits import kit
 from sonify.notation import lines
 from sonify.score import Score
@@ -62,11 +62,6 @@ def feed(
         "versions": versions,
         "levels": dict.fromkeys(sound.voices, 1.0),
     }
-
-
-def rounded(values: FloatArray, digits: int) -> list[float | None]:
-    """For JSON, which has no NaN."""
-    return [None if value != value else value for value in np.round(values, digits).tolist()]
 
 
 @cached

@@ -21,10 +21,12 @@ export default async (component) => {
 # Buttons that show before their code has come would swallow a press. On two lines, as
 # Streamlit takes a single one for a file's name.
 _UNTIL_READY = ":host(:not([data-ready])) {\n  visibility: hidden; }\n"
-_STAGE, _SENSING = "shared/stage/stage.css", "live/sensing.css"
+_STAGE, _SENSING, _PLOT = "shared/stage/stage.css", "live/sensing.css", "swing/plot.css"
 _SHARED_STYLES = {
     "player": [_STAGE],
     "model": [_STAGE],
+    "swing": [_PLOT],
+    "result": [_PLOT],
     "live": [_SENSING],
     "recorder": [_SENSING],
     "experiment": [_SENSING, "experiment/guide.css"],
@@ -32,26 +34,28 @@ _SHARED_STYLES = {
 
 
 def mount_module(name: str, data: dict[str, Any], key: str, **on_change: Callable[[], None]) -> Any:
-    """Show the widget whose entry is the ES module `<name>/<name>.js`."""
+    """Show the widget whose entry is the ES module `<name>/<last part of name>.js`."""
     component = st.components.v2.component(
-        f"heartdrum_{name}",
-        html=_text(f"{name}/{name}.html") or None,
+        f"heartdrum_{name.replace('/', '_')}",
+        html=_text(_file(name, "html")) or None,
         css=_UNTIL_READY + _styles(name),
-        js=_LOADER % json.dumps(assets().address(f"{name}/{name}.js")),
+        js=_LOADER % json.dumps(assets().address(_file(name, "js"))),
     )
     callbacks: dict[str, Any] = {f"on_{value}_change": call for value, call in on_change.items()}
     # For anything but bytes Streamlit imports pandas, which would delay the first page.
     return component(key=key, data=json.dumps(data, allow_nan=False).encode(), **callbacks)
 
 
+def _file(widget: str, suffix: str) -> str:
+    return f"{widget}/{widget.rpartition('/')[2]}.{suffix}"
+
+
 @cache
 def _styles(widget: str) -> str:
     """A widget without HTML shows nothing, and needs none."""
-    if not _text(f"{widget}/{widget}.html"):
+    if not _text(_file(widget, "html")):
         return ""
-    return "".join(
-        map(_text, ("base.css", *_SHARED_STYLES.get(widget, ()), f"{widget}/{widget}.css"))
-    )
+    return "".join(map(_text, ("base.css", *_SHARED_STYLES.get(widget, ()), _file(widget, "css"))))
 
 
 @cache

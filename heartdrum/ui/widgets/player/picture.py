@@ -6,8 +6,8 @@ from typing import Any
 import numpy as np
 
 from heartdrum.cache import cached
+from heartdrum.methods.method import rounded
 from heartdrum.palette import class_colour
-from heartdrum.ui.widgets.feed import rounded
 from rhythm.breathing.by_hand import way_of_breathing
 from rhythm.patterns.classes import MAX_PULSES, pattern_classes
 from rhythm.patterns.symbols import INVALID

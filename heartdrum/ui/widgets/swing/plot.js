@@ -9,7 +9,7 @@ import { setAttributes, shape } from "../shared/dom.js";
  */
 
 const MARGIN = { top: 6, right: 6, bottom: 20 };
-const AXIS_WIDTH = { titled: 48, bare: 30 };
+const AXIS_WIDTH = { titled: 48, bare: 30, none: 0 };
 const LETTER_WIDTH = 8.2; // of the swing's label, roughly
 const ROOM_FOR_WORDS = 84;
 const TICK_STEPS = [0.5, 1, 2, 5, 10, 20, 50, 100];
@@ -38,14 +38,16 @@ export function valueAt(values, place) {
 
 /**
  * Returns what moves the playhead along the mean; null hides it.
- * @param {SVGSVGElement} svg
+ * @param {SVGElement} svg
  * @param {Overlay} overlay
  * @param {Axes} axes
- * @param {{ titled?: boolean, size?: string }} extras the axis's title, and the swing in words
+ * @param {{ axis?: keyof typeof AXIS_WIDTH, measured?: string }} extras `measured` labels an arrow over
+ *   the swing, and may be empty
  * @returns {(place: number | null) => void}
  */
-export function drawOverlay(svg, { breaths, mean }, { limits, shareIn }, { titled, size } = {}) {
-  const left = titled ? AXIS_WIDTH.titled : AXIS_WIDTH.bare;
+export function drawOverlay(svg, { breaths, mean }, { limits, shareIn }, extras = {}) {
+  const { axis = "bare", measured } = extras;
+  const left = AXIS_WIDTH[axis];
   const box = svg.getBoundingClientRect();
   const width = Math.max(1, box.width - left - MARGIN.right);
   const height = Math.max(1, box.height - MARGIN.top - MARGIN.bottom);
@@ -72,11 +74,11 @@ export function drawOverlay(svg, { breaths, mean }, { limits, shareIn }, { title
       shape("rect", { class: "in", width: x(shareIn), height }),
       ...ticks(limits).flatMap((bpm) => [
         shape("path", { class: "grid", d: `M0 ${y(bpm)}h${width}` }),
-        label(String(bpm), { x: -5, y: y(bpm) + 4, "text-anchor": "end" }),
+        label(left ? String(bpm) : "", { x: -5, y: y(bpm) + 4, "text-anchor": "end" }),
       ]),
       label(`${prefix}in`, { x: x(shareIn / 2), y: height + 15 }),
       label(`${prefix}out`, { x: x((1 + shareIn) / 2), y: height + 15 }),
-      label(titled ? "Pulse (beats a minute)" : "", {
+      label(axis === "titled" ? "Pulse (beats a minute)" : "", {
         transform: `translate(${12 - left} ${height / 2}) rotate(-90)`,
       }),
       // An inner picture clips the few breaths that leave the axis.
@@ -86,7 +88,7 @@ export function drawOverlay(svg, { breaths, mean }, { limits, shareIn }, { title
         ...breaths.map((one) => shape("path", { class: "single", d: path(one), opacity })),
       ),
       shape("path", { class: "mean", d: path(mean) }),
-      ...(size ? measuredOut(mean, x, y, size) : []),
+      ...(measured === undefined ? [] : measuredOut(mean, x, y, measured)),
       playhead,
     ),
   );
@@ -97,19 +99,18 @@ export function drawOverlay(svg, { breaths, mean }, { limits, shareIn }, { title
 }
 
 /**
- * An arrow from the mean's top down to the level of its bottom, with the size beneath.
+ * An arrow from the mean's top down to the level of its bottom, with the text beneath.
  * @param {number[]} mean
  * @param {(place: number) => number} x
  * @param {(bpm: number) => number} y
- * @param {string} size
+ * @param {string} text
  */
-function measuredOut(mean, x, y, size) {
+function measuredOut(mean, x, y, text) {
   const [high, low] = [Math.max(...mean), Math.min(...mean)];
   const across = (/** @type {number} */ bpm) => x(mean.indexOf(bpm) / (mean.length - 1));
   const [at, top, bottom] = [across(high), y(high) + 3, y(low)];
   const heads =
     bottom - top > 16 ? `M${at - 4} ${top + 6}l4 -6l4 6M${at - 4} ${bottom - 6}l4 6l4 -6` : "";
-  const text = `The swing: ${size}`;
   const half = (text.length * LETTER_WIDTH) / 2;
   const middle = Math.min(Math.max(at, half), x(1) - half);
   return [

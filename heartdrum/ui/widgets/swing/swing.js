@@ -54,8 +54,8 @@ export default widget(({ root, signal }) => {
   function drawPlots() {
     if (!data) return;
     movePlayhead = drawOverlay(own, data.own, data, {
-      titled: true,
-      size: data.average?.size ?? "",
+      axis: "titled",
+      ...(data.average && { measured: `The swing: ${data.average.size}` }),
     });
     drawOverlay(chance, data.chance, data);
   }

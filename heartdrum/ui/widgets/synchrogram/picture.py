@@ -9,9 +9,9 @@ import numpy as np
 
 from heartdrum.cache import cached
 from heartdrum.methods import synchronisation
+from heartdrum.methods.method import rounded
 from heartdrum.methods.synchronisation.spells import Spell, spells
 from heartdrum.text import duration
-from heartdrum.ui.widgets.feed import rounded
 from rhythm.coordination.synchrogram import Synchrogram
 from rhythm.errors import NotEnoughDataError
 from sonify.score import Score
