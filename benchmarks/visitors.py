@@ -85,14 +85,14 @@ class Visitor:
         return file_id
 
     async def acknowledge(self, answer: Answer, page: str) -> None:
-        """Tell the server that the tab holds its recordings, as `keeper.js` does."""
+        """Tell the server that the tab holds its recordings, as `storage.js` does."""
         widgets = (e.bidi_component for e in answer.elements if e.HasField("bidi_component"))
-        keeper = [widget for widget in widgets if widget.component_name.endswith("keeper")][-1]
-        data = json.loads(keeper.bytes)
-        held = {parcel["id"]: [parcel["revision"], True] for parcel in data["parcels"]}
+        storage = [widget for widget in widgets if widget.component_name.endswith("storage")][-1]
+        data = json.loads(storage.bytes)
+        changes = [change_id for change_id, _ in data["changes"]]
         state = ClientState(page_name=page, query_string=self._query)
-        receipt = json.dumps({"receipt": {"visit": data["visit"], "held": held}})
-        state.widget_states.widgets.add(id=keeper.id, json_value=receipt)
+        receipt = json.dumps({"receipt": {"changes": changes}})
+        state.widget_states.widgets.add(id=storage.id, json_value=receipt)
         await self._run(state)
 
     async def _run(self, state: ClientState) -> Answer:

@@ -11,7 +11,6 @@ from heartdrum.samples import DEFAULT_SAMPLE, load_sample
 from heartdrum.text import duration
 from heartdrum.ui.kit import controls, state, verdicts
 from heartdrum.ui.kit.blocks import aside, cautions, page_top
-from heartdrum.ui.kit.keeping import keeping
 from heartdrum.ui.kit.settings import SETTINGS, sheet_of
 from heartdrum.ui.shell.frame import hand_over
 from heartdrum.ui.views.downloads import music_downloads
@@ -45,7 +44,7 @@ _LIMIT = (
 
 
 def render() -> None:
-    recording, options, is_own = state.selected(), state.score_options(), keeping().current
+    recording, options, is_own = state.selected(), state.score_options(), state.view().revision
     if st.button(
         "My recordings" if is_own else "Use my heartbeat",
         key="my_heartbeat",

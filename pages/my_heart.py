@@ -10,7 +10,7 @@ from heartdrum.ui.views.recordings.upload import own_files
 from heartdrum.ui.views.result import show_result
 from heartdrum.ui.widgets.experiment import experiment
 from heartdrum.ui.widgets.recorder import recorder
-from heartdrum.ui.widgets.shelf import shelf
+from heartdrum.ui.widgets.storage.list import own_recordings
 
 _WAYS = {"camera": "Camera", "strap": "Chest strap", "file": "File from a watch"}
 _LEADS = {
@@ -72,7 +72,7 @@ def render() -> None:
         record("camera" if way == "camera" else "strap")
         other, title = _OTHER_TASK[task]
         st.button(title, on_click=state.set_setting, args=("heart_task", other))
-    shelf("shelf")
+    own_recordings("own_recordings")
 
 
 if __name__ == "__main__":

@@ -9,7 +9,7 @@ from heartdrum.ui.shell.frame import hand_over
 from heartdrum.ui.views.recordings import catalogue, inspection
 from heartdrum.ui.views.recordings.simulator import simulator
 from heartdrum.ui.views.recordings.upload import own_files
-from heartdrum.ui.widgets.shelf import shelf
+from heartdrum.ui.widgets.storage.list import own_recordings
 
 
 def render() -> None:
@@ -24,7 +24,7 @@ def render() -> None:
     for tab, show in zip(st.tabs(list(sources)), sources.values(), strict=True):
         with tab:
             show()
-    shelf("shelf")
+    own_recordings("own_recordings")
     st.header("Was it read correctly?", anchor=False)
     aside(f"All below is about the open recording, {recording.origin.label}.")
     inspection.understood()

@@ -31,6 +31,12 @@ class View:
     link: Link
     settings: dict[str, Any]
     notes: tuple[str, ...] = ()
+    # Names this version of an own recording in the browser's storage. None for a sample.
+    revision: str | None = None
+    # True for downloads and Compare's members, which can be had again: only the latest is stored.
+    replaceable: bool = False
+    # True while the server waits for the tab to give back the recording that was open.
+    restoring: bool = False
 
 
 def to_address(view: View) -> Link:

@@ -2,25 +2,32 @@
 
 from collections.abc import Mapping
 from dataclasses import replace
-from typing import Any, NoReturn
+from secrets import token_hex
+from typing import Any, NamedTuple, NoReturn
 
 import streamlit as st
 
 from heartdrum.methods.options import Options
 from heartdrum.ui.kit.address import PRIVATE, Link, View, from_address, linked_session, to_address
-from heartdrum.ui.kit.keeping import keeping
-from heartdrum.ui.kit.parcels import Own
 from rhythm.patterns.classes import MAX_PULSES, PAPER_PULSES
 from rhythm.recording import Recording
 from rhythm.session import Session
 from sonify.options import VOICES, ScoreOptions
 
 
+class Change(NamedTuple):
+    """A new own recording, or an edit of one, for the tab to store."""
+
+    view: View
+    replaces: str | None = None  # the revision that was edited
+    live_id: str | None = None  # that of the live beats that it was made of
+
+
 def view() -> View:
     current: View | None = st.session_state.get("view")
     if current is None:
-        st.session_state.view = current = from_address(st.query_params.to_dict())
-        keeping().wanted = "own" in st.query_params
+        address = st.query_params.to_dict()
+        st.session_state.view = current = replace(from_address(address), restoring="own" in address)
     return current
 
 
@@ -46,33 +53,51 @@ def set_notes(*notes: str) -> None:
     st.session_state.view = replace(view(), notes=notes)
 
 
-def open_session(new: Session, *, passing: bool = False) -> None:
-    """Make a user's own recording the current one. The tab will hold it."""
-    open_own(Own.new(new, passing=passing))
+def unstored() -> dict[str, Change]:
+    """The changes that the tab has yet to confirm, oldest first, each under a random id."""
+    changes: dict[str, Change] = st.session_state.setdefault("unstored", {})
+    return changes
 
 
-def open_own(own: Own) -> None:
-    _open(own.session, PRIVATE, own)
+def open_session(new: Session, *, replaceable: bool = False, live_id: str | None = None) -> None:
+    """Make a user's own recording the current one. The tab will store it."""
+    open_revision(new, _revision(new), replaceable=replaceable)
+    unstored()[token_hex(8)] = Change(view(), live_id=live_id)
+
+
+def open_revision(new: Session, revision: str, *, replaceable: bool) -> None:
+    """Open an own recording that the tab has under this revision."""
+    _show(View(new, PRIVATE, view().settings, revision=revision, replaceable=replaceable))
 
 
 def open_link(address: Mapping[str, str]) -> None:
-    _open(*linked_session(address), None)
+    _show(View(*linked_session(address), view().settings))
 
 
-def _open(new: Session, link: Link, own: Own | None) -> None:
-    st.session_state.view = replace(view(), session=new, link=link, notes=())
-    keeping().show(own)
-    write_address()
+def stop_restoring() -> None:
+    _show(replace(view(), restoring=False))
 
 
 def change_session(changed: Session, *, private: bool = False) -> None:
     """Replace the current recording by an edit of it; `private` if no link can repeat that."""
-    link, own = PRIVATE if private else view().link, keeping().current
-    st.session_state.view = replace(view(), session=changed, link=link)
-    if own:
-        keeping().show(replace(own, session=changed, passing=own.passing and not private))
-    elif link == PRIVATE:
-        keeping().show(Own.new(changed))
+    before = view()
+    after = replace(before, session=changed)
+    if private:
+        after = replace(after, link=PRIVATE, replaceable=False)
+    is_edit = _revision(changed) != _revision(before.session)
+    if after.link == PRIVATE and (is_edit or not before.revision):
+        after = replace(after, revision=_revision(changed))
+        unstored()[token_hex(8)] = Change(after, replaces=before.revision)
+    _show(after)
+
+
+def _revision(own: Session) -> str:
+    """Changes with all that is in the stored file, which the selection is not."""
+    return f"{own.recording.digest}/{own.cleaned:d}"
+
+
+def _show(new: View) -> None:
+    st.session_state.view = new
     write_address()
 
 
@@ -85,7 +110,7 @@ def select(selection: tuple[float, float] | None) -> None:
 
 
 def _address() -> Link:
-    return to_address(replace(view(), link=PRIVATE) if keeping().wanted else view())
+    return to_address(replace(view(), link=PRIVATE) if view().restoring else view())
 
 
 def write_address() -> None:

@@ -10,10 +10,10 @@ import streamlit as st
 from heartdrum.locations import APP, PACKAGE
 from heartdrum.ui.kit import state
 from heartdrum.ui.kit.blocks import cautions, explained, notice
-from heartdrum.ui.kit.keeping import keeping
 from heartdrum.ui.views.doubt import doubt_of_open_recording
+from heartdrum.ui.widgets import storage
 from heartdrum.ui.widgets.bank import sound_bank
-from heartdrum.ui.widgets.keeper import keeper
+from heartdrum.ui.widgets.history import one_history_entry_a_page
 
 _LOG = logging.getLogger(__name__)
 
@@ -22,15 +22,16 @@ def frame(render: Callable[[], None], *, concludes: bool = True) -> None:
     """`concludes`: the page says something about the open recording."""
     with st.container(key="hidden"):
         st.html(f"<style>{(PACKAGE / 'ui' / 'shell' / 'page.css').read_text('utf-8')}</style>")
+        one_history_entry_a_page()
         sound_bank(state.setting("kit"))
         with own_faults():
-            keeper()
-    if keeping().wanted:
+            storage.sync_storage()
+    if state.view().restoring:
         _waiting_for_the_tab()
         return
     # Always there, so that a note coming or going does not move the player and stop it.
     with st.container(key="link_notes"):
-        cautions(filter(None, (*state.view().notes, keeping().warning())))
+        cautions(filter(None, (*state.view().notes, storage.warning())))
         if concludes:
             doubt_of_open_recording()
     st.session_state.offers = 0

@@ -12,8 +12,7 @@ from heartdrum.samples import SAMPLES
 from heartdrum.text import clock
 from heartdrum.ui.kit import state
 from heartdrum.ui.kit.blocks import aside, notice
-from heartdrum.ui.kit.keeping import keeping
-from heartdrum.ui.widgets.shelf import shelf
+from heartdrum.ui.widgets.storage.list import own_recordings
 from rhythm.errors import HeartdrumError
 from rhythm.recording import Recording
 
@@ -22,7 +21,7 @@ _NIGHT_FROM_S = 4 * 3600
 
 
 def show() -> None:
-    if keeping().wanted:
+    if state.view().restoring:
         return
     session = state.session()
     recording = session.recording
@@ -64,7 +63,7 @@ def show() -> None:
             _exact(recording, chosen)
     if recording.duration_s > _NIGHT_FROM_S and session.selection == (night.start_s, night.end_s):
         aside(f"Night: {night.rule}.")
-    shelf("sidebar_shelf", brief=True)
+    own_recordings("latest_recordings", brief=True)
 
 
 def _exact(recording: Recording, chosen: tuple[float, float]) -> None:

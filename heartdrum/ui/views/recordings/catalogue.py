@@ -45,5 +45,5 @@ def physionet() -> None:
         except HeartdrumError as error:
             notice(str(error), "error")
         else:
-            state.open_session(Session(recording, cleaned=True), passing=True)
+            state.open_session(Session(recording, cleaned=True), replaceable=True)
             st.rerun()

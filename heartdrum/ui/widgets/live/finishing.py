@@ -5,7 +5,6 @@ from typing import Any
 import streamlit as st
 
 from heartdrum.ui.kit import state
-from heartdrum.ui.kit.parcels import Own
 from heartdrum.ui.widgets.live.beats import live_recording
 from heartdrum.ui.widgets.mount import sent
 from rhythm.errors import HeartdrumError
@@ -21,8 +20,8 @@ def opened(key: str) -> bool:
     except HeartdrumError as error:
         st.session_state.live_refusal = {"number": finished.get("number"), "why": str(error)}
         return False
-    # Under the record's own id, by which the tab knows that it may let go of the record.
-    state.open_own(Own(str(finished.get("id")), Session(recording, cleaned=True)))
+    # With the record's id, by which the tab knows that it may let go of the record.
+    state.open_session(Session(recording, cleaned=True), live_id=str(finished.get("id")))
     return True
 
 

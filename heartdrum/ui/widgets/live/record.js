@@ -1,7 +1,6 @@
 // What has been recorded live, as it is stored in the tab and sent to the server.
 
-import { tabStorage } from "../shared/holdings.js";
-import { LIVE, parsed, stored } from "../shared/store.js";
+import { LIVE_KEY, read, tabStorage, write } from "../storage/browser.js";
 
 /**
  * @import { Guess } from "../experiment/guess.js"
@@ -51,7 +50,7 @@ export function newRecord(source, simulated) {
  * @returns {LiveRecord | null}
  */
 export function storedRecord() {
-  const found = parsed(tabStorage, LIVE);
+  const found = read(tabStorage, LIVE_KEY);
   if (!Array.isArray(found?.intervals)) return null;
   return { ...newRecord(found.source, found.simulated), ...found, format_version: FORMAT_VERSION };
 }
@@ -61,7 +60,7 @@ export function storedRecord() {
  * @param {LiveRecord | null} record
  */
 export function storeRecord(record) {
-  if (record) return stored(tabStorage, LIVE, record);
-  tabStorage?.removeItem(LIVE);
+  if (record) return write(tabStorage, LIVE_KEY, record);
+  tabStorage?.removeItem(LIVE_KEY);
   return true;
 }

@@ -1,6 +1,6 @@
 // A live recording. It belongs to the browser tab, so it outlasts a page change and a reload.
 
-import { holdings } from "../shared/holdings.js";
+import { recordings } from "../storage/recordings.js";
 import { stayAwake } from "./awake.js";
 import { Pacer } from "./pacer.js";
 import { newRecord, storedRecord, storeRecord } from "./record.js";
@@ -50,8 +50,8 @@ class LiveSession extends EventTarget {
 
   constructor() {
     super();
-    holdings.addEventListener("change", () => {
-      if (!this.record || !holdings.has(this.record.id)) return;
+    recordings.addEventListener("change", () => {
+      if (!this.record || !recordings.hasFinished(this.record.id)) return;
       this.record = null;
       this.say("");
     });

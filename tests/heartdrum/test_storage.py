@@ -4,10 +4,11 @@ import json
 
 import numpy as np
 import pytest
+from streamlit.testing.v1 import AppTest
 
-from heartdrum.ui.kit.keeping import Keeping
-from heartdrum.ui.kit.parcels import Own, packed, unpacked
+from heartdrum.ui.kit.address import PRIVATE, View
 from heartdrum.ui.widgets.live.beats import live_recording
+from heartdrum.ui.widgets.storage.packing import packed, unpacked
 from rhythm import Recording, Session, Signal, read
 from rhythm.errors import HeartdrumError
 from tests.support import fingertip, intervals, ragged
@@ -15,10 +16,14 @@ from tests.support import fingertip, intervals, ragged
 LIVE = {"source": "camera", "simulated": False, "clock": "2026-01-05T09:30:00", "stages": []}
 
 
-def test_a_parcel_comes_back_as_it_went():
-    own = Own.new(Session(ragged(0), (20.0, 90.5), cleaned=True))
-    back = unpacked(json.loads(json.dumps(packed(own))))
-    assert (back.id, back.revision, back.session.selection) == (own.id, own.revision, (20, 90.5))
+def stored(session):
+    return json.loads(json.dumps(packed(View(session, PRIVATE, {}, revision="a"))))
+
+
+def test_a_recording_comes_back_as_it_went():
+    back = unpacked(stored(Session(ragged(0), (20.0, 90.5), cleaned=True)))
+    assert back.recording.digest == ragged(0).digest
+    assert (back.selection, back.cleaned) == ((20, 90.5), True)
 
 
 def test_breathing_is_held_before_other_traces():
@@ -26,15 +31,15 @@ def test_breathing_is_held_before_other_traces():
         "ECG": Signal(np.ones(250_000), 500),
         "Belt": Signal(np.ones(99_000), 200, "breathing"),
     }
-    parcel = packed(Own.new(Session(Recording.from_intervals(intervals(), signals=signals))))
-    assert parcel["left_out"] == ["ECG"]
-    assert list(unpacked(parcel).session.recording.signals) == ["Belt"]
+    sent = stored(Session(Recording.from_intervals(intervals(), signals=signals)))
+    assert sent["left_out"] == ["ECG"]
+    assert list(unpacked(sent).recording.signals) == ["Belt"]
 
 
 @pytest.mark.parametrize(
     ("change", "cause"),
     [
-        ({"format_version": 2}, "newer Heartdrum"),
+        ({"format_version": 3}, "newer Heartdrum"),
         ({"file": None}, "no room"),
         ({"file": "AAAA"}, "damaged|zip"),
         ({"file": 7}, "damaged"),
@@ -42,20 +47,30 @@ def test_breathing_is_held_before_other_traces():
         ({"selection_s": [9000, 9001]}, "holds no beat"),
     ],
 )
-def test_a_spoilt_parcel_names_the_cause(change, cause):
+def test_a_spoilt_recording_names_the_cause(change, cause):
     with pytest.raises(HeartdrumError, match=cause):
-        unpacked(packed(Own.new(Session(ragged(0)))) | change)
+        unpacked(stored(Session(ragged(0))) | change)
 
 
-def test_an_edit_that_is_undone_before_the_tab_answers_is_sent_again():
-    kept, first, edit = Keeping(), Own("a", Session(ragged(0))), Own("a", Session(ragged(1)))
-    kept.show(first)
-    kept.acknowledge("a", first.revision, True)
-    assert kept.unsent == {}
-    kept.show(edit)
-    kept.show(first)
-    kept.acknowledge("a", edit.revision, True)
-    assert kept.unsent == {"a": first}
+def test_each_edit_names_the_revision_that_it_was_made_from():
+    def script():
+        from dataclasses import replace
+
+        from heartdrum.ui.kit import state
+        from rhythm import Session
+        from tests.support import ragged
+
+        # Another release may have given the same content another revision.
+        state.open_revision(first := Session(ragged(0)), "stored", replaceable=True)
+        state.select((20.0, 90.0))
+        state.change_session(replace(first, recording=ragged(1)), private=True)
+        state.change_session(first, private=True)
+        state.open_link({})
+        state.select((20.0, 90.0))
+
+    edit, undoing = AppTest.from_function(script).run(timeout=60).session_state.unstored.values()
+    assert (edit.replaces, undoing.replaces) == ("stored", edit.view.revision)
+    assert undoing.view.revision != edit.view.revision and not edit.view.replaceable
 
 
 def test_live_frames_are_read_as_their_table_is_and_the_browsers_beats_are_ignored(tmp_path):

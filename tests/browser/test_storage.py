@@ -3,11 +3,15 @@
 import json
 
 import numpy as np
+import pytest
 from playwright.sync_api import expect
 
 from benchmarks.driving import go_to, serving, settle, upload
 from rhythm import Recording, Session, Signal, read, save_session
+from rhythm.readers.session_file import load_session
+from rhythm.readers.source import Source
 from tests.browser.actions import button, choose, downloaded, drag_across, press
+from tests.rhythm.readers.test_session_file import VERSION_1
 from tests.support import ROOT, intervals
 
 SOCKETS = """
@@ -35,7 +39,7 @@ def expect_open(page, name):
     settle(page)
 
 
-def shelf(page):
+def rows(page):
     return page.get_by_test_id("stMain").get_by_role("listitem")
 
 
@@ -57,7 +61,7 @@ def test_the_same_session_is_back_after_a_reload_a_lost_connection_and_a_restart
 
     giving = """const send = WebSocket.prototype.send;
     WebSocket.prototype.send = function (bytes) {
-        window.given ||= new TextDecoder().decode(bytes).includes('"given"');
+        window.given ||= new TextDecoder().decode(bytes).includes('"restored"');
         send.call(this, bytes);
     };"""
     with serving(tmp_path / "first") as server:
@@ -91,7 +95,7 @@ def test_the_same_session_is_back_after_a_reload_a_lost_connection_and_a_restart
         other = visit(page.url)
         expect(other.locator(".hd-caution")).to_contain_text("someone's own recording")
         go_to(other, "My heart")
-        assert "mine.txt" not in other.content() + held(other) and shelf(other).count() == 0
+        assert "mine.txt" not in other.content() + held(other) and rows(other).count() == 0
         for each in (page, other):
             each.close()
     assert "Traceback" not in (tmp_path / "first").read_text() + (tmp_path / "second").read_text()
@@ -107,20 +111,20 @@ def test_replaced_recordings_stay_in_a_list_and_on_the_device_only_if_asked(visi
     press(page, "Open two.txt")
     expect_open(page, "two.txt")
     go_to(page, "My heart")
-    expect(shelf(page).locator("p > b")).to_have_text(["<b id=x>.txt", "one.txt", "two.txt"])
+    expect(rows(page).locator("p > b")).to_have_text(["<b id=x>.txt", "one.txt", "two.txt"])
     assert "heartdrum-" not in page.evaluate("Object.keys(localStorage).join()")
-    shelf(page).filter(has_text="two.txt").get_by_label("Keep on this device").check()
+    rows(page).filter(has_text="two.txt").get_by_label("Keep on this device").check()
 
     later = page.context.new_page()
     later.goto(page.url.partition("?")[0])
-    expect(shelf(later).locator("p > b")).to_have_text(["two.txt"])
-    shelf(later).get_by_role("button", name="Open two.txt").click()
+    expect(rows(later).locator("p > b")).to_have_text(["two.txt"])
+    rows(later).get_by_role("button", name="Open two.txt").click()
     expect_open(later, "two.txt")
     button(later, "Delete").click()
     button(later, "Delete for good?").click()
     expect(later.locator(".hd-caution")).to_contain_text("two.txt is deleted")
     assert "two.txt" not in held(later)
-    expect(shelf(page)).to_have_count(2)
+    expect(rows(page)).to_have_count(2)
 
 
 def test_a_trace_that_is_too_large_says_so_before_and_after(visit, tmp_path):
@@ -154,6 +158,40 @@ def test_what_version_1_kept_on_a_device_opens(visit):
     expect_open(page, "held.txt")
     expect(page.locator(".hd-current")).to_contain_text("20 intervals")
     assert read(downloaded(page, "Save session")).intervals_ms.tolist() == [990, 1010] * 20
+
+
+def test_all_that_release_0_2_0_stored_opens_whole(visit):
+    def opened(title):
+        if title:
+            press(page, f"Open {title}")
+        return load_session(Source.from_bytes("", downloaded(page, "Save session").read_bytes()))
+
+    dump = json.loads((ROOT / "tests" / "saved" / "browser-0.2.0.json").read_text())
+    put_back = (f"Object.assign({name}, {json.dumps(items)});" for name, items in dump.items())
+    page = visit("/recordings?own=1", "".join(put_back))
+    expect_open(page, "labelled.txt")
+    expect(rows(page).filter(has_text="kept.txt").get_by_role("checkbox")).to_be_checked()
+
+    labelled = opened(None)
+    assert labelled.recording.intervals_ms.tolist() == [800, 820, 840, 820] * 50
+    assert [event.label for event in labelled.recording.events] == ["coughing"]
+    assert labelled.selection == (0, 163) and not labelled.recording.valid.all()
+    assert opened("kept.txt").recording.intervals_ms.tolist() == [900, 920, 940, 920] * 50
+    assert opened("compared.txt").recording.intervals_ms.tolist() == [700, 720, 740, 720] * 50
+    full = opened("Mine (simulated)")
+    assert (full.recording.digest, full.selection) == (VERSION_1.recording.digest, (1, 9))
+    expect(rows(page)).to_have_count(4)
+    expect(page.locator(".hd-caution")).to_have_count(0)
+
+    go_to(page, "Breathe")
+    button(page, "Stop and keep").click()
+    expect(page.locator(".hd-current")).to_contain_text("Live ")
+    page.wait_for_function("!sessionStorage['heartdrum-live-1']")
+    settle(page)
+    go_to(page, "Recordings")
+    live, beats = opened(None).recording, json.loads(dump["sessionStorage"]["heartdrum-live-1"])
+    assert live.intervals_ms == pytest.approx(beats["intervals"], abs=0.001)
+    assert list(live.signals) == ["Breathing (paced)"]
 
 
 def test_a_data_set_is_not_held_and_compare_says_so_before_and_after(visit, tmp_path):
