@@ -9,8 +9,8 @@ from heartdrum.ui.widgets.storage import open_stored
 
 def own_recordings(key: str, *, brief: bool = False) -> None:
     """Show the list. A `brief` one only opens the latest few; the full one keeps and deletes."""
-    callbacks = {"opened": partial(_open, key), "listen": ignore}
-    if mount_module("storage/list", {"brief": brief}, key, **callbacks).get("listen"):
+    data, opened = {"brief": brief}, partial(_open, key)
+    if mount_module("storage/list", data, key, opened=opened, listen=ignore).get("listen"):
         state.go_to("listen")
 
 
