@@ -6,8 +6,9 @@ from dataclasses import dataclass, replace
 from heartdrum.cli.outcomes import Outcome
 from heartdrum.cohort import paired_words
 from heartdrum.cohort.conditions import as_conditions
-from heartdrum.cohort.pairing import Case, paired
+from heartdrum.cohort.pairing import SWING, Case, paired
 from heartdrum.cohort.people import Clues, guess_people
+from rhythm.chance.comparison import SURROGATES
 
 
 @dataclass(frozen=True)
@@ -33,4 +34,7 @@ def in_pairs(recordings: Sequence[Analysed]) -> list[str]:
     )
     if not pairing.contrasts:
         return []
-    return [paired_words.sentence(pairing), *(f"  {g}" for g in paired_words.grounds(pairing))]
+    grounds = paired_words.grounds(pairing)
+    if pairing.measure == SWING and all(o.row.get("swing.beyond_chance") is None for _, o in parts):
+        grounds.append(f"To test the swings against chance, use --surrogates {SURROGATES}.")
+    return [paired_words.sentence(pairing), *(f"  {ground}" for ground in grounds)]

@@ -51,8 +51,9 @@ def titled(part: Member) -> Recording:
 
 
 def _row(case: Case) -> Numbers:
+    assert case.stretch
     return {
         "Person": case.labels.subject,
         "Condition": case.labels.condition,
-        "Time": f"{clock(case.row['start_s'])} to {clock(case.row['end_s'])}",
+        "Time": f"{clock(case.stretch.start_s)} to {clock(case.stretch.end_s)}",
     } | {COLUMNS[key]: case.row.get(key) for key in _SHOWN}

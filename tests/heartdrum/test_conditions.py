@@ -88,6 +88,7 @@ def test_a_file_without_stretches_is_taken_whole_and_the_label_is_the_last_colum
     header, *rows = csv.reader(out.read_text().splitlines())
     assert header[-1] == "label" and [row[-1] for row in rows[-2:]] == [SLOWER.label, ""]
     assert "plain.txt: It has no labelled stretch" in said.err and "1 of the 7 people" in said.out
+    assert "use --surrogates" in said.out
 
 
 def test_the_three_faces_say_the_same_and_compare_needs_no_click(
