@@ -207,8 +207,23 @@ def _each_person() -> Iterator[tuple[object, ...]]:
                 rates = f"{60_000 / good_ms.mean():.1f} against {OXIMETER_PER_MIN[person]} a minute"
                 row += [rates, good_ms.sum() / 1000 / np.ptp(film.times_s), ""]
             elif person in fingertips():
-                row += pooled(against_straps(reader, [person]))
+                (one,) = against_straps(reader, [person])
+                row += pooled([one]) if len(one.errors_ms) else ["", 0, ""]
         yield tuple(row)
+
+
+def _print_false_hearts() -> None:
+    # Seeds below 100 were in view when the rules were made.
+    taken = {
+        f"{name}, {shade}, {seconds} s": false_hearts(reader, seconds, colour, range(100, 110))
+        for name, reader, seconds in (("Python", in_python, 60), ("browser", in_the_browser, 20))
+        for shade, colour in {"red": filming.RED, "pale": filming.PALE}.items()
+    }
+    lights = next(iter(taken.values()))
+    print_table(
+        ("Taken for a heart, of 10", *taken),
+        ((light, *(column[light] for column in taken.values())) for light in lights),
+    )
 
 
 def main() -> None:
@@ -216,21 +231,7 @@ def main() -> None:
     print_table(("Reader", "People", "Frames", *figures), _accuracy())
     headings = (f"{name}: {figure}" for name in READERS for figure in figures)
     print_table(("Person", "First sound (s)", *headings), _each_person())
-    # Seeds below 100 were in view when the rules were made.
-    taken = {
-        f"{name}, {shade}, {seconds} s": false_hearts(reader, seconds, colour, range(100, 120))
-        for name, reader, seconds in (
-            ("Python", in_python, 30),
-            ("Python", in_python, 120),
-            ("browser", in_the_browser, 30),
-        )
-        for shade, colour in {"red": filming.RED, "pale": filming.PALE}.items()
-    }
-    lights = next(iter(taken.values()))
-    print_table(
-        ("Taken for a heart, of 20", *taken),
-        ((light, *(column[light] for column in taken.values())) for light in lights),
-    )
+    _print_false_hearts()
 
 
 if __name__ == "__main__":

@@ -4,6 +4,7 @@ from dataclasses import dataclass, replace
 from itertools import product
 
 import numpy as np
+from numpy.typing import NDArray
 
 from rhythm.arrays import BoolArray, FloatArray, true_runs
 from rhythm.beats.waves import nearby, unit_rows
@@ -153,7 +154,7 @@ def _joined(pulses: list[Pulse]) -> Pulse:
     )
 
 
-def _wave(parts: list[tuple[float, FloatArray]]) -> Signal:
+def _wave(parts: list[tuple[float, NDArray[np.floating]]]) -> Signal:
     """One signal from rows of a start and its values, with NaN between them."""
     start_s, rate_hz = parts[0][0], RATE_HZ / _KEPT_EVERY
     firsts = [round((at_s - start_s) * rate_hz) for at_s, _ in parts]

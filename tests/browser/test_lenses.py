@@ -43,6 +43,8 @@ def test_the_plain_lens_opens_and_another_leaves_a_gap_and_finds_a_pale_pulse(pa
     page.wait_for_function("opened.length === 2")
     assert page.evaluate(STATES) == ["Back Triple Camera ended", "Back Camera live"]
     expect(page.locator(".message")).to_contain_text("Cover the lens")
+    preview = page.get_by_label("What the camera sees").element_handle()
+    page.wait_for_function("video => video.currentTime > 0 && video.videoWidth > 0", arg=preview)
     button(page, "Try another lens").click()
     expect(page.locator(".message")).to_contain_text("That is your pulse", timeout=40_000)
     assert page.evaluate(STATES)[1:] == ["Back Camera ended", "Back Triple Camera live"]

@@ -103,7 +103,7 @@ export class Camera {
     this.switching = true;
     [this.finger, this.#lastBeat] = [new Finger(), Number.NEGATIVE_INFINITY];
     this.lenses.push(...this.lenses.splice(0, 1));
-    this.sink.say("Trying another lens. Cover the one that makes the picture go dark or red.");
+    this.sink.say("Trying another lens…");
     try {
       await this.#openFirstLens();
     } catch (error) {

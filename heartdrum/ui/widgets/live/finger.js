@@ -10,6 +10,8 @@ const WINDOW_S = 6;
 const LONGEST_STEP_S = 0.7;
 const WIDEST_HOLE_S = 0.15;
 const [CUT_SHARE, CUT_S] = [0.35, 0.5];
+// Shares of an interval: its two beats, and its middle, where a missed beat would be.
+const MUST_BE_SEEN = [0, 0.45, 0.55, 1];
 // Light this red has most likely passed through a finger. Paler light may have too, but may also
 // be a room, so there a pulse is believed only once new beats have come for `PROOF_S`.
 const RED_SHARE = 0.5;
@@ -97,7 +99,7 @@ export class Finger {
     };
     const found = pulses[this.#colour - 1]?.good
       .map(({ start, end }) => ({ start: timeOf(start), end: timeOf(end) }))
-      .filter(({ start, end }) => seen(start) && seen(end));
+      .filter(({ start, end }) => MUST_BE_SEEN.every((at) => seen(start + at * (end - start))));
     return { darkness: waves[this.#colour - 1] ?? [], found };
   }
 
