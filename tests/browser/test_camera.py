@@ -19,7 +19,7 @@ GRAIN = np.random.default_rng(0).normal(0, 0.3, (len(TIMES_S), 3))
 @pytest.mark.parametrize(
     ("colours", "advice", "refusal"),
     [
-        (np.add([150, 140, 120], GRAIN), "Cover the lens", "No finger covered the lens"),
+        (np.add([150, 140, 120], GRAIN), "Cover the lens", "of a heartbeat"),
         (
             [180, 25, 15] * (1 + 0.02 * np.sin(7.5 * TIMES_S)) + GRAIN,
             "Press less",
