@@ -55,10 +55,12 @@ def _of_drawn_wave(signal: Signal) -> Turns:
     known = np.isfinite(wave + slope)
     parts = (np.copysign(np.arccos(-wave), slope) / (2 * np.pi) % 1)[known]
     touching = np.diff(np.flatnonzero(known)) == 1
-    steps, rising = (np.diff(parts)[touching] + 0.5) % 1 - 0.5, parts[1:][touching] < 0.5
-    if steps.sum() < FEWEST_BREATHS or rising.all() or not rising.any():
+    steps = (np.diff(parts) + 0.5) % 1 - 0.5
+    # A step across a turning point has the pace of neither stroke.
+    strokes = [steps[touching & half[1:] & half[:-1]] for half in (parts < 0.5, parts >= 0.5)]
+    if steps[touching].sum() < FEWEST_BREATHS or min(stroke.sum() for stroke in strokes) <= 0:
         raise NotEnoughDataError(TOO_FEW)
-    in_s, out_s = (0.5 / (steps[half].mean() * signal.rate_hz) for half in (rising, ~rising))
+    in_s, out_s = (0.5 / (stroke.mean() * signal.rate_hz) for stroke in strokes)
     share_in, breath_s = float(in_s / (in_s + out_s)), float(in_s + out_s)
     # A hole counts for the whole breaths that would fill it.
     times_s = signal.times_s[known]
