@@ -55,6 +55,7 @@ HARD_CASES: dict[str, Cases] = {
         **_NEIGHBOUR,
         **_PATIENT,
         "a real rest, an ignored pacer": swing.ignored_pacer,
+        "one minute of that": partial(swing.ignored_pacer, seconds=60),
     },
     "an hour has a predominant ratio": {
         "an hour of a 0.1 Hz wave": partial(lookalikes.slow_wave, seconds=3610),
