@@ -108,7 +108,7 @@ def test_two_filmed_fingers_go_from_the_first_screen_to_their_results(
     assert covered > 0.8 and symbols > 0.88
 
 
-IGNORED = re.compile("pacer")
+IGNORED = re.compile("did not clearly follow the circle")
 
 
 def worn(page, beats):
