@@ -40,7 +40,7 @@ def expect_open(page, name):
 
 
 def rows(page):
-    return page.get_by_test_id("stMain").get_by_role("listitem")
+    return page.get_by_test_id("stMain").locator(".recordings li")
 
 
 def held(page):
@@ -181,7 +181,7 @@ def test_all_that_release_0_2_0_stored_opens_whole(visit):
     full = opened("Mine (simulated)")
     assert (full.recording.digest, full.selection) == (VERSION_1.recording.digest, (1, 9))
     expect(rows(page)).to_have_count(4)
-    expect(page.locator(".hd-caution")).to_have_count(0)
+    expect(page.locator(".st-key-link_notes .hd-caution")).to_have_count(0)
 
     go_to(page, "Breathe")
     button(page, "Stop and keep").click()
