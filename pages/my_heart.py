@@ -10,7 +10,7 @@ from heartdrum.ui.views.recordings.upload import own_files
 from heartdrum.ui.views.result import show_result
 from heartdrum.ui.widgets.experiment import experiment
 from heartdrum.ui.widgets.recorder import recorder
-from heartdrum.ui.widgets.storage.list import own_recordings
+from heartdrum.ui.widgets.storage.listing import own_recordings
 
 _WAYS = {"camera": "Camera", "strap": "Chest strap", "file": "File from a watch"}
 _LEADS = {

@@ -9,7 +9,7 @@ from heartdrum.ui.shell.frame import hand_over
 from heartdrum.ui.views.recordings import catalogue, inspection
 from heartdrum.ui.views.recordings.simulator import simulator
 from heartdrum.ui.views.recordings.upload import own_files
-from heartdrum.ui.widgets.storage.list import own_recordings
+from heartdrum.ui.widgets.storage.listing import own_recordings
 
 
 def render() -> None:

@@ -12,7 +12,7 @@ from heartdrum.samples import SAMPLES
 from heartdrum.text import clock
 from heartdrum.ui.kit import state
 from heartdrum.ui.kit.blocks import aside, notice
-from heartdrum.ui.widgets.storage.list import own_recordings
+from heartdrum.ui.widgets.storage.listing import own_recordings
 from rhythm.errors import HeartdrumError
 from rhythm.recording import Recording
 

@@ -1,7 +1,7 @@
 """The visitor's own recordings, which the browser stores and the server may forget.
 
 This module sends each change to the tab, and takes the open recording back. `recordings.js` decides
-what is stored where, and `list/` shows it.
+what is stored where, and `listing/` shows it.
 """
 
 from typing import Any

@@ -10,7 +10,7 @@ from heartdrum.ui.widgets.storage import open_stored
 def own_recordings(key: str, *, brief: bool = False) -> None:
     """Show the list. A `brief` one only opens the latest few; the full one keeps and deletes."""
     data, opened = {"brief": brief}, partial(_open, key)
-    if mount_module("storage/list", data, key, opened=opened, listen=ignore).get("listen"):
+    if mount_module("storage/listing", data, key, opened=opened, listen=ignore).get("listen"):
         state.go_to("listen")
 
 
