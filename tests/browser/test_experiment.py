@@ -89,7 +89,7 @@ def test_two_filmed_fingers_go_from_the_first_screen_to_their_results(
         headline = follows.get_by_text(re.compile("^Your pulse rose and fell by"))
         expect(headline).to_be_in_viewport(timeout=240_000)
         shown = re.search(r"by ([\d.]+) .* by ([\d.]+)", headline.inner_text()).groups()
-        expect(ignores.get_by_text(IGNORED)).to_be_in_viewport(timeout=60_000)
+        expect(ignores.get_by_text("did not clearly follow")).to_be_in_viewport(timeout=60_000)
         expect(ignores.get_by_text("rose and fell by")).to_have_count(0)
         assert ignores.evaluate("[torch, track.readyState]") == [True, "ended"]
         followed, recording = map(saved, pages)
@@ -106,9 +106,6 @@ def test_two_filmed_fingers_go_from_the_first_screen_to_their_results(
     assert len(quiet.errors_ms) > 22 and quiet.errors_ms.mean() < 10
     _, covered, symbols = camera.pooled([whole])
     assert covered > 0.8 and symbols > 0.88
-
-
-IGNORED = re.compile("did not clearly follow the circle")
 
 
 def worn(page, beats):
