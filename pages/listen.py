@@ -4,6 +4,9 @@ from contextlib import suppress
 
 import streamlit as st
 
+from heartdrum.experiment import is_experiment
+from heartdrum.experiment.findings import Outcome, findings
+from heartdrum.experiment.words import headline
 from heartdrum.methods import pattern_chance, selection
 from heartdrum.methods.breaths import belt
 from heartdrum.methods.options import Options
@@ -41,6 +44,7 @@ _LIMIT = (
     "A rhythm can repeat without the beats being locked to the breath, and mostly does. "
     "Coordination asks all three questions: sway, repeat and lock."
 )
+_HEAR_THE_SWING = "The drum strikes while it speeds up: hear the runs follow the breath."
 
 
 def render() -> None:
@@ -107,6 +111,10 @@ def _story(recording: Recording, options: Options) -> list[str]:
     sentence = pattern_chance.plain(recording, options)
     if recording.origin.sensor == "camera":
         sentence += " From a camera, that is only indicative."
+    if is_experiment(recording) and recording is state.session().recording:
+        found = findings(recording, options)
+        if found.outcome is Outcome.FOUND:
+            return [f"{headline(found)} {_HEAR_THE_SWING}", sentence, _METHOD, _LIMIT]
     return [sentence, _METHOD, _LIMIT, *grounds]
 
 

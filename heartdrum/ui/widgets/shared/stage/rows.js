@@ -91,7 +91,7 @@ export function breath({ beats, from, until, x }, band, scale) {
     const around = level.slice(Math.max(0, i - BLANK_POINTS / 4), i + BLANK_POINTS / 4);
     if (!blank || around.some((height) => height !== null)) return [];
     const place = { class: "time", x: x(at), y: heightIn(band, 0.45) };
-    return [shape("text", place, "unclear here")];
+    return [shape("text", place, source === "paced" ? "not paced" : "unclear here")];
   });
   return { parts: [area, line, ...blanks], marks: new Map(), rescale };
 }
