@@ -3,8 +3,6 @@
 import base64
 from typing import Any
 
-import numpy as np
-
 from heartdrum.experiment import words
 from heartdrum.experiment.findings import Outcome, Paced, event_of, findings
 from heartdrum.experiment.protocol import STEPS
@@ -63,12 +61,15 @@ def _pace(one: Paced, shown: Overlay | None) -> dict[str, Any]:
 
 
 def _course(recording: Recording) -> dict[str, Any]:
-    """The pulse from first beat to last, with the steps. Places run from 0 to 1."""
+    """The pulse through the steps. Places run from 0 to 1."""
+    events = [event for step in STEPS if (event := event_of(recording, step))]
+    start_s = min((event.time_s for event in events), default=0)
+    end_s = max((event.time_s + event.duration_s for event in events), default=0)
 
     def place(time_s: Any) -> Any:
-        return np.clip((time_s - recording.start_s) / max(recording.duration_s, 1), 0, 1)
+        return (time_s - start_s) / max(end_s - start_s, 1)
 
-    valid = recording.valid
+    valid = recording.valid & (recording.end_times_s > start_s) & (recording.end_times_s <= end_s)
     pulse_bpm = 60_000 / recording.intervals_ms[valid]
     return {
         "places": rounded(place(recording.end_times_s[valid]), 4),

@@ -49,6 +49,10 @@ _TO_TRY = {
 _FAINT_ON_CAMERA = "Warm your hand, lay it on a table, and cover the lens without pressing."
 _BREATHS: dict[Guess, str] = {"faster": "the faster breath", "slower": "the slow breath"}
 _FEWEST_BEATS = 10  # for a pulse and its range
+_WHY_LARGER = (
+    "Why does a slow breath give more? The heart has more time to answer it, and at about six a "
+    "minute it falls in with a slow wave that the pulse has anyway."
+)
 _METHOD = (
     "Each thin line is the pulse during one breath. The thick line is their mean, and its height "
     "is the swing. A swing is told only if the pulse follows the circle better than it follows "
@@ -118,7 +122,8 @@ def at_rest(found: Findings) -> str:
 def grounds(found: Findings) -> list[str]:
     """The paragraphs under "How do we know?"."""
     measured = filter(None, (_evidence(one, found) for one in found.paced))
-    return [_METHOD, *measured, *selection.cautions(found.recording)]
+    why = [_WHY_LARGER] if found.larger == "slower" else []
+    return [*why, _METHOD, *measured, *selection.cautions(found.recording)]
 
 
 def _evidence(one: Paced, found: Findings) -> str:

@@ -53,6 +53,10 @@ def test_it_fits_a_phone_plays_one_breath_at_a_time_and_saves_all_three(visit, t
 
     page.get_by_role("button", name="Listen to all of it").click()
     settle(page, "Listen")
+    expect(page.locator(".hd-lead")).to_contain_text(data["headline"])
+    page.go_back()
+    page.get_by_role("button", name="Do the three minutes again").click()
+    expect(page.get_by_role("button", name="Start", exact=True)).to_be_visible()
 
 
 def test_it_shares_what_the_browser_can_and_downloads_the_rest(visit, tmp_path):

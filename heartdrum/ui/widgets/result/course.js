@@ -39,7 +39,7 @@ export function drawCourse(svg, { places, pulse, joined, limits: [low, high], st
   });
   // A move is followed by a step of no length, so that a lone beat shows as a dot.
   const d = pulse
-    .map((bpm, i) => `${joined[i] ? "L" : "M"}${x(places[i] ?? 0)} ${y(bpm)}h0`)
+    .map((bpm, i) => `${i && joined[i] ? "L" : "M"}${x(places[i] ?? 0)} ${y(bpm)}h0`)
     .join("");
   svg.replaceChildren(...bands, ...ends, shape("path", { class: "trace", d }));
 }
