@@ -32,9 +32,12 @@ export default widget((host) => {
   const course = () => live.record?.experiment ?? null;
   const isOver = () => Boolean(course() && !course()?.steps[course()?.index ?? 0]);
 
+  /** An experiment goes on with the source that it began with. */
+  const kind = () => (course() ? /** @type {Data["source"]} */ (live.record?.source) : data.source);
+
   async function start() {
     live.breathing = "none";
-    const starting = startOwn(data.source);
+    const starting = startOwn(kind());
     if (live.record) live.record.experiment ??= { steps: data.steps, index: 0, done: 0, guess };
     startedAt = live.now();
     await starting;
@@ -80,7 +83,7 @@ export default widget((host) => {
 
   function draw() {
     const { record, source } = live;
-    const isOther = Boolean(record && (!course() || record.source !== data.source));
+    const isOther = Boolean(record && !course());
     const following = Boolean(source && !isOther && (live.pacer.course || isOver()));
     const searching = Boolean(source && !isOther && !following);
     panel.write(".how", isOther ? OTHER : howToStart(data.source));
@@ -90,7 +93,7 @@ export default widget((host) => {
       ".before": !record,
       ".how": isOther || !(record || live.message),
       ".message": !following || source?.finger?.advice !== "good",
-      ".searching": searching && data.source === "camera",
+      ".searching": searching && kind() === "camera",
       ".during": following,
       ".begin": searching && live.now() - startedAt > PATIENCE_S,
       ".skip": following && !isOver(),
