@@ -100,6 +100,12 @@ def grounds(pairing: Pairing) -> list[str]:
             listed(lacking) if len(lacking) <= _MOST_NAMED else counted(len(lacking), "condition")
         )
         said.append(f"There is no swing for {named}: that takes breaths whose times are known.")
+    unclear = sum(case.row.get("swing.beyond_chance") is False for case in pairing.cases)
+    if unclear and pairing.measure == SWING:
+        said.append(
+            f"Chance could give {unclear} of the swings. They are counted all the same, as leaving "
+            "out the small ones would make the means too large."
+        )
     if pairing.contrasts:
         said.append("If everyone went in the same order, time itself may have made a difference.")
     return said

@@ -100,7 +100,7 @@ def cautions(recording: Recording, options: Options | None = None) -> list[str]:
         )
     if gaps := int(np.sum(recording.after_gap)):
         found.append(
-            f"The clock shows {counted(gaps, 'gap')}. No difference, pattern or breath spans one."
+            f"The clock shows {counted(gaps, 'gap')}. Nothing is measured across a gap."
         )
     if missing := " ".join(_on_missing_beats(recording)):
         found.append(missing)

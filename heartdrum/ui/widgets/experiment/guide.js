@@ -154,7 +154,7 @@ export class Guide {
       const spent = i === index ? done : seconds * Number(i < index);
       item.style.setProperty("--share", `${(100 * spent) / seconds}%`);
       item.ariaCurrent = i === index ? "step" : null;
-      write(item.lastChild, i < index ? "done" : clockText(Math.ceil(seconds - spent)));
+      write(item.lastChild, i < index ? "over" : clockText(Math.ceil(seconds - spent)));
     }
   }
 }

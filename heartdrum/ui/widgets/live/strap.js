@@ -68,7 +68,7 @@ export class Strap {
     if (this.#stopped) return this.stop();
     measurement.addEventListener("characteristicvaluechanged", this.#receive);
     await measurement.startNotifications();
-    this.sink.say("Connected. Waiting for beats; a sensor that sends only the rate gives none.");
+    this.sink.say("Connected. Waiting for beats; some sensors cannot send single beats.");
   }
 
   #receive = (/** @type {Event} */ { target }) => {

@@ -17,7 +17,7 @@ export class Viewfinder {
   constructor(container, signal) {
     this.container = container;
     this.#video.muted = true;
-    const hint = "The right lens is covered when this picture turns one plain colour.";
+    const hint = "Move your finger until this picture turns one plain colour.";
     container.replaceChildren(
       this.#video,
       element("div", {}, element("p", { class: "small" }, hint), this.#another),
