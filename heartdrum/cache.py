@@ -1,15 +1,19 @@
 """The one cache: results by recording digest and parameters, bounded in memory.
 
 A digest covers a recording's whole content, so only someone who holds a recording can reach
-what was computed from it, and visitors can share the cache safely.
+what was computed from it, and visitors can share the cache safely. What is computed `on_behalf_of`
+an owner is kept apart under that owner, and can be forgotten at once.
 """
 
 import sys
 import threading
 from collections import OrderedDict
-from collections.abc import Callable, Hashable, Iterable
+from collections.abc import Callable, Hashable, Iterable, Iterator
+from contextlib import contextmanager
+from contextvars import ContextVar
 from functools import wraps
 from typing import Any, ParamSpec, TypeVar
+from weakref import WeakKeyDictionary
 
 import numpy as np
 
@@ -24,6 +28,19 @@ _WEIGHTLESS = {int, float, bool, type(None), PatternClass, Ratio}
 
 P = ParamSpec("P")
 R = TypeVar("R")
+_Key = tuple["_Lease | None", Hashable]
+
+
+class _Lease:
+    """Marks an owner's entries. It ends when they are forgotten, also for work under way."""
+
+    __slots__ = ("has_ended",)
+
+    def __init__(self) -> None:
+        self.has_ended = False
+
+
+_lease: ContextVar[_Lease | None] = ContextVar("lease", default=None)
 
 
 class Cache:
@@ -35,14 +52,16 @@ class Cache:
     def __init__(self, limit_bytes: int) -> None:
         self.limit_bytes = limit_bytes
         self.bytes = 0
-        self._entries: OrderedDict[Hashable, tuple[Any, list[int]]] = OrderedDict()
+        self._entries: OrderedDict[_Key, tuple[Any, list[int]]] = OrderedDict()
         # Many results hold the same recording: each block of memory is counted once, with its
         # users.
         self._blocks: dict[int, tuple[object, int, int]] = {}
         self._working: dict[Hashable, threading.Lock] = {}
+        self._leases: WeakKeyDictionary[object, _Lease] = WeakKeyDictionary()
         self._lock = threading.Lock()
 
     def get(self, key: Hashable, compute: Callable[[], Any]) -> Any:
+        key = _lease.get(), key
         with self._lock:
             turn = self._working.setdefault(key, threading.Lock())
         try:
@@ -58,19 +77,41 @@ class Cache:
             with self._lock:
                 self._working.pop(key, None)
 
+    @contextmanager
+    def on_behalf_of(self, owner: object | None) -> Iterator[None]:
+        """What this thread computes meanwhile belongs to `owner`, which is not kept alive.
+
+        Enter it before taking the owner's data: then a `forget` in between leaves nothing either.
+        """
+        with self._lock:
+            lease = None if owner is None else self._leases.setdefault(owner, _Lease())
+        before = _lease.set(lease)
+        try:
+            yield
+        finally:
+            _lease.reset(before)
+
+    def forget(self, owner: object) -> None:
+        """Drop the owner's entries. What is being computed for it just now will not be kept."""
+        with self._lock:
+            if lease := self._leases.pop(owner, None):
+                lease.has_ended = True
+                for key in [key for key in self._entries if key[0] is lease]:
+                    self._drop(key)
+
     def clear(self) -> None:
         with self._lock:
             self._entries.clear()
             self._blocks.clear()
             self.bytes = 0
 
-    def _store(self, key: Hashable, value: Any) -> None:
+    def _store(self, key: _Key, value: Any) -> None:
         blocks: dict[int, tuple[object, int]] = {id(key): (key, _ENTRY_BYTES)}
         _find_blocks((key, value), blocks, set())
         if sum(size for _, size in blocks.values()) > self.limit_bytes:
             return
         with self._lock:
-            if key in self._entries:
+            if key in self._entries or (key[0] and key[0].has_ended):
                 return
             self._entries[key] = value, list(blocks)
             for identity, (block, size) in blocks.items():
@@ -78,12 +119,15 @@ class Cache:
                 self._blocks[identity] = block, size, users + 1
                 self.bytes += size * (users == 0)
             while self.bytes > self.limit_bytes:
-                for identity in self._entries.popitem(last=False)[1][1]:
-                    block, size, users = self._blocks.pop(identity)
-                    if users > 1:
-                        self._blocks[identity] = block, size, users - 1
-                    else:
-                        self.bytes -= size
+                self._drop(next(iter(self._entries)))
+
+    def _drop(self, key: _Key) -> None:
+        for identity in self._entries.pop(key)[1]:
+            block, size, users = self._blocks.pop(identity)
+            if users > 1:
+                self._blocks[identity] = block, size, users - 1
+            else:
+                self.bytes -= size
 
 
 CACHE = Cache(LIMIT_BYTES)

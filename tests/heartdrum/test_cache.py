@@ -1,4 +1,5 @@
 import time
+import weakref
 from concurrent.futures import ThreadPoolExecutor
 
 import numpy as np
@@ -64,3 +65,34 @@ def test_visitors_who_ask_at_once_share_one_computation():
     with ThreadPoolExecutor(8) as pool:
         assert list(pool.map(lambda _: cache.get("key", slow), range(8))) == [7] * 8
     assert len(calls) == 1
+
+
+class Owner:
+    pass
+
+
+def test_forgetting_an_owner_frees_its_results_and_no_others():
+    cache, owner, other = Cache(10**6), Owner(), Owner()
+    public = cache.get("same key", lambda: np.zeros(100))
+    with cache.on_behalf_of(other):
+        others = cache.get("same key", lambda: np.ones(100))
+    before = cache.bytes
+    with cache.on_behalf_of(owner):
+        own = weakref.ref(cache.get("outer", lambda: cache.get("same key", lambda: np.ones(100))))
+    assert own() is not None
+    cache.forget(owner)
+    assert (own(), cache.bytes) == (None, before)
+    assert cache.get("same key", list) is public
+    with cache.on_behalf_of(other):
+        assert cache.get("same key", list) is others
+
+
+def test_work_under_way_when_its_owner_is_forgotten_is_not_kept_but_later_work_is():
+    cache, owner = Cache(10**6), Owner()
+    with cache.on_behalf_of(owner):
+        cache.get("during", lambda: cache.forget(owner))
+        cache.get("after", lambda: np.ones(100))
+    assert cache.bytes == 0
+    with cache.on_behalf_of(owner):
+        cache.get("anew", lambda: np.ones(100))
+    assert cache.bytes > 800
