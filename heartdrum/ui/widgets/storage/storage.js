@@ -1,5 +1,6 @@
 // The tab's end of `__init__.py`: stores what the server sends, and gives it back when asked.
 
+import { isDrawing } from "../shared/telling.js";
 import { widget } from "../shared/widget.js";
 import { recordings } from "./recordings.js";
 
@@ -12,10 +13,6 @@ import { recordings } from "./recordings.js";
 
 const LOOK_MS = 100;
 const RETRY_MS = 3000;
-// A message takes the values of all controls with it. While a page is being drawn those are
-// outdated, and the server would act on them again.
-const isDrawing = () =>
-  document.querySelector("[data-test-script-state]:not([data-test-script-state=notRunning])");
 /** The ids of the changes that have been stored. The server sends them until it has heard so. */
 const received = new Set();
 
