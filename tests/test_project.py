@@ -43,7 +43,7 @@ LAYERS = [
     ["experiment"],
     ["methods"],
     ["charts", "derived", "samples"],
-    ["cache", "text", "palette", "locations", "room", "turns"],
+    ["cache", "text", "palette", "locations", "room", "turns", "game"],
 ]
 # Likewise in `rhythm.readers`, whose plain modules come last.
 READERS = [
