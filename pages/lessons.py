@@ -21,6 +21,7 @@ from heartdrum.ui.shell.frame import hand_over
 from heartdrum.ui.views.demos import DEMOS
 from heartdrum.ui.views.lesson import lesson_style, panel
 from heartdrum.ui.widgets.projector import projector
+from heartdrum.ui.widgets.teaching import open_class
 from rhythm.errors import HeartdrumError
 
 Course = dict[int, tuple[Step, ...]]
@@ -48,15 +49,16 @@ def render() -> None:
         lead = page_top("Lessons")
         number = controls.menu("lesson", "Lesson", titles)
         projector(turn, chapter=number)
+    st.session_state.lesson_place = place = _place(course)
+    # So that a reload, or a restart of the server, comes back to the question on the phones.
+    state.set_setting("step", place.step if open_class() else FIRST_STEP)
     if number in _PAGES:
         title, name = _PAGES[number]
         lead(f"{title}.")
-        st.session_state.lesson_place = _place(course)
         cautions(filter(None, [encoding_caution(page_file(name))]))
         st.markdown(text := page_text(name))
         download("Download", lambda: text, name, stem="")
         return
-    st.session_state.lesson_place = place = _place(course)
     lesson = lessons[number]
     if isinstance(lesson, Lesson):
         lead(lesson.lead or _USUAL_LEAD)
@@ -77,10 +79,10 @@ def _loaded(file: Path) -> Lesson | str:
 
 
 def _place(course: Course) -> Place:
-    """A lesson that is chosen from the menu, or by a link, opens on its first step."""
+    """A lesson that is chosen from the menu, or by a link without a step, opens on its first."""
     number = state.setting("lesson")
-    place: Place | None = st.session_state.get("lesson_place")
-    if place and place.lesson == number and place.step in course[number]:
+    place: Place = st.session_state.get("lesson_place", Place(number, state.setting("step")))
+    if place.lesson == number and place.step in course[number]:
         return place
     return Place(number, FIRST_STEP)
 

@@ -4,6 +4,7 @@ import math
 from dataclasses import dataclass
 from typing import Any, get_args
 
+from heartdrum.lessons.course import FIRST_STEP, Step
 from heartdrum.methods.options import AUTO, Detrending, Options
 from rhythm.breathing.breaths import BreathMethod
 from rhythm.chance.comparison import SURROGATES
@@ -89,4 +90,5 @@ SETTINGS = {
     "q_window": Setting(int(_USUAL.q_window_s), (20, 40)),
     "detrend": Setting(_USUAL.detrend, get_args(Detrending)),
     "lesson": Setting(1, limits=(1, 99)),
+    "step": Setting(FIRST_STEP, get_args(Step)),
 }

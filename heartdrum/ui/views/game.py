@@ -1,22 +1,21 @@
-"""A blind test of the listener: which of two clips is the real heart?"""
+"""The listening game, for one listener or for the open class."""
 
-import math
 import secrets
+from collections.abc import Callable
 from dataclasses import dataclass, field
 
-import numpy as np
 import streamlit as st
 
-from heartdrum import derived
+from heartdrum.classroom.polls import Solution
+from heartdrum.game import BEATS, ROUNDS, SIDES, Round, clip_starts, guessing_p, round_of
 from heartdrum.text import p_text
 from heartdrum.ui.kit.blocks import aside, notice
+from heartdrum.ui.widgets import votes
 from heartdrum.ui.widgets.player import Parts, clip
+from heartdrum.ui.widgets.projector import projector
+from heartdrum.ui.widgets.teaching import open_class
 from rhythm.chance.comparison import LEVEL
-from rhythm.errors import NotEnoughDataError
 from rhythm.recording import Recording
-
-ROUNDS = 10
-_BEATS = 32
 
 
 @dataclass
@@ -26,22 +25,15 @@ class Game:
     answers: list[bool] = field(default_factory=list)
 
 
-def guessing_p(right: int, rounds: int) -> float:
-    """How often a coin would do at least this well."""
-    return sum(math.comb(rounds, hits) for hits in range(right, rounds + 1)) / 2.0**rounds
-
-
 def listening_game(recording: Recording) -> None:
-    starts, stops = recording.runs
-    firsts = [
-        first
-        for start, stop in zip(starts.tolist(), stops.tolist(), strict=True)
-        for first in range(start, stop - _BEATS + 1, 8)
-    ]
-    if not firsts or np.ptp(recording.intervals_ms[recording.valid]) == 0:
-        raise NotEnoughDataError(
-            f"The game needs {_BEATS} unbroken beats that vary. Select a longer or cleaner stretch."
-        )
+    clip_starts(recording)  # refuses a recording without a clip, before any phone is asked
+    if open_class():
+        _with_the_class(recording)
+    else:
+        _alone(recording)
+
+
+def _alone(recording: Recording) -> None:
     if "game" not in st.session_state or st.session_state.game.digest != recording.digest:
         st.session_state.game = Game(recording.digest)
     game: Game = st.session_state.game
@@ -56,29 +48,18 @@ def listening_game(recording: Recording) -> None:
         )
         st.button("Play again", on_click=st.session_state.pop, args=("game",), type="primary")
         return
-    rng = np.random.default_rng([game.seed, played])
-    first, real_side = firsts[rng.integers(len(firsts))], int(rng.integers(2))
-    real = Recording.from_intervals(recording.intervals_ms[first : first + _BEATS])
-    aside(
-        f"Round {played + 1} of {ROUNDS}. "
-        f"One clip is {_BEATS} beats of this heart in their true order; "
-        "the other is the same beats shuffled."
-    )
-    for side, column in enumerate(st.columns(2, border=True)):
-        with column:
-            parts = Parts(rows=(), loop=False, label=f"Play {'AB'[side]}")
-            clip(
-                real if side == real_side else derived.twin(real, game.seed),
-                f"clip_{played}_{side}",
-                parts,
-                speed=2.0,
-            )
-            st.button(
-                f"{'AB'[side]} is the real heart",
-                key=f"guess_{played}_{side}",
-                on_click=game.answers.append,
-                args=(side == real_side,),
-            )
+    this_round = round_of(recording, game.seed, played)
+
+    def guess(side: int) -> None:
+        st.button(
+            f"{SIDES[side]} is the real heart",
+            key=f"guess_{played}_{side}",
+            on_click=game.answers.append,
+            args=(side == this_round.real_side,),
+        )
+
+    _announce(played)
+    _clips(this_round, played, guess)
     if played:
         # The verdict waits for the last round: stopping while ahead would flatter the listener.
         notice(
@@ -86,3 +67,40 @@ def listening_game(recording: Recording) -> None:
             f"guessing gives {played / 2:g}.",
             "good" if game.answers[-1] else "caution",
         )
+
+
+def _with_the_class(recording: Recording) -> None:
+    """The teacher's tab holds the game, so that it outlasts this page and this server."""
+    topic, solution = f"game/{recording.digest}", None
+    top = st.container(horizontal=True, vertical_alignment="center", wrap=False)
+    with top:
+        words = st.container()
+        with st.container(width=180):
+            projector()
+    with st.container():
+        if (game := votes.progress(topic)) and not game.at_scores:
+            this_round = round_of(recording, game.seed, game.played)
+            with words:
+                _announce(game.played)
+            _clips(this_round, game.played)
+            real = f"{SIDES[this_round.real_side]} was the real heart."
+            said = [f"Right. {real}" if side == this_round.real_side else real for side in (0, 1)]
+            solution = Solution((this_round.real_side,), tuple(said))
+    votes.put_to_vote(topic, "game", "Which clip is the real heart?", SIDES, solution)
+
+
+def _announce(played: int) -> None:
+    aside(
+        f"Round {played + 1} of {ROUNDS}. "
+        f"One clip is {BEATS} beats of this heart in their true order; "
+        "the other is the same beats shuffled."
+    )
+
+
+def _clips(this_round: Round, played: int, beneath: Callable[[int], None] | None = None) -> None:
+    for side, column in enumerate(st.columns(2, border=True)):
+        with column:
+            parts = Parts(rows=(), loop=False, label=f"Play {SIDES[side]}")
+            clip(this_round.clips[side], f"clip_{played}_{side}", parts, speed=2.0)
+            if beneath:
+                beneath(side)

@@ -3,6 +3,7 @@
 import { keepTelling } from "../shared/telling.js";
 import { widget } from "../shared/widget.js";
 import { teacher } from "./teacher.js";
+import "../votes/holding.js";
 
 /** @typedef {{ code: string | null }} Data the class that the pages know of */
 
