@@ -7,6 +7,7 @@ import { find, reducedMotion } from "../shared/dom.js";
 import { widget } from "../shared/widget.js";
 import { guessing } from "./guess.js";
 import { Guide, stepList } from "./guide.js";
+import { finishHanded } from "./handed.js";
 
 /**
  * @typedef {object} Data
@@ -106,6 +107,7 @@ export default widget((host) => {
   }
 
   const panel = new Panel(host, { start, draw, heard() {} }, { animate });
+  const refuseHanded = finishHanded(host);
   live.addEventListener("beat", begin, { signal });
   part(".begin").addEventListener("click", begin, { signal });
   part(".skip").addEventListener("click", () => live.pacer.skip(), { signal });
@@ -127,6 +129,7 @@ export default widget((host) => {
     data = latest;
     if (changed && !live.record) live.say("");
     panel.answered(data.refusal);
+    refuseHanded(data.refusal);
     panel.draw();
   };
 });

@@ -2,6 +2,8 @@
 
 /** Holds live beats until the recording that is made of them is stored. */
 export const LIVE_KEY = "heartdrum-live-1";
+/** Likewise, the finished beats that a class's page hands to the app. */
+export const HANDED_KEY = "heartdrum-handed-1";
 
 /** A browser that is set to keep no data throws at the mere name. */
 function storageNamed(/** @type {"sessionStorage" | "localStorage"} */ name) {

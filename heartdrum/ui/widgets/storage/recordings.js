@@ -3,7 +3,7 @@
 // - An edit replaces only the revision that it was made from.
 // - What does not fit stays in memory, and the earlier copy stays where it is.
 
-import { deviceStorage, LIVE_KEY, read, tabStorage, write } from "./browser.js";
+import { deviceStorage, HANDED_KEY, LIVE_KEY, read, tabStorage, write } from "./browser.js";
 import { Copies } from "./copies.js";
 
 /**
@@ -211,7 +211,9 @@ export class Recordings extends EventTarget {
     // Live beats stay until their recording is stored, or deleted.
     if (this.#live && this.#find(this.#live.revision)?.place !== "memory") {
       const { storage } = this.#tab;
-      if (read(storage, LIVE_KEY)?.id === this.#live.id) storage?.removeItem(LIVE_KEY);
+      for (const key of [LIVE_KEY, HANDED_KEY]) {
+        if (read(storage, key)?.id === this.#live.id) storage?.removeItem(key);
+      }
     }
     this.dispatchEvent(new Event("change"));
   }
