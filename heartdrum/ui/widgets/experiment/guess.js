@@ -8,8 +8,9 @@ import { element } from "../shared/dom.js";
  * A question with three answers.
  * @param {import("../live/pacer.js").Step[]} steps
  * @param {(guess: Guess) => void} guessed
+ * @param {Guess | null} earlier
  */
-export function guessing(steps, guessed) {
+export function guessing(steps, guessed, earlier = null) {
   const [faster, slower] = steps.flatMap(({ rate }) => rate ?? []);
   /** @type {[Guess, string][]} */
   const answers = [
@@ -18,7 +19,7 @@ export function guessing(steps, guessed) {
     ["same", "The same"],
   ];
   const buttons = answers.map(([guess, title]) => {
-    const button = element("button", { "aria-pressed": "false" }, title);
+    const button = element("button", { "aria-pressed": String(guess === earlier) }, title);
     button.addEventListener("click", () => {
       for (const other of buttons) other.ariaPressed = String(other === button);
       guessed(guess);

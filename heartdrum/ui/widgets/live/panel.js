@@ -49,7 +49,7 @@ export class Panel {
     this.host = host;
     this.view = view;
     this.breath = breath;
-    new Viewfinder(find(root, ".viewfinder", HTMLElement), signal);
+    new Viewfinder(find(root, ".viewfinder", HTMLElement), live, signal);
     /** @type {Record<string, (button: HTMLButtonElement) => unknown>} */
     const presses = {
       ".start": () => this.start(),

@@ -29,10 +29,10 @@ const FORMAT_VERSION = 3;
 /**
  * @param {Kind} source
  * @param {boolean} simulated
+ * @param {number} started ms since 1970
  * @returns {LiveRecord}
  */
-export function newRecord(source, simulated) {
-  const started = Date.now();
+export function newRecord(source, simulated, started = Date.now()) {
   return {
     format_version: FORMAT_VERSION,
     id: crypto.getRandomValues(new Uint32Array(2)).join("-"),

@@ -19,11 +19,12 @@ const PLAY = "Hear it";
  * @param {HTMLElement} host
  * @param {Data} data
  * @param {() => void} listen goes on to the whole recording
+ * @param {string} label of its button
  */
-export function showCard(host, data, listen) {
+export function showCard(host, data, listen, label = "Listen to all of it") {
   const { card, after, panels, draw } = layOut(data);
   const loopers = panels.flatMap(playable);
-  const onward = element("button", { class: "main" }, "Listen to all of it");
+  const onward = element("button", { class: "main" }, label);
   onward.addEventListener("click", listen);
   after.append(
     element("div", { class: "actions" }, onward, ...saving(host, data)),

@@ -24,6 +24,8 @@ const seconds = () => Date.now() / 1000;
 export class Line extends EventTarget {
   /** From the server's welcome until the connection is lost. */
   connected = false;
+  /** It will not come back. */
+  closed = false;
   clock = new Clock();
   #url;
   #hello;
@@ -78,8 +80,8 @@ export class Line extends EventTarget {
     });
   }
 
-  /** For good. */
   close() {
+    this.closed = true;
     clearInterval(this.#ticker);
     clearTimeout(this.#retry);
     this.#hangUp();
