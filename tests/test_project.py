@@ -38,6 +38,7 @@ LAYERS = [
     ["ui.views", "cli"],
     ["ui.widgets"],
     ["ui.kit"],
+    ["classroom"],
     ["report"],
     ["lessons", "cohort"],
     ["experiment"],

@@ -36,7 +36,14 @@ def card_data(session: Session, options: Options) -> dict[str, Any]:
         "course": _course(recording),
         "footnote": words.NO_SCORE,
         "grounds": words.grounds(found),
-        "stem": file_stem(recording.origin.label),
+        **saved(session),
+    }
+
+
+def saved(session: Session) -> dict[str, Any]:
+    """The part of a card that names and holds its files."""
+    return {
+        "stem": file_stem(session.recording.origin.label),
         "session": {"suffix": SUFFIX, "base64": base64.b64encode(session_bytes(session)).decode()},
     }
 

@@ -5,18 +5,40 @@ import threading
 import webbrowser
 from collections.abc import AsyncIterator
 from contextlib import asynccontextmanager
+from functools import partial
 
 import streamlit as st
-from starlette.routing import Route
+from starlette.requests import Request
+from starlette.responses import HTMLResponse
+from starlette.routing import BaseRoute, Route
 
 from heartdrum import room
+from heartdrum.classroom.classes import CLASSES
+from heartdrum.classroom.routes import Sockets
 from heartdrum.ui.kit import serving
 from heartdrum.ui.shell.warm_up import warm_up
 from heartdrum.ui.widgets.assets import assets
 
+# Each with the way from it to the app's own address, which a proxy may have moved.
+_JOIN_PAGES = {"join": "./", "join/": "../", "join/{code}": "../"}
+# The page names the widgets' version, and its address holds the class's code.
+_JOIN_HEADERS = {"Cache-Control": "no-cache", "Referrer-Policy": "same-origin"}
 
-def routes() -> list[Route]:
-    return [assets().route(st.get_option("server.baseUrlPath"))]
+
+def routes() -> list[BaseRoute]:
+    base_path = st.get_option("server.baseUrlPath").strip("/")
+    base = f"/{base_path}/" if base_path else "/"
+    return [
+        assets().route(base_path),
+        *Sockets(CLASSES).routes(base),
+        *(Route(base + path, partial(_join_page, root)) for path, root in _JOIN_PAGES.items()),
+    ]
+
+
+def _join_page(root: str, _: Request) -> HTMLResponse:
+    from heartdrum.ui.widgets.join import page_html
+
+    return HTMLResponse(page_html(root), headers=_JOIN_HEADERS)
 
 
 @asynccontextmanager

@@ -1,0 +1,1 @@
+"""A live class: its phones, its plan and what they show together. Held in memory only."""

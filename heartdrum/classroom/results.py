@@ -1,0 +1,68 @@
+"""A student's run as a recording, and their own result. Both take too long for the event loop."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from heartdrum.cache import cached
+from heartdrum.classroom.admission import is_admitted
+from heartdrum.classroom.messages import Message
+from heartdrum.classroom.plan import Run
+from heartdrum.classroom.student import Student
+from heartdrum.experiment.card import card_data, saved
+from heartdrum.experiment.protocol import Step
+from heartdrum.experiment.simulated import as_experiment
+from heartdrum.methods.options import Options
+from rhythm.cleaning import clean
+from rhythm.readers.draft import FEWEST_INTERVALS
+from rhythm.recording import Origin, Recording
+from rhythm.session import Session
+
+_OWN_NAME = "My fingertip, in class"
+_TOO_FEW = "Too few of your beats reached the class to give a result."
+
+_is_admitted = cached(is_admitted)
+
+
+def recording_of(student: Student, run: Run) -> Recording | None:
+    """Cleaned, with 0 s at the run's start. None if there are too few beats.
+
+    The class's findings and the student's result take the same one, and so share their work.
+    """
+    beats = student.beats
+    beats = beats[run.holds(beats)] - (run.start, 0)
+    if len(beats) < FEWEST_INTERVALS:
+        return None
+    origin = Origin(
+        f"Heart {student.number}",
+        "Class",
+        simulated=student.simulated,
+        sensor="unknown" if student.simulated else "camera",
+        guess=student.guess,
+    )
+    return _recording(beats.tobytes(), run.steps, origin)
+
+
+def admitted_recording(student: Student, run: Run) -> Recording | None:
+    recording = recording_of(student, run)
+    return recording if recording and _is_admitted(recording) else None
+
+
+def own_result(student: Student, run: Run) -> Message:
+    if (recording := recording_of(student, run)) is None:
+        return no_result(_TOO_FEW)
+    # Under its name in the class, a file that the student passes on would point to their line.
+    own = replace(recording, origin=replace(recording.origin, name=_OWN_NAME))
+    card = card_data(Session(recording, cleaned=True), Options())
+    return {"type": "result", "card": card | saved(Session(own, cleaned=True))}
+
+
+def no_result(why: str) -> Message:
+    return {"type": "result", "card": None, "why": why}
+
+
+@cached
+def _recording(beats: bytes, steps: tuple[Step, ...], origin: Origin) -> Recording:
+    ends_s, intervals_ms = np.frombuffer(beats).reshape(-1, 2).T
+    heart = Recording.from_intervals(intervals_ms, end_times_s=ends_s.round(4), origin=origin)
+    return clean(as_experiment(heart, steps))
