@@ -18,14 +18,14 @@ from rhythm.session import Session
 from sonify.kits import DEFAULT_KIT
 
 _MOST_IN_DETAIL = 24
-_TEMPLATES = Environment(
+TEMPLATES = Environment(
     loader=PackageLoader("heartdrum.report", ""),
     autoescape=True,
     undefined=StrictUndefined,
     trim_blocks=True,
     lstrip_blocks=True,
 )
-_TEMPLATES.filters["spelt"] = spelt
+TEMPLATES.filters["spelt"] = spelt
 
 
 def report_html(
@@ -48,7 +48,7 @@ def report_html(
     if circumstances.get("by_label"):
         recordings = list(map(conditions.titled, labelled.parts))
     alone = len(recordings) == 1
-    return _TEMPLATES.get_template("report.html").render(
+    return TEMPLATES.get_template("report.html").render(
         title=title,
         conditions=conditions.section(labelled, options, asked=bool(circumstances.get("by_label"))),
         overview=None if alone else sections.overview(recordings, options),
