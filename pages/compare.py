@@ -18,6 +18,7 @@ from heartdrum.ui.shell.frame import hand_over
 from heartdrum.ui.views.compare import papers, stretches
 from heartdrum.ui.views.compare.data_set import current_data_set
 from heartdrum.ui.views.compare.side_by_side import side_by_side
+from heartdrum.ui.views.compare.the_class import show_class
 from heartdrum.ui.views.downloads import report_download
 from rhythm.breathing.recorded import usable_breathing
 
@@ -37,6 +38,8 @@ _TERMS = (
 
 def render() -> None:
     lead = page_top("Compare", "How do people differ, and what changes?")
+    if show_class(lead):
+        return
     data = current_data_set()
     with st.container(horizontal=True, vertical_alignment="center"):
         view = controls.views("compare_view", _VIEWS)
