@@ -19,6 +19,7 @@ from heartdrum.ui.kit import verdicts
 from heartdrum.ui.kit.blocks import aside, notice
 from heartdrum.ui.views.likeness import likeness_bars
 from heartdrum.ui.views.steps import steps
+from heartdrum.ui.widgets.crowd import crowd
 from heartdrum.ui.widgets.model import model_heart
 from heartdrum.ui.widgets.model.options import QUIET_HEART, ModelOptions
 from heartdrum.ui.widgets.player import Parts, Row, clip
@@ -189,6 +190,10 @@ def swing() -> None:
     swing_picture(recording, _USUAL, "lesson_swing_picture", play="Play")
 
 
+def together() -> None:
+    crowd("crowd")
+
+
 def _framed(demo: Callable[[], None]) -> None:
     """In a box by its own name, by which the style sheet sizes it."""
     with st.container(key=f"lesson_{demo.__name__}", gap="xsmall"):
@@ -199,6 +204,6 @@ DEMOS: dict[str, Callable[[], None]] = {
     demo.__name__: partial(_framed, demo)
     for demo in (
         *(metronome, symbols, necklaces, locking, four_to_one),
-        *(chance, slow_waves, resonance, swing),
+        *(chance, slow_waves, resonance, swing, together),
     )
 }
