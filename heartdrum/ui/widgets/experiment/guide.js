@@ -1,7 +1,7 @@
 // The present step: what to do, the pacer, and the pulse answering it. It knows no recording.
 
 import { chestAt } from "../live/pacer.js";
-import { element, reducedMotion, shape } from "../shared/dom.js";
+import { element, reducedMotion, shape, write } from "../shared/dom.js";
 import { clockText, countUpTo } from "../shared/numbers.js";
 
 /**
@@ -157,13 +157,4 @@ export class Guide {
       write(item.lastChild, i < index ? "over" : clockText(Math.ceil(seconds - spent)));
     }
   }
-}
-
-/**
- * Only a change is written, or a screen reader would say it again.
- * @param {Node | null} node
- * @param {string} text
- */
-function write(node, text) {
-  if (node && node.textContent !== text) node.textContent = text;
 }

@@ -63,3 +63,12 @@ export function showPlayButton(button, playing, label = "Play") {
 
 /** Whether pictures should step instead of glide. */
 export const reducedMotion = () => matchMedia("(prefers-reduced-motion: reduce)").matches;
+
+/**
+ * Only a change is written, or a screen reader would say it again.
+ * @param {Node | null} node
+ * @param {string} text
+ */
+export function write(node, text) {
+  if (node && node.textContent !== text) node.textContent = text;
+}
