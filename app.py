@@ -22,14 +22,15 @@ PAGES = {
     "breathe": ("Breathe", "air"),
     "compare": ("Compare", "compare_arrows"),
     "lessons": ("Lessons", "school"),
-    "room": ("Invite a class", "qr_code_2"),
+    "room": ("Class", "groups"),
 }
 ABOUT_THE_RECORDING = ("listen", "patterns", "coordination", "chance", "slow_waves", "breathe")
 
 
 def show(name: str) -> None:
     # Imported on first use, so that the first page does not wait for the others' libraries.
-    frame.frame(import_module(f"pages.{name}").render, concludes=name in ABOUT_THE_RECORDING)
+    render = import_module(f"pages.{name}").render
+    frame.frame(render, concludes=name in ABOUT_THE_RECORDING, is_class=name == "room")
 
 
 def main() -> None:

@@ -27,7 +27,7 @@ PAGES = {
     "breathe": "Breathe",
     "compare": "Compare",
     "lessons": "Lessons",
-    "room": "Invite a class",
+    "room": "Class",
 }
 LOCK_CARD = "3. Do the beats lock to the breath?"
 # The script has ended, nothing is stale, and every widget and chart has been drawn.

@@ -14,18 +14,23 @@ from heartdrum.ui.views.doubt import doubt_of_open_recording
 from heartdrum.ui.widgets import storage
 from heartdrum.ui.widgets.bank import sound_bank
 from heartdrum.ui.widgets.history import one_history_entry_a_page
+from heartdrum.ui.widgets.teaching import open_class, sync_class
 
 _LOG = logging.getLogger(__name__)
 
 
-def frame(render: Callable[[], None], *, concludes: bool = True) -> None:
-    """`concludes`: the page says something about the open recording."""
+def frame(render: Callable[[], None], *, concludes: bool = True, is_class: bool = False) -> None:
+    """`concludes`: the page says something about the open recording. `is_class`: it is Class."""
     with st.container(key="hidden"):
         st.html(f"<style>{(PACKAGE / 'ui' / 'shell' / 'page.css').read_text('utf-8')}</style>")
         one_history_entry_a_page()
         sound_bank(state.setting("kit"))
         with own_faults():
+            sync_class()
             storage.sync_storage()
+    with st.container(key="class_sign"):
+        if not is_class:
+            _sign_of_open_class()
     if state.view().restoring:
         _waiting_for_the_tab()
         return
@@ -38,6 +43,13 @@ def frame(render: Callable[[], None], *, concludes: bool = True) -> None:
     with own_faults(), explained():
         render()
     state.write_address()
+
+
+def _sign_of_open_class() -> None:
+    if classroom := open_class():
+        name = "Simulated class" if classroom.plan.rehearsal else "Class"
+        label = f"{name} {classroom.code[:3]} {classroom.code[3:]}"
+        st.page_link(st.session_state.pages["room"], label=label, help="Back to the open class")
 
 
 def _waiting_for_the_tab() -> None:

@@ -29,6 +29,7 @@ _SHARED_STYLES = {
     "result": [_PLOT],
     "live": [_SENSING],
     "recorder": [_SENSING],
+    "hall": [_SENSING],
     "experiment": [_SENSING, "experiment/guide.css"],
 }
 

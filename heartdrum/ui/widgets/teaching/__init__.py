@@ -1,25 +1,18 @@
 """The class that this tab teaches. The tab holds its key, and `teacher.js` steers it."""
 
-from typing import TYPE_CHECKING
-
 import streamlit as st
 
+from heartdrum.classroom.classes import CLASSES
+from heartdrum.classroom.classroom import Classroom
 from heartdrum.ui.widgets.mount import ignore, mount_module, sent
-
-if TYPE_CHECKING:
-    from heartdrum.classroom.classes import Classroom
 
 _WIDGET, _CLASS_KEY = "teaching", "class_key"
 
 
-def open_class() -> "Classroom | None":
+def open_class() -> Classroom | None:
     """The class that this visitor teaches, if there is one."""
     key = st.session_state.get(_CLASS_KEY)
-    if not isinstance(key, str):
-        return None
-    from heartdrum.classroom.classes import CLASSES
-
-    return CLASSES.of_key(key)
+    return CLASSES.of_key(key) if isinstance(key, str) else None
 
 
 def sync_class() -> None:

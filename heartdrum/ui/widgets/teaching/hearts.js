@@ -65,6 +65,7 @@ export class Hearts {
   /** @param {Lines} lines */
   take({ reset, beats, gone = [] }) {
     if (reset) this.clear();
+    const removed = gone.filter((line) => this.byLine.delete(line));
     /** @type {Map<number, Beat[]>} those that belong before a heart's last beat */
     const late = new Map();
     for (const beat of beats) {
@@ -77,7 +78,6 @@ export class Hearts {
       } else late.set(line, [...(late.get(line) ?? []), beat]);
     }
     for (const [line, more] of late) this.#merge(line, more);
-    const removed = gone.filter((line) => this.byLine.delete(line));
     if (late.size || removed.length) this.#recount();
   }
 
