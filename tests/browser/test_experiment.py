@@ -3,7 +3,6 @@
 import json
 import re
 
-import numpy as np
 import pytest
 from playwright.sync_api import expect
 
@@ -14,11 +13,9 @@ from heartdrum.experiment.protocol import FASTER, REST, SLOWER, STEPS
 from rhythm import read
 from tests.browser.actions import button, downloaded
 from tests.browser.devices import CLOCK, PHONE, STRAP, WATCH
-from tests.browser.video import colours_of, retimed
+from tests.browser.video import SWINGS_BPM, colours_of, following_beats, retimed
 from tests.support import real
 
-SWINGS_BPM = {FASTER: 7, SLOWER: 15}
-FINDING_S = 4  # from the camera's first frame to the first step
 RECORD = "JSON.parse(sessionStorage['heartdrum-live-1'])"
 BY_STRAP = "/my_heart?heart_view=strap"
 PITCH = """async () => {
@@ -30,19 +27,6 @@ PITCH = """async () => {
     ear.getFloatFrequencyData(levels);
     return levels.indexOf(Math.max(...levels)) * context.sampleRate / ear.fftSize;
 }"""
-
-
-def following_beats():
-    """A pulse of 70 that swings as `SWINGS_BPM` says, with a little wander of its own."""
-    times_s, start_s = np.arange(0, 240, 0.01), FINDING_S + REST.seconds
-    pulse = 70 + np.interp(times_s, np.arange(0, 240, 2), np.random.default_rng(0).normal(size=120))
-    for step, swing in SWINGS_BPM.items():
-        turns = (times_s - start_s) * step.paced_per_min / 60
-        during = (turns >= 0) & (times_s < start_s + step.seconds + FINDING_S * (step is SLOWER))
-        pulse += during * swing / 2 * np.sin(2 * np.pi * turns)
-        start_s += step.seconds
-    counted = np.cumsum(pulse) * 0.01 / 60
-    return np.interp(np.arange(int(counted[-1])), counted, times_s)
 
 
 def saved(page):

@@ -2,9 +2,12 @@
 
 import numpy as np
 
+from heartdrum.experiment.protocol import FASTER, REST, SLOWER
 from rhythm import read
 
 WIDTH, HEIGHT, RATE_HZ = 96, 72, 30
+SWINGS_BPM = {FASTER: 7, SLOWER: 15}
+FINDING_S = 4  # from the camera's first frame to the first step
 # BT.601, limited range.
 _TO_YUV = np.array([[65.481, 128.553, 24.966], [-37.797, -74.203, 112], [112, -93.786, -18.214]])
 
@@ -51,3 +54,16 @@ def retimed(trace, beats_s):
 
     drift = colours(0) + share[:, np.newaxis] * (colours(1) - colours(0))
     return colours(share) - drift + np.median(frames[:, 1:], axis=0)
+
+
+def following_beats():
+    """A pulse of 70 that swings as `SWINGS_BPM` says, with a little wander of its own."""
+    times_s, start_s = np.arange(0, 240, 0.01), FINDING_S + REST.seconds
+    pulse = 70 + np.interp(times_s, np.arange(0, 240, 2), np.random.default_rng(0).normal(size=120))
+    for step, swing in SWINGS_BPM.items():
+        turns = (times_s - start_s) * step.paced_per_min / 60
+        during = (turns >= 0) & (times_s < start_s + step.seconds + FINDING_S * (step is SLOWER))
+        pulse += during * swing / 2 * np.sin(2 * np.pi * turns)
+        start_s += step.seconds
+    counted = np.cumsum(pulse) * 0.01 / 60
+    return np.interp(np.arange(int(counted[-1])), counted, times_s)
