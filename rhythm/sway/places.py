@@ -38,7 +38,8 @@ class PlacedBeats:
     def less_drift(self, values: FloatArray) -> FloatArray:
         """Rows of values, each less the mean of those within a breath to either side."""
         first, stop = np.searchsorted(self.turns, [self.turns - 1, self.turns + 1])
-        sums = np.cumsum(np.insert(values, 0, 0, axis=-1), axis=-1)
+        sums = np.zeros((*values.shape[:-1], values.shape[-1] + 1))
+        np.cumsum(values, axis=-1, out=sums[..., 1:])
         return np.asarray(values - (sums[..., stop] - sums[..., first]) / (stop - first))
 
 

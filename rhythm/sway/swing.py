@@ -13,6 +13,7 @@ _HARMONICS = 2  # more would add noise to the range
 # Beats that keep their places leave parts of the curve unseen. A brake, as a share of the beats,
 # keeps it from swinging there; the second harmonic can hide at four beats to a breath.
 _BRAKES = np.array([0.001, 0.02, 0.001, 0.02])
+_ON_GRID = harmonics(GRID, _HARMONICS)
 
 
 @dataclass(frozen=True, eq=False)
@@ -74,9 +75,9 @@ def swing_error_bpm(beats: PlacedBeats) -> float:
 def mean_curve(beats: PlacedBeats, turns: FloatArray) -> FloatArray:
     """The mean pulse at each place of `GRID`, with the beats at these `turns`."""
     # The harmonics lose to the drift just what the pulse does, so the fit loses nothing.
-    rows = beats.less_drift(harmonics(turns, _HARMONICS))
-    weights = np.linalg.solve(
-        rows @ rows.T + np.diag(len(turns) * _BRAKES), rows @ beats.less_drift(beats.pulse_bpm)
-    )
-    level = np.mean(beats.pulse_bpm - weights @ harmonics(turns, _HARMONICS))
-    return np.asarray(level + weights @ harmonics(GRID, _HARMONICS))
+    waves = harmonics(turns, _HARMONICS)
+    steady = beats.less_drift(np.vstack([waves, beats.pulse_bpm]))
+    rows, pulse_bpm = steady[:-1], steady[-1]
+    weights = np.linalg.solve(rows @ rows.T + np.diag(len(turns) * _BRAKES), rows @ pulse_bpm)
+    level = np.mean(beats.pulse_bpm - weights @ waves)
+    return np.asarray(level + weights @ _ON_GRID)
