@@ -13,6 +13,7 @@ import threading
 import time
 from collections import defaultdict
 from collections.abc import Callable, Coroutine, Iterable
+from concurrent.futures import Future
 from contextlib import suppress
 from typing import Any, Self, TypeVar
 
@@ -208,9 +209,11 @@ class Crowd:
         return asyncio.run_coroutine_threadsafe(work, self._loop).result()
 
     def all(self, works: Iterable[Coroutine[Any, Any, T]]) -> list[T]:
-        """At the same time."""
-        futures = [asyncio.run_coroutine_threadsafe(work, self._loop) for work in works]
-        return [future.result() for future in futures]
+        return [future.result() for future in self.begin(works)]
+
+    def begin(self, works: Iterable[Coroutine[Any, Any, T]]) -> list[Future[T]]:
+        """All at the same time, without waiting for them."""
+        return [asyncio.run_coroutine_threadsafe(work, self._loop) for work in works]
 
     def teach(self, url: str, key: str = "") -> Teacher:
         self._tabs.append(teacher := Teacher(url, key))

@@ -6,14 +6,14 @@ rhythm cannot be told from a finger that slipped.
 
 import math
 from collections import deque
+from collections.abc import Iterator
+from itertools import accumulate
 from operator import mul
 from statistics import fmean, median
 
 import numpy as np
 
 from rhythm.arrays import BoolArray
-from rhythm.early_beats import early_beats_recur
-from rhythm.irregularity import is_wholly_irregular
 from rhythm.recording import Recording
 
 FEWEST_HEARTS = 5  # with fewer, a line could be traced to its owner
@@ -40,24 +40,30 @@ _MOST_LEFT_OUT = 0.2
 def is_admitted(recording: Recording) -> bool:
     """Whether a cleaned recording may enter the class's findings.
 
-    These are the rules of the cautions in `methods.selection`, without its cache, in which a
-    heart that is refused has no business. They spare a mildly irregular rhythm, so the live gate
+    These are the rules of the cautions in `methods.selection`, whose results the heart's own card
+    shares: call it on behalf of the class. They spare a mildly irregular rhythm, so the live gate
     must have let a part of it through as well.
     """
+    from heartdrum.methods.selection import early_beats_recur, is_irregular
+
+    shown = accumulate(_passing(recording), initial=0)
     clean_s = recording.intervals_ms[recording.valid].sum() / 1000
     return bool(
         clean_s >= _FEWEST_CLEAN_S
         and recording.valid.mean() >= _LEAST_CLEAN_SHARE
-        and shown_live(recording).mean() >= _LEAST_SHOWN_SHARE
-        and not is_wholly_irregular(recording)
+        and any(count >= _LEAST_SHOWN_SHARE * len(recording) for count in shown)
+        and not is_irregular(recording)
         and not early_beats_recur(recording)
     )
 
 
 def shown_live(recording: Recording) -> BoolArray:
     """Which of its intervals a new gate passes."""
-    beats = recording.end_times_s.tolist(), recording.intervals_ms.tolist()
-    return np.array(list(map(Gate().passes, *beats)))
+    return np.array(list(_passing(recording)))
+
+
+def _passing(recording: Recording) -> Iterator[bool]:
+    return map(Gate().passes, recording.end_times_s.tolist(), recording.intervals_ms.tolist())
 
 
 class Gate:

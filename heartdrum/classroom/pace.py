@@ -37,10 +37,14 @@ class Tries:
         self._by_address: dict[str, tuple[Allowance, deque[tuple[str, float]]]] = {}
 
     def wait_s(self, address: str, code: str, now: float) -> float:
-        allowance, recent = self._by_address[address] = self._by_address.pop(address, None) or (
-            Allowance(limits.CODES_AT_ONCE, limits.CODES_A_SECOND),
-            deque(maxlen=limits.CODES_AT_ONCE),
+        allowance, recent = self._by_address.pop(
+            address,
+            (
+                Allowance(limits.CODES_AT_ONCE, limits.CODES_A_SECOND),
+                deque[tuple[str, float]](maxlen=limits.CODES_AT_ONCE),
+            ),
         )
+        self._by_address[address] = allowance, recent
         if len(self._by_address) > _MOST_ADDRESSES:
             del self._by_address[next(iter(self._by_address))]
         if (turn := dict(recent).get(code)) is not None:

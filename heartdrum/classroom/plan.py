@@ -14,6 +14,7 @@ from rhythm.arrays import BoolArray, FloatArray
 Showing = Literal["lobby", "experiment", "result", "vote"]
 
 LEAD_IN_S = 60  # beats from before a run let the live gate open in time
+LAST_BEAT_S = 0.5  # a beat this near to a run's end is seldom followed by another in it
 RUN_S = sum(step.seconds for step in STEPS)
 
 

@@ -7,9 +7,9 @@ import numpy as np
 from heartdrum.cache import cached
 from heartdrum.classroom.admission import is_admitted
 from heartdrum.classroom.messages import Message
-from heartdrum.classroom.plan import Run
+from heartdrum.classroom.plan import LAST_BEAT_S, Run
 from heartdrum.classroom.student import Student
-from heartdrum.experiment.card import card_data, saved
+from heartdrum.experiment.card import on_screen, to_save
 from heartdrum.experiment.protocol import Step
 from heartdrum.experiment.simulated import as_experiment
 from heartdrum.methods.options import Options
@@ -51,10 +51,20 @@ def admitted_recording(student: Student, run: Run) -> Recording | None:
 def own_result(student: Student, run: Run) -> Message:
     if (recording := recording_of(student, run)) is None:
         return no_result(_TOO_FEW)
-    # Under its name in the class, a file that the student passes on would point to their line.
-    own = replace(recording, origin=replace(recording.origin, name=_OWN_NAME))
-    card = card_data(Session(recording, cleaned=True), Options())
-    return {"type": "result", "card": card | saved(Session(own, cleaned=True))}
+    return {"type": "result", "card": _card(recording)}
+
+
+def work_ahead(student: Student, run: Run) -> None:
+    """Leave the result in the cache or, while the last step goes on, the steps before it.
+
+    It is only a head start: whatever later beats change is done again.
+    """
+    if (recording := recording_of(student, run)) is None:
+        return
+    if np.any(student.beats[:, 0] > run.until - LAST_BEAT_S):
+        _card(recording)
+    else:
+        on_screen(replace(recording, events=recording.events[:-1]), Options())
 
 
 def no_result(why: str) -> Message:
@@ -66,3 +76,10 @@ def _recording(beats: bytes, steps: tuple[Step, ...], origin: Origin) -> Recordi
     ends_s, intervals_ms = np.frombuffer(beats).reshape(-1, 2).T
     heart = Recording.from_intervals(intervals_ms, end_times_s=ends_s.round(4), origin=origin)
     return clean(as_experiment(heart, steps))
+
+
+@cached
+def _card(recording: Recording) -> Message:
+    # Under its name in the class, a file that the student passes on would point to their line.
+    own = replace(recording, origin=replace(recording.origin, name=_OWN_NAME))
+    return on_screen(recording, Options()) | to_save(Session(own, cleaned=True))

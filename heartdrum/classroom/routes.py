@@ -1,28 +1,24 @@
-"""The two websockets of a class: what each message does, and the beat that answers them."""
+"""The two websockets of a class: what each message does, and the tick that keeps it going."""
 
 import asyncio
 import logging
 import time
-from concurrent.futures import ThreadPoolExecutor
 from typing import get_args
 
 from starlette.routing import WebSocketRoute
 from starlette.websockets import WebSocket
 
-from heartdrum.cache import CACHE
-from heartdrum.classroom import codes, limits, messages, rehearsal
+from heartdrum.classroom import answers, codes, limits, messages, rehearsal
 from heartdrum.classroom.classes import Classes
-from heartdrum.classroom.classroom import SETTLING_S, Classroom
+from heartdrum.classroom.classroom import Classroom
 from heartdrum.classroom.connection import Connection
 from heartdrum.classroom.messages import Message
-from heartdrum.classroom.plan import Run, parse_plan
+from heartdrum.classroom.plan import parse_plan
 from heartdrum.classroom.polls import parse_votes
 from heartdrum.classroom.student import Student
 from rhythm.recording import Guess
 
 _TICK_S = 0.1
-# One, as more would only take turns. Results then leave one by one, and not all at the end.
-_WORKER = ThreadPoolExecutor(1, "results")
 _LOG = logging.getLogger(__name__)
 
 
@@ -71,7 +67,8 @@ class Sockets:
         await asyncio.sleep(self._classes.wait_s(tab.address, code))
         classroom = self._classes.find(code)
         student = classroom.welcome_phone(token, tab)
-        answering = asyncio.create_task(_answer(classroom, student, tab, asked := asyncio.Event()))
+        asked = asyncio.Event()
+        answering = asyncio.create_task(answers.answer(classroom, student, tab, asked))
         try:
             while True:
                 message = await tab.next()
@@ -87,9 +84,12 @@ class Sockets:
             classroom.phone_left(student, tab)
 
     async def _tick(self, classroom: Classroom) -> None:
+        head_starts = answers.head_starts(classroom)
         try:
             while not (classroom.is_ended or classroom.is_idle):
                 classroom.tick()
+                for head_start in head_starts:
+                    head_start.tick()
                 await asyncio.sleep(_TICK_S)
         except Exception:
             _LOG.exception("A class failed, and is ended.")
@@ -107,33 +107,3 @@ def _tell(classroom: Classroom, student: Student, me: Message) -> None:
     else:
         classroom.withdraw(student)
     classroom.vote(student, parse_votes(me.get("votes")))
-
-
-async def _answer(
-    classroom: Classroom, student: Student, tab: Connection, asked: asyncio.Event
-) -> None:
-    """Send the student's result whenever they have asked, once the run is over."""
-    while await asked.wait():
-        while (run := classroom.plan.run) and (left_s := run.until + SETTLING_S - time.time()) > 0:
-            await asyncio.sleep(min(left_s, SETTLING_S))
-        asked.clear()
-        loop, line = asyncio.get_running_loop(), student.line
-        result = await loop.run_in_executor(_WORKER, _result, classroom, student, run)
-        if run == classroom.plan.run and line == student.line:
-            tab.send(result)
-        elif run and classroom.plan.run and run.id == classroom.plan.run.id:
-            asked.set()  # the beats have changed meanwhile
-
-
-def _result(classroom: Classroom, student: Student, run: Run | None) -> Message:
-    # Imported here, as the first page must not wait for the methods.
-    from heartdrum.classroom.results import no_result, own_result
-
-    if run is None:
-        return no_result("The class has not done the experiment yet.")
-    try:
-        with CACHE.on_behalf_of(classroom):
-            return own_result(student, run)
-    except Exception:
-        _LOG.exception("A student's result failed.")
-        return no_result("Your result could not be worked out.")

@@ -22,7 +22,11 @@ _NARROWEST_AXIS_BPM = 14  # or a tiny swing would be drawn as large as any other
 
 def card_data(session: Session, options: Options) -> dict[str, Any]:
     """Of the whole recording, whatever is selected. It holds all that the card can save."""
-    recording = session.recording
+    return on_screen(session.recording, options) | to_save(session)
+
+
+def on_screen(recording: Recording, options: Options) -> dict[str, Any]:
+    """The part of a card that is seen and heard."""
     found = findings(recording, options)
     overlays = [_overlay(one, found.options) for one in found.paced]
     return {
@@ -36,11 +40,10 @@ def card_data(session: Session, options: Options) -> dict[str, Any]:
         "course": _course(recording),
         "footnote": words.NO_SCORE,
         "grounds": words.grounds(found),
-        **saved(session),
     }
 
 
-def saved(session: Session) -> dict[str, Any]:
+def to_save(session: Session) -> dict[str, Any]:
     """The part of a card that names and holds its files."""
     return {
         "stem": file_stem(session.recording.origin.label),
