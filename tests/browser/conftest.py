@@ -46,7 +46,8 @@ def visit(browser, server, server_log):
         if before:
             page.add_init_script(before)
         page.goto(address if "://" in address else server.url + address)
-        settle(page)
+        if "/join" not in address:  # the student's page is not Streamlit's
+            settle(page)
         return page
 
     yield opened

@@ -5,6 +5,7 @@ from functools import cache
 from html import escape
 from string import Template
 
+from heartdrum.classroom.limits import TEACHER_AWAY_S
 from heartdrum.locations import ROOT
 from heartdrum.ui.widgets.assets import WIDGETS, assets
 from heartdrum.ui.widgets.kit_files import kit_stem
@@ -28,7 +29,7 @@ def page_html(root: str) -> str:
         styles=_styles(),
         script=assets().address("join/join.js"),
         kit=assets().address(kit_stem(APP_KIT)),
-        idle_minutes=30,
+        away_minutes=TEACHER_AWAY_S // 60,
     )
 
 

@@ -16,7 +16,7 @@ const TOGETHER = ["lobby", "countdown", "steps"];
 const WITHDRAWING =
   "Your beats are deleted from this phone. The class has not heard yet: keep this page open until it has.";
 const WITHDRAWN =
-  "Withdrawn. Your beats and your guess are gone, except from files that were already downloaded.";
+  "Withdrawn. The class has forgotten your beats and your guess. Files that were already downloaded stay.";
 
 /** @param {Seat} seat */
 export function showClass(seat) {
@@ -63,7 +63,6 @@ export function showClass(seat) {
     const screen = screenNow();
     turnTo(screen);
     if (screen === "code") part("#wrong").textContent ||= seat.refusal?.why ?? "";
-    seat.fetchResult();
     if (screen === "lobby" && !part(".plan").firstChild) {
       const guess = guessing(held.steps, (made) => seat.guess(made), held.guess);
       part(".plan").append(stepList(held.steps), guess);
@@ -73,6 +72,7 @@ export function showClass(seat) {
     drawSteps(screen);
     drawCamera(TOGETHER.includes(screen));
     drawResult(screen === "result");
+    part(".reveal").classList.toggle("main", screen !== "vote");
     say(".connection", connection(seat));
     say(".withdrawal", held.withdrawing ? WITHDRAWING : WITHDRAWN);
     show({
@@ -99,6 +99,7 @@ export function showClass(seat) {
     ".withdraw": () => {
       withdrew = true;
       seat.withdraw();
+      part("section:not([hidden]) h1").focus({ preventScroll: true });
     },
     ".ask": () => open("consent"),
     ".reveal": () => open("result"),

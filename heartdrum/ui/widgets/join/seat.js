@@ -19,7 +19,7 @@ import {
 const BEATS_A_MESSAGE = 200;
 const MOST_VOTES = 200;
 const STORE_EVERY_S = 3;
-const ASK_AGAIN_S = 15;
+const LOOK_MS = 250;
 
 /** Dispatches "change". */
 export class Seat extends EventTarget {
@@ -36,9 +36,10 @@ export class Seat extends EventTarget {
   #refilled = false;
   /** Counts withdrawals, so that the answer to one is not taken for that to the next. */
   #withdrawals = 0;
-  /** When the class was last heard from, the result last asked for, and the tab last stored. */
+  /** Whether this connection has asked for this run's result. */
+  #asked = false;
+  /** When the class was last heard from, and the tab last stored. */
   #heard = 0;
-  #asked = 0;
   #stored = 0;
 
   /**
@@ -70,6 +71,7 @@ export class Seat extends EventTarget {
     this.line.addEventListener("pong", () => {
       this.#heard = this.line.now();
     });
+    setInterval(() => this.#fetchResult(), LOOK_MS);
   }
 
   /** @returns {"waiting" | "lobby" | "countdown" | "steps" | "over" | "vote" | "ended"} */
@@ -152,12 +154,11 @@ export class Seat extends EventTarget {
     if (Math.abs(this.line.now() - this.#stored) > STORE_EVERY_S) this.store();
   }
 
-  /** Call it often. The result is fetched at once, so that it outlasts the class. */
-  fetchResult() {
+  /** At once and unasked, so that the result outlasts the class. */
+  #fetchResult() {
     const [{ consent, card, state, steps }, now] = [this.held, this.line.now()];
     if (!consent || card || !state?.run || !this.#refilled) return;
-    if (now < endOf(state.run, steps) + TAIL_S || now < this.#asked + ASK_AGAIN_S) return;
-    if (!this.whyNoCard && this.line.send("result")) this.#asked = now;
+    if (now >= endOf(state.run, steps) + TAIL_S) this.#asked ||= this.line.send("result");
   }
 
   /** A code that was never let in leaves nothing behind. */
@@ -190,7 +191,7 @@ export class Seat extends EventTarget {
     const from = (run?.start ?? this.line.now()) - LEAD_S;
     const { times, intervals } = partOf(held, (time) => time > from);
     this.#sendBeats(times, intervals);
-    [this.#refilled, this.#asked, this.whyNoCard] = [true, 0, ""];
+    [this.#refilled, this.#asked, this.whyNoCard] = [true, false, ""];
   }
 
   /**

@@ -1,6 +1,7 @@
 // Helping a student to find their pulse. Once it is found, the screen looks like anyone's.
 
 import { whyNoCamera } from "../live/camera.js";
+import { ADVICE } from "../live/finger.js";
 import { drawTrace } from "../live/trace.js";
 import { RATE_HZ } from "../live/upstrokes.js";
 import { Viewfinder } from "../live/viewfinder.js";
@@ -9,7 +10,11 @@ import { onPress, part, say, show } from "./page.js";
 import { Sensor } from "./sensor.js";
 
 const WATCHING = "You are watching. Keep still, and breathe calmly.";
-const HOW = "Rest a fingertip lightly on the back camera and its torch.";
+// The camera's own words assume a page that has told how to begin, and that shows the wave.
+const OWN_ADVICE = {
+  [ADVICE.cover]: "Rest a fingertip lightly on the back camera and its torch.",
+  [ADVICE.good]: "Your pulse is found. Keep still, and breathe calmly.",
+};
 const ANYWAY = "You can still breathe along and vote.";
 
 /**
@@ -25,7 +30,7 @@ export function sensing(seat) {
   function advice() {
     if (!seat.held.consent) return WATCHING;
     if (!sensor.source) return `${sensor.message} ${ANYWAY}`;
-    return sensor.source.stream && sensor.source.finger.advice === "cover" ? HOW : sensor.message;
+    return OWN_ADVICE[sensor.message] ?? sensor.message;
   }
 
   function draw() {
