@@ -49,7 +49,7 @@ DEAF: dict[str, Habit] = {
 }
 HEARING: dict[str, Habit] = {
     f"Each is right {right:.0%} of the time": partial(on_their_own, right=right)
-    for right in (0.6, 0.7, 0.8)
+    for right in (0.6, 0.7)
 }
 
 

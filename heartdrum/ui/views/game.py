@@ -17,6 +17,11 @@ from heartdrum.ui.widgets.teaching import open_class
 from rhythm.chance.comparison import LEVEL
 from rhythm.recording import Recording
 
+_RULE = (
+    f"One clip is {BEATS} beats of this heart in their true order; "
+    "the other is the same beats shuffled."
+)
+
 
 @dataclass
 class Game:
@@ -58,7 +63,7 @@ def _alone(recording: Recording) -> None:
             args=(side == this_round.real_side,),
         )
 
-    _announce(played)
+    aside(f"{_count(played)}. {_RULE}")
     _clips(this_round, played, guess)
     if played:
         # The verdict waits for the last round: stopping while ahead would flatter the listener.
@@ -72,29 +77,30 @@ def _alone(recording: Recording) -> None:
 def _with_the_class(recording: Recording) -> None:
     """The teacher's tab holds the game, so that it outlasts this page and this server."""
     topic, solution = f"game/{recording.digest}", None
-    top = st.container(horizontal=True, vertical_alignment="center", wrap=False)
-    with top:
-        words = st.container()
-        with st.container(width=180):
+    game = votes.progress(topic)
+    heading = _count(game.played) if game else "Getting ready"
+    with st.container(horizontal=True, vertical_alignment="center"):
+        st.header("Us against coins" if game and game.at_scores else heading, anchor=False)
+        with st.container(width=190):
             projector()
     with st.container():
-        if (game := votes.progress(topic)) and not game.at_scores:
+        if game and not game.at_scores:
             this_round = round_of(recording, game.seed, game.played)
-            with words:
-                _announce(game.played)
+            st.markdown(f"{_RULE} Listen to both, and choose on your phone.")
             _clips(this_round, game.played)
-            real = f"{SIDES[this_round.real_side]} was the real heart."
-            said = [f"Right. {real}" if side == this_round.real_side else real for side in (0, 1)]
-            solution = Solution((this_round.real_side,), tuple(said))
+            solution = _solution(this_round.real_side)
     votes.put_to_vote(topic, "game", "Which clip is the real heart?", SIDES, solution)
 
 
-def _announce(played: int) -> None:
-    aside(
-        f"Round {played + 1} of {ROUNDS}. "
-        f"One clip is {BEATS} beats of this heart in their true order; "
-        "the other is the same beats shuffled."
+def _solution(real_side: int) -> Solution:
+    real = f"{SIDES[real_side]} was the real heart."
+    return Solution(
+        (real_side,), tuple(f"Right. {real}" if side == real_side else real for side in (0, 1))
     )
+
+
+def _count(played: int) -> str:
+    return f"Round {played + 1} of {ROUNDS}"
 
 
 def _clips(this_round: Round, played: int, beneath: Callable[[int], None] | None = None) -> None:

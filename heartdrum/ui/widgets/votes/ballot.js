@@ -1,6 +1,6 @@
 // A poll on a student's phone.
 
-import { element } from "../shared/dom.js";
+import { element, write } from "../shared/dom.js";
 
 /**
  * The places of the right answers, and what is said to those who gave each answer.
@@ -42,20 +42,10 @@ export function drawBallot(container, poll, votes, choose) {
     const right = poll.solution?.right.includes(place) ?? false;
     button.classList.toggle("right", right);
     const marks = [right && "✓ Right answer", poll.closed && place === chosen && "Your answer"];
-    write(button, "small", marks.filter(Boolean).join(" · "));
+    write(button.querySelector("small"), marks.filter(Boolean).join(" · "));
   });
-  write(container, ".said", said(poll, chosen));
-  write(container, ".score", poll.game ? ownScore(poll.game, votes) : "");
-}
-
-/**
- * @param {ParentNode} parent
- * @param {string} selector
- * @param {string} text
- */
-function write(parent, selector, text) {
-  const place = parent.querySelector(selector);
-  if (place && place.textContent !== text) place.textContent = text;
+  write(container.querySelector(".said"), said(poll, chosen));
+  write(container.querySelector(".score"), poll.game ? ownScore(poll.game, votes) : "");
 }
 
 /**

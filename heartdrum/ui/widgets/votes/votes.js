@@ -1,6 +1,7 @@
 // The projector's side of a vote: it keeps the plan in step with the page, and shows the counts.
 
-import { find } from "../shared/dom.js";
+import { momentOf } from "../hall/moment.js";
+import { find, write } from "../shared/dom.js";
 import { keepTelling } from "../shared/telling.js";
 import { widget } from "../shared/widget.js";
 import { teacher } from "../teaching/teacher.js";
@@ -37,8 +38,7 @@ const same = (one, other) => JSON.stringify(one) === JSON.stringify(other);
 
 function isRunning() {
   const { run } = teacher.plan;
-  const seconds = teacher.steps.reduce((sum, step) => sum + step.seconds, 0);
-  return run !== null && teacher.now() < (run.end ?? run.start + seconds);
+  return run !== null && !momentOf(teacher.steps, run, teacher.now()).over;
 }
 
 /**
@@ -103,7 +103,7 @@ export default widget(({ root, send, signal }) => {
   function draw(data) {
     const now = latest(data);
     const ready = teacher.connected && teacher.plan.poll === now?.id && !isBehind();
-    const state = JSON.stringify([data, now, ready, teacher.room.phones, teacher.connected]);
+    const state = JSON.stringify([data, now, ready, countLine(data, now?.poll, now?.tally)]);
     if (state === drawn) return;
     drawn = state;
     const { poll, tally } = now ?? {};
@@ -113,8 +113,8 @@ export default widget(({ root, send, signal }) => {
     drawBars(part(".bars"), data.answers, tally?.counts ?? null, poll?.solution?.right ?? []);
     part(".scores").hidden = !scores;
     if (scores) drawScores(part(".scores"), scores, Boolean(poll?.simulated));
-    part(".count").textContent = countLine(data, poll, tally);
-    part(".simulated").hidden = !poll?.simulated || !part(".count").textContent;
+    write(part(".count"), countLine(data, poll, tally));
+    part(".simulated").hidden = !poll?.simulated || !tally;
     const label = poll && onwardLabel(data, poll, now?.progress.played ?? 0);
     [onward.textContent, onward.hidden] = [label ?? "", !label];
     // Not `disabled`, which would take the focus away between Reveal and the next round.
