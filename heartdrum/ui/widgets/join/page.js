@@ -1,6 +1,6 @@
-// The parts of the student's page. Only changes are written, or a screen reader would repeat them.
+// The parts of the student's page.
 
-import { find } from "../shared/dom.js";
+import { find, write } from "../shared/dom.js";
 
 export const part = (/** @type {string} */ selector) => find(document, selector, HTMLElement);
 
@@ -8,9 +8,7 @@ export const part = (/** @type {string} */ selector) => find(document, selector,
  * @param {string} selector
  * @param {string} text
  */
-export function say(selector, text) {
-  if (part(selector).textContent !== text) part(selector).textContent = text;
-}
+export const say = (selector, text) => write(part(selector), text);
 
 /** @param {Record<string, unknown>} parts whether each is shown, by its selector */
 export function show(parts) {
