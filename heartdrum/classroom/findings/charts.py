@@ -15,7 +15,7 @@ from rhythm.chance.together import RATE_HZ, Pulses
 if TYPE_CHECKING:
     from heartdrum.classroom.findings.together import Verdict
 
-_HEIGHT, _TYPE = 400, 17
+_HEIGHT, _TYPE = 380, 17
 _BIN_BEATS = 0.5
 
 

@@ -30,9 +30,10 @@ from rhythm.chance.together import (
 TITLE = "Together?"
 _LEVEL = 0.01  # for each of three steps, which leaves the class as a whole under 5%
 _SHORTEST_S = 30.0
+_GETTING_READY_S = 5.0  # the end of the rest, when everyone knows that the pacer is coming
 _READING = (
     "Orange: the mean of our pulses; eight in ten lie in the band. "
-    "Grey: the same pulses, each moved in time at random."
+    "Grey: their mean if each is moved in time at random."
 )
 _METHOD = (
     "We measure how alike two pulses rise and fall, on average over all pairs: 1 is exactly alike, "
@@ -62,7 +63,8 @@ def verdicts(hearts: Hearts, seed: int) -> tuple[Verdict, ...]:
         event = next(filter(None, (event_of(heart, step) for heart in hearts)), None)
         if event is None or event.duration_s < _SHORTEST_S:
             continue
-        pulses = pulses_during(hearts, event.time_s, event.time_s + event.duration_s)
+        end_s = event.time_s + event.duration_s - (0 if step.paced_per_min else _GETTING_READY_S)
+        pulses = pulses_during(hearts, event.time_s, end_s)
         if len(pulses) >= FEWEST_HEARTS:
             test = together_test(pulses, seed=seed)
             found.append(Verdict(step, pulses, moved_at_random(pulses, seed), test))
@@ -78,7 +80,8 @@ def screen(hearts: Hearts, options: Options) -> Screen:
         _METHOD,
         " ".join(map(_figures, found)),
         f"A heart counts in a step if its pulse is known for over {LEAST_KNOWN_SHARE:.0%} of it. "
-        + WHO_COUNTS,
+        f"The rest's last {_GETTING_READY_S:g} s are left out, as we were getting ready for the "
+        f"pacer. {WHO_COUNTS}",
     )
     figure = Figure("Our mean pulse", charts.mean_pulse, (found, is_simulated(hearts)), _READING)
     return Screen(said_of(hearts, f"{_at_rest(found)} {_paced(found)}".strip()), grounds, figure)
