@@ -19,6 +19,7 @@ from heartdrum import room
 from heartdrum.cli import certificate
 from heartdrum.cli.certificate import own_certificate
 from heartdrum.ui.shell import server
+from heartdrum.ui.views.classroom.invitation import invitation_to
 
 ADDRESS = "https://192.168.1.20:8501/"
 
@@ -62,6 +63,31 @@ def test_the_code_on_the_page_scans(in_a_room):
     image = Image.open(io.BytesIO(base64.b64decode(re.search(r'base64,([^"]+)', html)[1])))
     assert scanned(np.asarray(image.convert("L"))) == ADDRESS
     assert "not private" in html
+
+
+def test_a_class_link_scans_and_nothing_stands_in_its_way(in_a_room):
+    invited = invitation_to("KDM4TX")
+    image = Image.open(io.BytesIO(base64.b64decode(invited.qr.partition(",")[2])))
+    assert scanned(np.asarray(image.convert("L"))) == invited.link == f"{ADDRESS}join/KDM4TX"
+    assert invited.note == room.WARNING
+
+
+@pytest.mark.parametrize(
+    ("page", "link", "note"),
+    [
+        ("http://localhost:8501/room", "http://localhost:8501/join/KDM4TX", "Only this machine"),
+        ("http://class.test/room", "http://class.test/join/KDM4TX", "Cameras and straps need"),
+        ("https://class.test/bio/room", "https://class.test/bio/join/KDM4TX", ""),
+    ],
+)
+def test_a_server_on_loopback_is_reached_only_through_a_proxy(monkeypatch, page, link, note):
+    usual = st.get_option
+    options = {"server.address": "127.0.0.1"}
+    monkeypatch.setattr(st, "get_option", lambda name: options.get(name) or usual(name))
+    monkeypatch.setattr(st, "context", SimpleNamespace(url=page))
+    invited = invitation_to("KDM4TX")
+    assert (invited.link, invited.qr is None) == (link, "localhost" in page)
+    assert invited.note.startswith(note) and bool(invited.note) == bool(note)
 
 
 def names_in(pair):
