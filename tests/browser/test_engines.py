@@ -1,6 +1,7 @@
 """One short visit in Firefox, and in WebKit, which every browser on an iPhone is."""
 
 import os
+import time
 from contextlib import ExitStack
 from unittest.mock import patch
 
@@ -11,6 +12,7 @@ from benchmarks.driving import SETTLED, serving
 from tests.browser import desktop
 from tests.browser.desktop import RATE_HZ, until
 from tests.browser.engines import Firefox, WebKit
+from tests.browser.teacher_tab import POLL, following_heart, teaching
 from tests.support import intervals
 
 # The first match, in the page or in a widget.
@@ -63,7 +65,36 @@ def strokes(sound):
     return np.sum((peaks[1:] > 0.05) & (peaks[1:] > 3 * peaks[:-1]))
 
 
-def test_a_visitor_sees_hears_drags_and_keeps_an_upload(visitor, tmp_path):
+def press(browser, selector):
+    until(lambda: read(browser, selector, "offsetWidth"), selector)
+    read(browser, selector, "scrollIntoView({block: 'center'})")
+    middle = place(browser, selector)
+    browser.drag(middle, middle)
+
+
+def attend_a_class(browser, address, played):
+    with teaching(address) as teacher:
+        browser.open(f"{address}/join/{teacher.code}")
+        press(browser, ".agree")
+        press(browser, ".guess button")
+        teacher.run(ago_s=125)
+        expect_text(browser, ".guide [aria-current] b", "6 breaths a minute")
+        start = time.time() - 205
+        teacher.give(browser.evaluate, start, following_heart(start))
+        teacher.steer(showing="vote", polls={"a": POLL}, poll="a")
+        press(browser, ".ballot button")
+        until(lambda: read(browser, ".ballot [aria-pressed=true]"), "the vote")
+        press(browser, ".reveal")
+        until(lambda: "rose and fell" in (read(browser, ".card h2") or ""), "the result")
+        before = len(played())
+        press(browser, ".card button.play")
+        until(lambda: strokes(played()[before:]) >= 2, "two strokes from the card")
+        press(browser, ".withdraw")
+        until(lambda: read(browser, ".withdrawal").startswith("Withdrawn"), "the withdrawal")
+        assert not browser.errors()
+
+
+def test_a_visitor_sees_hears_drags_keeps_an_upload_and_attends_a_class(visitor, tmp_path):
     browser, address, played = visitor
 
     browser.open(address)
@@ -100,3 +131,5 @@ def test_a_visitor_sees_hears_drags_and_keeps_an_upload(visitor, tmp_path):
     until(lambda: not browser.evaluate("window.stale"), "the reload")
     expect_text(browser, ".hd-current b", "mine.txt")
     settle(browser, "Recordings")
+
+    attend_a_class(browser, address, played)
