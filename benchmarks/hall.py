@@ -11,6 +11,7 @@ import time
 from pathlib import Path
 
 import numpy as np
+import psutil
 from playwright.sync_api import Page
 
 from benchmarks.common import memory_mb, print_table
@@ -46,6 +47,10 @@ def wait_until(page: Page, moment: float) -> None:
     page.wait_for_timeout(1000 * max(0, moment - time.time()))
 
 
+def processor_s(server: Server) -> float:
+    return sum(psutil.Process(server.pid).cpu_times()[:2])
+
+
 async def result_at(phone: Phone, end: float) -> float:
     await asyncio.sleep(end + _ASKING_S - time.time())
     if not (await phone.result())["card"]:
@@ -78,18 +83,19 @@ def hall(page: Page, server: Server, hearts: list[Recording], seconds: float) ->
             "Memory during the run (MB)": memory_mb(server.pid),
         }
 
+        busy_s = processor_s(server)
         asked = crowd.begin(result_at(phone, end) for phone in phones)
-        page.get_by_text("What we found").first.click(timeout=60_000)
+        page.get_by_role("button", name="What we found").click(timeout=60_000)
         page.locator("[data-testid=stVegaLiteChart] .marks").first.wait_for(timeout=120_000)
         found["The first finding (s after the end)"] = time.time() - end
         results_s = np.subtract([future.result() for future in asked], end)
         found |= {
             "Own results, median (s after the end)": np.median(results_s),
             "Own results, the last": results_s.max(),
+            "The server's processor time for both (s)": processor_s(server) - busy_s,
             "Memory with the results (MB)": memory_mb(server.pid),
+            "Connections lost": sum(len(phone.heard["welcome"]) - 1 for phone in phones),
         }
-        if any(len(phone.heard["welcome"]) > 1 for phone in phones):
-            raise SystemExit("A phone lost its connection.")
         page.evaluate("heartdrumTeacher.end()")
     wait_until(page, time.time() + _LETTING_GO_S)
     return found | {"Memory afterwards (MB)": memory_mb(server.pid)}

@@ -28,7 +28,7 @@ from rhythm import Recording
 
 T = TypeVar("T")
 
-_RETRY_S, _PING_S, _PATIENCE_S = 0.2, 3, 60
+_RETRY_S, _PING_S, _PATIENCE_S = 0.2, 3, 120
 _FINAL = ("ended", "replaced", "taken", "invalid")
 
 

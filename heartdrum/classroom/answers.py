@@ -3,7 +3,8 @@
 import asyncio
 import logging
 import time
-from concurrent.futures import ThreadPoolExecutor
+from concurrent.futures import Future, ThreadPoolExecutor
+from itertools import islice
 
 from heartdrum.cache import CACHE
 from heartdrum.classroom.classroom import Classroom
@@ -13,6 +14,7 @@ from heartdrum.classroom.student import Student, Tab
 
 # One, as more would only take turns. Results then leave one by one, and not all at the end.
 _WORKER = ThreadPoolExecutor(1, "results")
+_AT_A_TIME = 10  # head starts in the queue, which another class's results would wait behind
 _LOOK_AGAIN_S = 1.0  # the teacher may stop the run early
 _LOG = logging.getLogger(__name__)
 
@@ -40,16 +42,23 @@ class HeadStart:
     def __init__(self, classroom: Classroom, lead_s: float, until_s: float) -> None:
         self._classroom, self._lead_s, self._until_s = classroom, lead_s, until_s
         self._begun: set[int] = set()  # the students' lines
+        self._revision = classroom.revision
+        self._last: Future[None] | None = None
 
     def tick(self) -> None:
-        if not ((run := self._classroom.plan.run) and self._is_time(run)):
-            self._begun.clear()
+        if self._revision != self._classroom.revision:  # the cache may have been emptied
+            self._begun, self._revision = set(), self._classroom.revision
+        run, is_busy = self._classroom.plan.run, self._last and not self._last.done()
+        if run is None or is_busy or not self._is_time(run):
             return
-        for student in self._classroom.phones:
-            is_due = len(student.beats) and student.beats[-1, 0] > run.until - self._lead_s
-            if is_due and student.line not in self._begun:
-                self._begun.add(student.line)
-                _WORKER.submit(self._work, student, run)
+        due = (
+            student
+            for student in self._classroom.phones
+            if student.line not in self._begun and student.reaches(run.until - self._lead_s)
+        )
+        for student in islice(due, _AT_A_TIME):
+            self._begun.add(student.line)
+            self._last = _WORKER.submit(self._work, student, run)
 
     def _is_time(self, run: Run) -> bool:
         return -self._lead_s <= time.time() - run.until < self._until_s

@@ -17,7 +17,7 @@ class Classes:
         self._clock = clock
         self._by_key: dict[str, Classroom] = {}  # the oldest first
         self._ended: deque[str] = deque(maxlen=_ENDED_CODES)
-        self._tries = Tries()
+        self._code_tries, self._key_tries = Tries(), Tries()
 
     def of_key(self, key: str) -> Classroom | None:
         return self._by_key.get(key)
@@ -40,7 +40,11 @@ class Classes:
         classroom = self._of_code(code)
         if classroom and classroom.knows(address):
             return 0.0
-        return self._tries.wait_s(address, code, self._clock())
+        return self._code_tries.wait_s(address, code, self._clock())
+
+    def wait_to_open_s(self, address: str, key: str) -> float:
+        """A new key is a try of its code too. Students' wrong codes do not hold it up."""
+        return self._key_tries.wait_s(address, key, self._clock())
 
     def find(self, code: str) -> Classroom:
         """Not before it has its plan: told of no run, a phone would let go of its beats."""

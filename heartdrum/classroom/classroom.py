@@ -150,6 +150,7 @@ class Classroom:
         if old and not (new and new.id == old.id):
             for student in self._phones.values():
                 student.keep(student.beats[:, 0] > old.until)
+                student.withdrawals = 0
         self._simulated = rehearsal.simulated_students() if self.plan.rehearsal else []
         self._lines = Lines(new)
         self._rehearse()
@@ -177,6 +178,7 @@ class Classroom:
         student.consent, student.pulse, student.guess = False, False, None
         student.drop_beats()
         if run and run.holds(beats).any():
+            student.withdrawals += 1
             self._forget()
 
     def vote(self, student: Student, votes: dict[str, int]) -> None:
@@ -186,6 +188,9 @@ class Classroom:
         """Keeps those of the run, and the last minute's, which may lead into the next."""
         if not student.consent:
             return
+        # Each has the findings worked out again. The withdrawal itself is never refused.
+        if student.withdrawals >= limits.MOST_WITHDRAWALS:
+            raise RefusedError("flood", "This phone has withdrawn too often. Wait for a new run.")
         run, now = self.plan.run, self._clock()
         student.keep(_is_wanted(student.beats, run, now))
         new = student.add(beats[_is_wanted(beats, run, now)])

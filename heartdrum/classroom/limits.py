@@ -4,6 +4,7 @@ MOST_CLASSES = 50
 MOST_PHONES = 400  # in one class
 MOST_BEATS = 1500  # of one phone: the run and two minutes more, at 280 a minute
 MOST_BEATS_A_MESSAGE = 200
+MOST_WITHDRAWALS = 5  # from one run, after which the phone cannot take part in it again
 
 PHONE_MESSAGE_BYTES, TEACHER_MESSAGE_BYTES = 16 * 1024, 128 * 1024
 MESSAGES_A_SECOND, MESSAGES_AT_ONCE = 20, 100

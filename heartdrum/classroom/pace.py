@@ -50,7 +50,7 @@ class Tries:
         if (turn := dict(recent).get(code)) is not None:
             return max(0.0, turn - now)
         if (wait_s := allowance.wait_s(now)) > limits.LONGEST_WAIT_S:
-            raise RefusedError("flood", "Many wrong codes came from this network. Wait a moment.")
+            raise RefusedError("flood", "Many codes were tried from this network. Wait a moment.")
         allowance.take()
         recent.append((code, now + wait_s))
         return wait_s

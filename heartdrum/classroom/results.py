@@ -61,7 +61,7 @@ def work_ahead(student: Student, run: Run) -> None:
     """
     if (recording := recording_of(student, run)) is None:
         return
-    if np.any(student.beats[:, 0] > run.until - LAST_BEAT_S):
+    if student.reaches(run.until - LAST_BEAT_S):
         _card(recording)
     else:
         on_screen(replace(recording, events=recording.events[:-1]), Options())

@@ -45,6 +45,7 @@ class Sockets:
     async def _teach(self, tab: Connection) -> None:
         key = codes.checked_key((await tab.hello()).get("key"))
         if (classroom := self._classes.of_key(key)) is None:
+            await asyncio.sleep(self._classes.wait_to_open_s(tab.address, key))
             classroom = self._classes.open(key, await asyncio.to_thread(codes.code_of, key))
         if classroom not in self._ticking:
             self._ticking[classroom] = asyncio.create_task(self._tick(classroom))

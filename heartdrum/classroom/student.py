@@ -43,12 +43,17 @@ class Student:
     consent: bool = False
     pulse: bool = False
     guess: Guess | None = None
+    withdrawals: int = 0  # of beats of the present run
     beats: FloatArray = field(default_factory=lambda: NO_BEATS)
     line: int = field(default_factory=_new_line)
 
     @property
     def is_here(self) -> bool:
         return self.simulated or self.tab is not None
+
+    def reaches(self, moment: float) -> bool:
+        """Whether a later beat has come."""
+        return bool(np.any(self.beats[-1:, 0] > moment))
 
     def add(self, beats: FloatArray) -> FloatArray:
         """Returns those that were new."""

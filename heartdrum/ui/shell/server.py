@@ -60,7 +60,7 @@ def _announce() -> None:
     if addresses := serving.room_addresses():
         print(f"\nIn the room: {' or '.join(addresses)}")
         room.print_qr(addresses[0])
-        print(f"The same code for the projector: {own.rstrip('/')}/room")
+        print(f"To start a class on the projector: {own.rstrip('/')}/room")
     if serving.is_secure():
         print(room.WARNING)
     sys.stdout.flush()
