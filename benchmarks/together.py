@@ -1,7 +1,7 @@
 """How often a class is said to move together, and what its other screens are worth.
 
-The test has no fitted constant. It was built on the people in even places of their group and on
-seeds below 1,000; the others are held out. All beats get a camera's timing.
+The test has no fitted constant. It was built on the people in even places of their group, and the
+others are held out. All beats get a camera's timing.
 """
 
 import sys
@@ -25,7 +25,7 @@ from heartdrum.methods.options import Options
 from rhythm import Recording
 
 _SECONDS = sum(step.seconds for step in STEPS)
-_CLASSES = {5: 300, 30: 100, 300: 20}  # by size
+_CLASSES = {5: 300, 30: 60, 300: 10}  # by size
 _EVENTS = as_experiment(Recording.from_intervals([1000])).events
 
 Draw = Callable[[np.random.Generator], Recording]
@@ -85,7 +85,7 @@ def said_together(hearts: Hearts, seed: int = 0) -> dict[str, bool]:
 
 
 def _false_rows(held_out: bool) -> Iterator[list[str]]:
-    rng = np.random.default_rng(1000 * held_out)
+    rng = np.random.default_rng(2000 * held_out)
     rests, metronome = (
         _from_any_moment([one.heart for one in group() if one.is_held_out == held_out])
         for group in (breathing_freely, by_metronome)

@@ -17,6 +17,7 @@ RATE_HZ = 2
 TRIES = 499
 LEAST_KNOWN_SHARE = 0.6  # so that any two hearts have time in common
 _OWN_MEAN_S = 20  # whole breaths at 6 and at 12 a minute
+_FARTHEST = _OWN_MEAN_S * RATE_HZ // 2  # samples, so that moves spread over whole breaths
 _LONGEST_BRIDGE_S = 2.5  # one lost beat costs two intervals
 
 
@@ -44,8 +45,9 @@ def together_test(pulses: Pulses, *, count: int = TRIES, seed: int = 0) -> Compa
 
     The values are the mean correlation of two pulses, over all pairs and the times at which both
     are known. Each pulse is scaled to the same size, so that no heart outweighs another. A
-    surrogate moves every pulse by a random time of its own, and brings what falls off the end round
-    to the start. That keeps each heart's waves, however steady, and loses only the common clock.
+    surrogate moves every pulse by a random time of its own, up to 10 s either way. That keeps each
+    heart's waves, however steady, and loses only the common clock. What falls off an end is lost:
+    brought round to the other, it would break a steady wave, and chance would look too weak.
     Passing shows a common timing. It does not show that one heart acts on another.
     """
     if len(pulses) < 2:
@@ -54,26 +56,28 @@ def together_test(pulses: Pulses, *, count: int = TRIES, seed: int = 0) -> Compa
     waves = np.nan_to_num(pulses.waves_bpm - np.nanmean(pulses.waves_bpm, axis=1, keepdims=True))
     sizes = np.sqrt((waves**2).sum(axis=1) / known.sum(axis=1))
     waves /= np.maximum(sizes, 1e-3)[:, np.newaxis]
-    shifts = generator(count, seed).integers(len(pulses.times_s), size=(len(pulses), count + 1))
-    shifts[:, 0] = 0
-    sums, hearts = (
-        sum(_turns(row)[own] for row, own in zip(rows, shifts, strict=True))
-        for rows in (waves, known.astype(np.float64))
-    )
-    products = np.sum(np.square(sums), axis=1) - np.sum(waves**2)
-    return one_sided(products / np.sum(hearts * (hearts - 1), axis=1))
+    moves = generator(count, seed).integers(2 * _FARTHEST, size=(len(pulses), count + 1))
+    moves[:, 0] = _FARTHEST
+    sums, squares, hearts = np.zeros((3, count + 1, len(pulses.times_s)))
+    for wave, is_known, own in zip(waves, known, moves, strict=True):
+        sums += (moved := _moved(wave, 0)[own])
+        squares += moved**2
+        hearts += _moved(is_known, 0)[own]
+    pairs = np.sum(hearts * (hearts - 1), axis=1)
+    return one_sided(np.sum(sums**2 - squares, axis=1) / np.maximum(pairs, 1))
 
 
 def moved_at_random(pulses: Pulses, seed: int = 0) -> Pulses:
     """One surrogate, for a picture of chance."""
-    shifts = generator(1, seed).integers(len(pulses.times_s), size=len(pulses))
-    moved = [_turns(row)[shift] for row, shift in zip(pulses.waves_bpm, shifts, strict=True)]
+    moves = generator(1, seed).integers(2 * _FARTHEST, size=len(pulses))
+    moved = [_moved(row, np.nan)[own] for row, own in zip(pulses.waves_bpm, moves, strict=True)]
     return Pulses(pulses.times_s, np.array(moved))
 
 
-def _turns(row: FloatArray) -> FloatArray:
-    """Every rotation of the row, without a copy of each."""
-    return np.asarray(sliding_window_view(np.r_[row, row], len(row)))
+def _moved(row: FloatArray, unknown: float) -> FloatArray:
+    """The row after every move, the middle one being none."""
+    padding = np.full(_FARTHEST, unknown, np.float64)
+    return np.asarray(sliding_window_view(np.concatenate([padding, row, padding]), len(row)))
 
 
 def _wave(heart: Recording, times_s: FloatArray, start_s: float, end_s: float) -> FloatArray:

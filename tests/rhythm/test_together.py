@@ -11,8 +11,8 @@ from tests.support import masked, swayed_heart
 TIMES_S = np.arange(120) / 2
 
 
-def sines(phases, sizes=1.0):
-    waves = np.sin(2 * np.pi * (TIMES_S / 10 + np.c_[phases])) * np.c_[sizes]
+def sines(phases, sizes=1.0, period_s=10):
+    waves = np.sin(2 * np.pi * (TIMES_S / period_s + np.c_[phases])) * np.c_[sizes]
     return Pulses(TIMES_S, waves)
 
 
@@ -26,14 +26,15 @@ def test_the_value_is_the_mean_correlation_of_all_pairs_whatever_their_sizes():
 def test_waves_in_step_beat_every_surrogate_and_evenly_spread_ones_none():
     in_step, spread = together_test(sines([0.0] * 8)), together_test(sines(np.arange(8) / 8))
     assert (in_step.observed, in_step.p) == (pytest.approx(1), 1 / 500)
-    assert (spread.observed, spread.p) == (pytest.approx(-1 / 7), 1)
+    assert spread.observed == pytest.approx(-1 / 7) and spread.p > 0.95
 
 
+@pytest.mark.parametrize("period_s", [10, 60 / 14.5])  # the second does not fit the minute
 @pytest.mark.parametrize("outage", [slice(0), slice(20, 65)])
-def test_steady_waves_in_their_own_time_pass_no_more_often_than_p_says(outage):
+def test_steady_waves_in_their_own_time_pass_no_more_often_than_p_says(outage, period_s):
     rng, passed = np.random.default_rng(1), 0
     for seed in range(200):
-        pulses = sines(rng.random(8), rng.uniform(1, 9, 8))
+        pulses = sines(rng.random(8), rng.uniform(1, 9, 8), period_s)
         pulses.waves_bpm[:, outage] = np.nan
         passed += together_test(pulses, count=39, seed=seed).p <= 0.1
     assert passed <= 30  # 20 are expected, give or take 4.2
@@ -53,8 +54,9 @@ def test_a_gap_stays_unknown_and_a_late_joiner_is_left_out():
 def test_a_surrogate_keeps_every_wave_and_flattens_their_mean():
     pulses = sines([0.0] * 100)
     moved = moved_at_random(pulses).waves_bpm
-    assert np.allclose(np.sort(moved), np.sort(pulses.waves_bpm))
-    assert np.ptp(moved.mean(axis=0)) < 0.5
+    middle = moved[:, 20:100]  # four whole waves, which no move takes off the end
+    assert np.allclose(np.sort(middle), np.sort(pulses.waves_bpm[:, 20:100]))
+    assert np.ptp(middle.mean(axis=0)) < 0.5
 
 
 def test_constant_pulses_are_not_together_and_one_pulse_is_refused():
