@@ -186,3 +186,5 @@ def test_a_light_visit_gives_a_result_that_outlasts_the_class_and_opens_in_the_a
     assert steps == pytest.approx({step.label: step.seconds for step in STEPS}, abs=0.01)
     assert recording.origin.guess == "slower"
     assert any(name.startswith("Camera") for name in recording.signals)
+    page.evaluate("history.back()")
+    shows(page, "ended")

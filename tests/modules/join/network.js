@@ -103,7 +103,7 @@ export function network() {
   // Node 18 has none.
   globalThis.CustomEvent ??= /** @type {any} */ (
     class extends Event {
-      constructor(/** @type {string} */ type, { detail = null } = {}) {
+      constructor(/** @type {string} */ type, /** @type {{ detail: unknown }} */ { detail }) {
         super(type);
         this.detail = detail;
       }
