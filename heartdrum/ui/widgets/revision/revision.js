@@ -7,7 +7,7 @@ import { teacher } from "../teaching/teacher.js";
 export default widget(({ send, signal }) => {
   let shown = Infinity;
   const heard = keepTelling(
-    () => (teacher.room?.revision ?? 0) > shown,
+    () => Number(teacher.room.revision) > shown,
     () => send("outdated", Date.now()),
     signal,
   );

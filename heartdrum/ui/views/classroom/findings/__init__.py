@@ -46,6 +46,10 @@ def turn(screens: int) -> bool:
     return place >= 0
 
 
+def _go_on() -> None:
+    turn(1)
+
+
 def _picture(screen: Screen, hearts: Hearts, title: str) -> None:
     if screen.figure:
         show(screen.figure, of=subject_of(hearts))
@@ -69,6 +73,4 @@ def _bar(classroom: Classroom, hearts: Hearts, shown: str) -> None:
             open_in_compare()
         onward.zip_download(classroom, hearts)
         is_last = shown == _TITLES[-1]
-        st.button(
-            "Next", "findings_next", on_click=turn, args=(1,), type="primary", disabled=is_last
-        )
+        st.button("Next", "findings_next", on_click=_go_on, type="primary", disabled=is_last)
