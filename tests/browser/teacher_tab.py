@@ -52,7 +52,9 @@ class TeacherTab:
 
 @contextmanager
 def teaching(address):
-    with connect(f"{address.replace('http', 'ws')}/class/teacher", proxy=None) as socket:
+    url = f"{address.replace('http', 'ws')}/class/teacher"
+    # With a full queue of unread messages, closing would wait for its time-out.
+    with connect(url, proxy=None, max_queue=None) as socket:
         yield TeacherTab(socket)
 
 
