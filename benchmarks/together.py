@@ -108,11 +108,20 @@ def _false_rows(held_out: bool) -> Iterator[list[str]]:
 
 
 def _true_rows(held_out: bool) -> Iterator[list[object]]:
-    rng, people = np.random.default_rng(1000 * held_out), marsh_class()[held_out::2]
-    for size in (5, len(people)):
+    rng, everyone = np.random.default_rng(1000 * held_out), marsh_class()
+    half = everyone[held_out::2]
+    for name, people, size in (
+        ("MARSH, one half", half, 5),
+        ("MARSH, one half", half, len(half)),
+        ("MARSH, all", everyone, len(everyone)),
+        ("Simulated", simulated_class(40), 5),
+    ):
         chosen = (rng.permutation(len(people))[:size] for _ in range(100))
         calls = [said_together(_filmed([people[i] for i in own], rng)) for own in chosen]
-        yield [size, *(f"{sum(own.get(step.label, 0) for own in calls)}%" for step in STEPS)]
+        yield [
+            f"{name}: {size}",
+            *(f"{sum(own.get(step.label, 0) for own in calls)}%" for step in STEPS),
+        ]
 
 
 def _beats_to_a_breath(held_out: bool) -> str:
@@ -161,7 +170,7 @@ def _timed(hearts: Hearts) -> Iterator[list[object]]:
 def main(held_out: bool = True) -> None:
     sizes = [f"{size} hearts" for size in _CLASSES]
     print_table(["Called together in any step", *sizes], _false_rows(held_out))
-    print_table(["MARSH hearts", *(step.label for step in STEPS)], _true_rows(held_out))
+    print_table(["Called together", *(step.label for step in STEPS)], _true_rows(held_out))
     print(f"\n{_beats_to_a_breath(held_out)}")
     print_table(["300 hearts", "Seconds of one core"], _timed(simulated_class(300)))
 

@@ -39,7 +39,8 @@ _METHOD = (
     "We measure how alike two pulses rise and fall, on average over all pairs: 1 is exactly alike, "
     f"and 0 is unrelated. Then we move each pulse in time at random, {TRIES} times. That keeps "
     "every heart's own waves and loses only the common clock. As there are three steps to try, "
-    f"“together” takes p of {_LEVEL:g} or less."
+    f"“together” takes p of {_LEVEL:g} or less. A handful of steady waves can fall in step by "
+    "luck, so a small class often cannot tell."
 )
 
 
