@@ -154,7 +154,7 @@ def simulated_class(size: int, *, follows_pacer: bool = True) -> Hearts:
 
 def _timed(hearts: Hearts) -> Iterator[list[object]]:
     from heartdrum.charts.output import drawing
-    from heartdrum.report.classroom import class_zip
+    from heartdrum.classroom.findings.files import class_zip
 
     CACHE.clear()
     for title, screen in SCREENS.items():

@@ -20,10 +20,10 @@ from heartdrum.classroom.findings import (
     swings,
     together,
 )
+from heartdrum.classroom.findings.files import class_zip
 from heartdrum.experiment.protocol import FASTER, SLOWER, STEPS
 from heartdrum.experiment.simulated import as_experiment, simulated_experiment
 from heartdrum.methods.options import Options
-from heartdrum.report.classroom import class_zip
 from rhythm import read
 from tests.support import masked, real, swayed_heart
 

@@ -46,7 +46,7 @@ def zip_download(classroom: Classroom, hearts: Hearts) -> None:
     options, class_if_open = state.options(), weakref.ref(classroom)
 
     def make() -> bytes:
-        from heartdrum.report.classroom import class_zip
+        from heartdrum.classroom.findings.files import class_zip
 
         with CACHE.on_behalf_of(own := class_if_open()):
             return class_zip(own.hearts() if own else (), options)
