@@ -1,6 +1,7 @@
 """The artefact mask: missed, extra and ectopic beats, by an adaptive rule."""
 
 from dataclasses import replace
+from weakref import WeakKeyDictionary
 
 import numpy as np
 from numpy.typing import NDArray
@@ -23,6 +24,8 @@ REASONS = {
 }
 _KEPT = (Mask.SOURCE, Mask.USER, Mask.RESTORED)
 _FEWEST_BEATS = 5
+# Of each cleaned recording, whose cautions ask for it again.
+_BY_TIMING: WeakKeyDictionary[Recording, NDArray[np.uint8]] = WeakKeyDictionary()
 
 
 def clean(recording: Recording) -> Recording:
@@ -49,17 +52,22 @@ def clean(recording: Recording) -> Recording:
     [True, True, True, True, False, True, True, True, True]
     """
     free = ~np.isin(recording.mask, _KEPT)
-    reasons = timing_mask(recording)
+    by_timing = timing_mask(recording)
+    reasons = by_timing.copy()
     for signal in recording.signals.values():
         if signal.kind == "ecg":
             odd = oddly_shaped(signal, recording)
             after_odd = earlier(odd) & ~recording.after_gap
             reasons[(odd | after_odd) & (reasons == 0)] = Mask.ECTOPIC
-    return replace(recording, mask=np.where(free, reasons, recording.mask))
+    cleaned = replace(recording, mask=np.where(free, reasons, recording.mask))
+    _BY_TIMING[cleaned] = by_timing
+    return cleaned
 
 
 def timing_mask(recording: Recording) -> NDArray[np.uint8]:
     """What the timing alone says against each interval, whatever is masked already."""
+    if recording in _BY_TIMING:
+        return _BY_TIMING[recording].copy()
     reasons = np.zeros(len(recording), np.uint8)
     usable = np.flatnonzero(is_measured(recording.intervals_ms))
     if len(usable) >= _FEWEST_BEATS:
