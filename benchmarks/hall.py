@@ -1,7 +1,8 @@
 """A hall of 300 phones, with the Class page in Chromium as its projector, all on loopback.
 
 `--seconds 20` watches only the end of a run that began earlier. Every phone then sends its past
-beats at once, as after a restart, and the server has less time to work ahead.
+beats at once, as after a restart. Below 40, the server has less time to work ahead on the results.
+The first hall also loads the findings' code, which stays in memory.
 """
 
 import argparse
@@ -72,6 +73,7 @@ def hall(page: Page, server: Server, hearts: list[Recording], seconds: float) ->
         end = time.time() + _CATCHING_UP_S + seconds
         page.evaluate(_START, end - RUN_S)
         wait_until(page, end - seconds)
+        page.wait_for_function(f"heartdrumTeacher.hearts.byLine.size >= {0.98 * len(hearts)}")
         page.evaluate(_WATCH, end - RUN_S)
         wait_until(page, end - 0.2)
         delays_s, frames, lines = page.evaluate(_WATCHED)

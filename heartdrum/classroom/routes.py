@@ -12,6 +12,7 @@ from heartdrum.classroom import answers, codes, limits, messages, rehearsal
 from heartdrum.classroom.classes import Classes
 from heartdrum.classroom.classroom import Classroom
 from heartdrum.classroom.connection import Connection
+from heartdrum.classroom.memory import give_back_memory
 from heartdrum.classroom.messages import Message
 from heartdrum.classroom.plan import parse_plan
 from heartdrum.classroom.polls import parse_votes
@@ -19,6 +20,7 @@ from heartdrum.classroom.student import Student
 from rhythm.recording import Guess
 
 _TICK_S = 0.1
+_CLOSING_S = 3  # by then an ended class has lost its sockets
 _LOG = logging.getLogger(__name__)
 
 
@@ -97,6 +99,7 @@ class Sockets:
         del self._ticking[classroom]
         if not classroom.is_ended:
             self._classes.end(classroom)
+        asyncio.get_running_loop().call_later(_CLOSING_S, give_back_memory)
 
 
 def _tell(classroom: Classroom, student: Student, me: Message) -> None:

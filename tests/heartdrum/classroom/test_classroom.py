@@ -12,6 +12,7 @@ from hypothesis import strategies as st
 
 from heartdrum.cache import CACHE
 from heartdrum.classroom import limits, rehearsal, results
+from heartdrum.classroom.memory import give_back_memory
 from heartdrum.classroom.messages import RefusedError
 from heartdrum.classroom.plan import Plan, Run
 from heartdrum.classroom.polls import Poll
@@ -274,3 +275,13 @@ def test_a_rehearsal_that_skips_to_its_end_is_whole():
     scene.room.steer(Plan(rehearsal=True, run=replace(RUN, start=START - 200)))
     assert not any(heart.after_gap.any() or heart.end_s < 198 for heart in scene.room.hearts())
     assert len(scene.wait().lines) == len(scene.room.hearts()) == rehearsal.STUDENTS
+
+
+def test_an_ended_class_is_not_kept_alive():
+    scene, students = class_of(5)
+    scene.wait()
+    held = [weakref.ref(one) for one in (scene.room, *students, *scene.room.hearts())]
+    scene.room.end()
+    del scene, students
+    give_back_memory()
+    assert not any(one() for one in held)
