@@ -31,6 +31,28 @@ _SHOW = """async (seconds) => {
     for (const _ of [1, 2]) await new Promise(requestAnimationFrame);
 }"""
 
+_CLASS_TIMES_S = [130 + frame / 2 for frame in range(120)]
+_CLASS_SIZE_PX = (880, 495)
+# Likewise: the tab keeps a whole rehearsal's beats, and is given them again by the film's clock.
+_REWIND_THE_CLASS = """async () => {
+    const teacher = heartdrumTeacher, { run } = teacher.plan;
+    const beats = [...teacher.hearts.byLine].flatMap(([line, { ends, intervals }]) =>
+        ends.map((end, i) => [line, end, 1000 * intervals[i]]));
+    teacher.steer({ showing: "lobby", run: null });
+    await new Promise((resume) => teacher.addEventListener("lines", resume));
+    let shown = -Infinity;
+    window.showClassAt = async (seconds) => {
+        Object.assign(teacher, { plan: { ...teacher.plan, run }, now: () => run.start + seconds });
+        const detail = { beats: beats.filter(([, end]) => end > shown && end <= seconds) };
+        shown = seconds;
+        teacher.hearts.take(detail);
+        teacher.dispatchEvent(new CustomEvent("lines", { detail }));
+        for (const _ of [1, 2]) await new Promise(requestAnimationFrame);
+    };
+}"""
+_ALL_REHEARSED = """() => heartdrumTeacher.hearts.byLine.size === heartdrumTeacher.room.phones
+    && [...heartdrumTeacher.hearts.byLine.values()].every(({ ends }) => ends.at(-1) > 190)"""
+
 
 def film(page: Page, target: Path) -> None:
     page.evaluate(_TAKE_THE_CLOCK)
@@ -41,6 +63,28 @@ def film(page: Page, target: Path) -> None:
     for time_ms in range(0, 1000 * _FILM_S, _FRAME_MS):
         page.evaluate(_SHOW, time_ms / 1000)
         frames.append(Image.open(io.BytesIO(page.screenshot(clip=stage))).convert("RGB"))
+    _save_film(frames, target)
+
+
+def film_class(page: Page, target: Path) -> None:
+    """A minute of a rehearsal, about six times as fast."""
+    for name in ("Rehearse", "Skip to the end"):
+        page.get_by_role("button", name=name).click()
+    page.wait_for_function(_ALL_REHEARSED)
+    page.evaluate(_REWIND_THE_CLASS)
+    page.get_by_role("button", name="Full screen").click()
+    page.evaluate("showClassAt", _CLASS_TIMES_S[0])
+    page.mouse.move(0, 0)
+    settle(page, quiet_ms=3000)
+    frames = []
+    for time_s in _CLASS_TIMES_S:
+        page.evaluate("showClassAt", time_s)
+        frame = Image.open(io.BytesIO(page.screenshot())).convert("RGB")
+        frames.append(frame.resize(_CLASS_SIZE_PX, Image.Resampling.BOX))
+    _save_film(frames, target)
+
+
+def _save_film(frames: list[Image.Image], target: Path) -> None:
     palette = frames[len(frames) // 2].quantize(_COLOURS, Image.Quantize.MAXCOVERAGE, kmeans=3)
     first, *rest = (frame.quantize(palette=palette, dither=Image.Dither.NONE) for frame in frames)
     first.save(target, save_all=True, append_images=rest, duration=_FRAME_MS, loop=0)
@@ -59,6 +103,9 @@ def main() -> None:
                 page.screenshot(path=FOLDER / f"{name}.png")
                 if name == "listen":
                     film(page, FOLDER / "stage.gif")
+        with browser.new_page(viewport={"width": 1280, "height": 720}) as page:
+            page.goto(f"{server.url}/room")
+            film_class(page, FOLDER / "class.gif")
 
 
 if __name__ == "__main__":
