@@ -113,7 +113,7 @@ test("the thick line needs five hearts, breaks at a gap, and stays within the ax
   const broken = beatsOf({ count: 5 }).filter(([line, end]) => line || end < 20 || end > 30);
   const { path, reach } = meanPath(heartsOf(broken));
   assert.deepEqual([path.match(/M/g)?.length, reach], [2, 15]);
-  assert.equal(meanPath(heartsOf(beatsOf({ swing: 16 }))).reach, 22.5);
+  assert.equal(meanPath(heartsOf(beatsOf({ swing: 11 }))).reach, 22.5);
 });
 
 test("the thick line's tip waits for half of the hearts", () => {

@@ -14,7 +14,7 @@ _COMMAND = "heartdrum --host 0.0.0.0 --https"
 _CHOSEN = "room_address"
 _ALONE = (
     "Only this machine can reach Heartdrum now. To let phones in, stop it with Ctrl+C in its "
-    f"terminal, and start it there with: {_COMMAND}"
+    f"terminal, and start it there with:\n{_COMMAND}"
 )
 _NO_NETWORK = "This machine is on no network. Join the room's Wi-Fi, then reload this page."
 _NO_HTTPS = f"Cameras and straps need HTTPS. For those, start with: {_COMMAND}"

@@ -10,7 +10,8 @@ import { GRID_S } from "../teaching/hearts.js";
 
 /** Beats a minute from the middle to the edge. The smallest that holds the mean is used. */
 const REACHES = [15, 22.5, 30, 45];
-const MOST_FILLED = 0.8;
+/** The mean may fill this share of a reach. The rest is for hearts that swing more than most. */
+const MOST_FILLED = 0.6;
 /** The newest beats are still on their way for about this long. */
 const ARRIVING_S = 3;
 const POINTS_A_BREATH = 24;

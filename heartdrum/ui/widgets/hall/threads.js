@@ -79,7 +79,7 @@ export class Threads {
     this.#drawn.clear();
     Object.assign(this.#pen, {
       strokeStyle: this.#colour,
-      globalAlpha: Math.min(0.6, 1.2 / Math.sqrt(crowd)),
+      globalAlpha: Math.min(0.6, 2.4 / crowd ** 0.7),
       lineWidth: crowd > MOST_WIDE_LINES ? 1 : WIDE_PX * devicePixelRatio,
       lineJoin: "bevel",
     });
