@@ -21,12 +21,13 @@ SLOWER_AND_SLOWER = ("tests/promises/", "tests/heartdrum/", "tests/browser/")
 
 def pytest_collection_modifyitems(items):
     """Quick tests first. Of the browser's, those that wait through minutes of sound lead, so
-    that the run does not end with one worker waiting alone."""
+    that the run does not end with one worker waiting alone. The whole class leads all others, as
+    a test that wants quiet would wait minutes for it."""
 
     def place(item):
         in_folder = [item.nodeid.startswith(folder) for folder in SLOWER_AND_SLOWER]
-        waits = in_folder[-1] and re.search("after_a_minute|two_minutes", item.name)
-        return in_folder[::-1], not waits
+        waits = in_folder[-1] and re.search("after_a_minute|filmed_fingers", item.name)
+        return "test_whole_class" not in item.nodeid, in_folder[::-1], not waits
 
     items.sort(key=place)
 
