@@ -99,9 +99,7 @@ def cautions(recording: Recording, options: Options | None = None) -> list[str]:
             "That timing is too coarse for patterns: every tie counts as slowing down."
         )
     if gaps := int(np.sum(recording.after_gap)):
-        found.append(
-            f"The clock shows {counted(gaps, 'gap')}. Nothing is measured across a gap."
-        )
+        found.append(f"The clock shows {counted(gaps, 'gap')}. Nothing is measured across a gap.")
     if missing := " ".join(_on_missing_beats(recording)):
         found.append(missing)
     if is_from_pulse_wave(recording.origin):
