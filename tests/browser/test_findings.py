@@ -48,6 +48,8 @@ def test_the_screens_fit_a_projector_and_a_withdrawal_reaches_compare(visit, ser
         expect(lead).to_contain_text("For 6 of 6 people")
         crowd.call(phones[0].tell(consent=False))
         expect(lead).to_contain_text("For 5 of 5 people")
+        page.get_by_text("All measures").click()
+        expect(lead).to_contain_text("The middle value of our 5 hearts")
         press(page, "Back to the class")
         with page.expect_download() as saved:
             page.get_by_text("Download all").click()

@@ -1,6 +1,7 @@
 """A class as a data set: a row for each heart and step."""
 
 from collections import defaultdict
+from statistics import median
 
 from heartdrum.cache import cached
 from heartdrum.classroom.admission import FEWEST_HEARTS
@@ -49,6 +50,20 @@ def table(found: Design) -> list[Numbers]:
     filled = {name for row in rows for name, value in row.items() if value is not None}
     kept = filled - {"Recording", "Group"}
     return [{name: value for name, value in row.items() if name in kept} for row in rows]
+
+
+def medians(found: Design) -> list[Numbers]:
+    """A row for each measure. It is for the projector, where rows of hearts could be ranked."""
+    values: dict[str, dict[str, list[float]]] = defaultdict(lambda: defaultdict(list))
+    for key in found.measures:
+        for part, row in zip(found.members, found.rows, strict=True):
+            if row[key] is not None:
+                values[key][part.labels.condition].append(row[key])
+    steps = dict.fromkeys(part.labels.condition for part in found.members)
+    return [
+        {"Measure": COLUMNS[key]} | {s: median(own[s]) if s in own else None for s in steps}
+        for key, own in values.items()
+    ]
 
 
 @cached

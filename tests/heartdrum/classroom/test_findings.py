@@ -107,6 +107,15 @@ def test_nothing_is_drawn_of_four_hearts_even_in_a_larger_class():
     assert {row["Condition"] for row in rows if row["Pulse (per min)"]} == {SLOWER.label}
 
 
+def test_the_projectors_table_has_medians_and_no_single_heart():
+    hearts = simulated_class(7)
+    rows = measures.medians(measures.design(hearts, USUAL))
+    (pulse,) = (row for row in rows if row["Measure"] == "Pulse (per min)")
+    slow = [heart.select(120, 200).heart_rate_bpm for heart in hearts]
+    assert pulse[SLOWER.label] == pytest.approx(np.median(slow))
+    assert "Heart " not in str(rows)
+
+
 def test_the_mean_breaks_off_while_fewer_than_five_are_known():
     first, *others = simulated_class(5)
     rows = rows_of(together.screen((without(first, 140, 150), *others), USUAL))

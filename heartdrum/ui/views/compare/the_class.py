@@ -70,10 +70,12 @@ def show_class(lead: Lead) -> bool:
         elif view == _VIEWS[0]:
             _step_by_step(design, offered, hearts, lead)
         else:
-            lead(said_of(hearts, f"Our {len(hearts)} hearts, a row for each step."), WHO_COUNTS)
-            # Where columns can be selected, Streamlit does not sort by them, and so ranks nobody.
-            rows, of = measures.table(design), subject_of(hearts)
-            table(rows, "Measures", of, on_select="rerun", selection_mode="single-column")
+            lead(
+                said_of(hearts, f"The middle value of our {len(hearts)} hearts in each step."),
+                WHO_COUNTS,
+            )
+            table(measures.medians(design), "Medians", subject_of(hearts))
+            aside("Download all, on the Class page, has a row for each heart.")
     aside("The hearts stay with the class: one that withdraws leaves this page too.")
     return True
 
