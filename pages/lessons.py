@@ -43,6 +43,7 @@ def render() -> None:
         for number, lesson in lessons.items()
     } | dict.fromkeys(_PAGES, (FIRST_STEP,))
     turn = partial(_turn, course)
+    _start_afresh_for_a_new_class()
     lesson_style()
     # The same on every screen: the full screen would end if its button were drawn anew.
     with st.container(horizontal=True, vertical_alignment="center", key="lesson_top"):
@@ -76,6 +77,14 @@ def _loaded(file: Path) -> Lesson | str:
         return load_lesson(file)
     except HeartdrumError as error:
         return str(error)
+
+
+def _start_afresh_for_a_new_class() -> None:
+    """Or it would open on the answer at which the last class stopped."""
+    if classroom := open_class():
+        if st.session_state.get("lesson_class", classroom.code) != classroom.code:
+            _go(Place(state.setting("lesson"), FIRST_STEP))
+        st.session_state.lesson_class = classroom.code
 
 
 def _place(course: Course) -> Place:
