@@ -17,7 +17,7 @@ _ALONE = (
     f"terminal, and start it there with:\n{_COMMAND}"
 )
 _NO_NETWORK = "This machine is on no network. Join the room's Wi-Fi, then reload this page."
-_NO_HTTPS = f"Cameras and straps need HTTPS. For those, start with: {_COMMAND}"
+_NO_HTTPS = f"Cameras and straps need HTTPS. For those, start with:\n{_COMMAND}"
 
 
 def invitation_to(code: str) -> Invitation:
@@ -30,7 +30,10 @@ def invitation_to(code: str) -> Invitation:
 def advice() -> None:
     """What stands between the phones and this machine, and the invitation to the plain app."""
     if obstacle := _obstacle():
-        notice(obstacle, "caution")
+        said, _, command = obstacle.partition("\n")
+        notice(said, "caution")
+        if command:
+            st.code(command, language=None, width="content")
     if not (address := _chosen()):
         return
     aside("Phones must be on the same Wi-Fi as this machine.")
