@@ -17,7 +17,7 @@ TITLE = "Beats to a breath"
 PAPER_BEATS, PAPER_RANGE = 4.0, (2.5, 6.0)
 _READING = (
     "Orange: our hearts, awake and at rest. "
-    "Grey: the paper's sleepers, from the fewest beats to the most; the dashed line is their 4:1."
+    "Grey: the study's sleepers, from the fewest beats to the most; the dashed line is their 4:1."
 )
 _GROUNDS = (
     "Nobody's breath was recorded at rest, so the breaths are estimated from the sway of each "
@@ -46,14 +46,14 @@ def screen(hearts: Hearts, options: Options) -> Screen:
     known = sorted(filter(None, (at_rest(heart, options) for heart in hearts)))
     if len(known) < FEWEST_HEARTS:
         advice = (
-            f"The paper's sleepers had about {PAPER_BEATS:g} beats to a breath. To find yours, "
-            "count your breaths for a minute and divide your pulse by that."
+            f"Sleepers in a study from 2000 had about {PAPER_BEATS:g} beats to a breath. "
+            "To find yours, count your breaths for a minute and divide your pulse by that."
         )
         return replace(too_few(hearts, "showed their breaths at rest", advice), grounds=_GROUNDS)
     whose = "" if len(known) == len(hearts) else f" That is from {len(known)} of our {len(hearts)}"
     sentence = (
         f"At rest we typically fitted about {median(known):.1f} beats into a breath; "
-        f"the paper's people, asleep, fitted {PAPER_BEATS:g}."
+        f"sleepers in a study from 2000 fitted {PAPER_BEATS:g}."
         + (whose and f"{whose} hearts: the others' breaths did not show.")
     )
     arguments = (tuple(known), PAPER_BEATS, PAPER_RANGE, is_simulated(hearts))

@@ -122,7 +122,7 @@ def beside_the_paper(
         .encode(x("from"), y.axis(format="d", tickMinStep=1), alt.X2("to:Q"), alt.Y2Datum(0)),
         sleepers.mark_rule(color=CHANCE, strokeWidth=3, strokeDash=[8, 6]).encode(x("usual")),
         sleepers.mark_text(
-            text="the paper: 4:1", align="right", dx=-8, y=14, fontSize=_TYPE + 2, color=CHANCE
+            text="the study: 4:1", align="right", dx=-8, y=14, fontSize=_TYPE + 2, color=CHANCE
         ).encode(x("usual")),
     )
 

@@ -32,7 +32,7 @@ _LEVEL = 0.01  # for each of three steps, which leaves the class as a whole unde
 _SHORTEST_S = 30.0
 _GETTING_READY_S = 5.0  # the end of the rest, when everyone knows that the pacer is coming
 _READING = (
-    "Orange: the mean of our pulses; eight in ten lie in the band. "
+    "Orange: the mean of our pulses; eight pulses in ten lie in the pale band. "
     "Grey: their mean if each is moved in time at random."
 )
 _METHOD = (

@@ -76,6 +76,7 @@ export function showClass(seat) {
     say(".connection", connection(seat));
     say(".withdrawal", held.withdrawing ? WITHDRAWING : WITHDRAWN);
     show({
+      ".class-code": screen !== "code",
       ".withdraw": held.consent,
       ".ask": !held.consent && TOGETHER.includes(screen),
       ".reveal": seat.hasRun && !["result", "consent"].includes(screen),
