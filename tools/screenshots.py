@@ -1,11 +1,14 @@
-"""Retake the pictures in docs/images: python -m tools.screenshots"""
+"""Retake the pictures in docs/images: python -m tools.screenshots [JOB ...]"""
 
 import io
+import sys
 import tempfile
+from collections.abc import Callable
+from functools import partial
 from pathlib import Path
 
 from PIL import Image
-from playwright.sync_api import FloatRect, Page
+from playwright.sync_api import Browser, FloatRect, Page
 
 from benchmarks.driving import chromium, serving, settle
 
@@ -17,6 +20,7 @@ ADDRESSES = {
     "model": "/model",
     "slow-waves": "/slow_waves?simulate=relaxation&slow_view=map&channel=RR",
 }
+_RESULT = "/my_heart?heart_view=result&simulate=experiment"
 _FILM_S, _FRAME_MS, _COLOURS = 7, 80, 80
 _MARGIN_PX = 10
 # The film runs on a clock of its own, so its frames are even however slowly they are taken.
@@ -90,23 +94,47 @@ def _save_film(frames: list[Image.Image], target: Path) -> None:
     first.save(target, save_all=True, append_images=rest, duration=_FRAME_MS, loop=0)
 
 
-def main() -> None:
+def _take_page(name: str, browser: Browser, url: str) -> None:
+    with browser.new_page(viewport={"width": 1280, "height": 720}) as page:
+        page.goto(url + ADDRESSES[name])
+        settle(page, quiet_ms=2000)
+        page.screenshot(path=FOLDER / f"{name}.png")
+        if name == "listen":
+            film(page, FOLDER / "stage.gif")
+
+
+def _take_result(browser: Browser, url: str) -> None:
+    with browser.new_page(viewport={"width": 390, "height": 844}, device_scale_factor=2) as page:
+        page.goto(url + _RESULT)
+        settle(page, quiet_ms=2000)
+        page.screenshot(path=FOLDER / "result.png")
+
+
+def _take_class(browser: Browser, url: str) -> None:
+    with browser.new_page(viewport={"width": 1280, "height": 720}) as page:
+        page.goto(f"{url}/room")
+        film_class(page, FOLDER / "class.gif")
+
+
+JOBS: dict[str, Callable[[Browser, str], None]] = {
+    **{name: partial(_take_page, name) for name in ADDRESSES},
+    "result": _take_result,
+    "class": _take_class,
+}
+
+
+def main(names: list[str]) -> None:
+    """Run the named jobs, or all of them."""
+    if unknown := [name for name in names if name not in JOBS]:
+        sys.exit(f"There is no job {unknown[0]!r}. Choose from: {', '.join(JOBS)}.")
     with (
         tempfile.TemporaryDirectory() as folder,
         serving(Path(folder) / "log") as server,
         chromium() as browser,
     ):
-        for name, address in ADDRESSES.items():
-            with browser.new_page(viewport={"width": 1280, "height": 720}) as page:
-                page.goto(server.url + address)
-                settle(page, quiet_ms=2000)
-                page.screenshot(path=FOLDER / f"{name}.png")
-                if name == "listen":
-                    film(page, FOLDER / "stage.gif")
-        with browser.new_page(viewport={"width": 1280, "height": 720}) as page:
-            page.goto(f"{server.url}/room")
-            film_class(page, FOLDER / "class.gif")
+        for name in names or JOBS:
+            JOBS[name](browser, server.url)
 
 
 if __name__ == "__main__":
-    main()
+    main(sys.argv[1:])
