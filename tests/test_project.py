@@ -143,7 +143,7 @@ def test_every_flag_and_address_parameter_is_documented():
         flag for command in commands for flag in re.findall(r"--[\w-]+", command.format_usage())
     }
     assert flags <= set(re.findall(r"--[\w-]+", doc("command-line.md")))
-    assert set(SETTINGS) <= set(re.findall(r"`(\w+)`", doc("classroom.md")))
+    assert set(SETTINGS) <= set(re.findall(r"`(\w+)`", doc("serving.md")))
 
 
 def test_links_in_the_docs_lead_somewhere():
