@@ -1,5 +1,4 @@
 import os
-import re
 import sys
 import time
 from contextlib import contextmanager
@@ -20,14 +19,12 @@ SLOWER_AND_SLOWER = ("tests/promises/", "tests/heartdrum/", "tests/browser/")
 
 
 def pytest_collection_modifyitems(items):
-    """Quick tests first. Of the browser's, those that wait through minutes of sound lead, so
-    that the run does not end with one worker waiting alone. The whole class leads all others, as
-    a test that wants quiet would wait minutes for it."""
+    """Quick tests first, and the browser's last: Playwright leaves an event loop running, beside
+    which `asyncio.run` fails. The whole class leads those, or it would end the run alone."""
 
     def place(item):
         in_folder = [item.nodeid.startswith(folder) for folder in SLOWER_AND_SLOWER]
-        waits = in_folder[-1] and re.search("after_a_minute|filmed_fingers", item.name)
-        return "test_whole_class" not in item.nodeid, in_folder[::-1], not waits
+        return in_folder[::-1], "test_whole_class" not in item.nodeid
 
     items.sort(key=place)
 
