@@ -42,9 +42,9 @@ def test_in_the_breathing_sample_the_pulse_is_faster_where_the_trace_is_up():
     assert np.corrcoef(chest, -recording.intervals_ms)[0, 1] > 0.4
 
 
-def test_nine_lessons_each_have_their_own_demonstration_and_one_right_answer():
+def test_ten_lessons_each_have_their_own_demonstration_and_one_right_answer():
     lessons = [load_lesson(path) for path in lesson_files()]
-    assert [lesson.demo for lesson in lessons] == list(DEMOS) and len(lessons) == 9
+    assert [lesson.demo for lesson in lessons] == list(DEMOS) and len(lessons) == 10
     for question in (q for lesson in lessons for q in (lesson.prediction, lesson.check)):
         assert sum(answer.right for answer in question.answers) == 1
 
