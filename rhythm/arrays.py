@@ -14,7 +14,7 @@ _BLOCK = 2**16
 
 
 def frozen(values: ArrayLike, dtype: DTypeLike) -> NDArray[Any]:
-    """A read-only array; one that the caller could still write to is copied first."""
+    """Return a read-only array, copied first if the caller could still write to the values."""
     array = np.asarray(values, dtype=dtype)
     if array.flags.writeable:
         array = array.copy()
@@ -29,15 +29,16 @@ def true_runs(flags: BoolArray) -> tuple[IntArray, IntArray]:
 
 
 def blocks(values: NDArray[Any], overlap: int = 0) -> Iterator[tuple[int, NDArray[Any]]]:
-    """Short views, each with its first index, so that a day's samples need no day-long temporary.
+    """Yield short views of an array, each with its first index.
 
-    Each reaches `overlap` values into the next.
+    A day's samples then need no day-long temporary. Each reaches `overlap` values into the next.
     """
     for start in range(0, len(values) - overlap, _BLOCK):
         yield start, values[start : start + _BLOCK + overlap]
 
 
 def all_finite(values: NDArray[Any]) -> bool:
+    """Whether no value is NaN or infinite, checked a block at a time to save memory."""
     return all(np.isfinite(block).all() for _, block in blocks(values))
 
 

@@ -36,7 +36,7 @@ class Rival:
 
 
 class AmbiguousFileError(ReadError):
-    """A file can be read once the user supplies the reading option named by `option`.
+    """A file can be read only once the user supplies the reading option named by `option`.
 
     `rivals` are the likeliest answers.
     """

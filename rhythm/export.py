@@ -6,14 +6,14 @@ from rhythm.recording import ARTEFACT_MARK, Recording
 
 
 def rr_text(recording: Recording) -> str:
-    """One interval in ms on each line. 9999 stands for a masked interval, and for a gap."""
+    """Write one interval in ms on each line. 9999 stands for a masked interval, and for a gap."""
     values = np.where(recording.valid, recording.intervals_ms, ARTEFACT_MARK)
     values = np.insert(values, np.flatnonzero(recording.after_gap), ARTEFACT_MARK)
     return _label(recording) + "".join(f"{value:.10g}\n" for value in values.tolist())
 
 
 def rr_csv(recording: Recording) -> str:
-    """End time, interval and validity of every beat."""
+    """Write the end time, interval and validity of every beat as CSV."""
     rows = zip(
         recording.end_times_s.tolist(),
         recording.intervals_ms.tolist(),

@@ -14,7 +14,10 @@ class OwnFaultError(HeartdrumError):
 
 
 def explained(error: Exception) -> HeartdrumError:
-    """Any failure as one with a plain message: the user's to cure, the machine's, or ours."""
+    """Turn any exception into a `HeartdrumError` with a plain message.
+
+    The message says whether the input, the machine or Heartdrum is at fault.
+    """
     if isinstance(error, HeartdrumError):
         return error
     if os.environ.get(DEBUG_VARIABLE):

@@ -19,7 +19,7 @@ _ON_WINDOWS = sys.platform == "win32"
 
 @contextmanager
 def replacing(path: Path, way_out: str = "Choose another place.") -> Iterator[IO[bytes]]:
-    """A stream that becomes `path` only once it has been written whole."""
+    """Open a stream that replaces `path` only once it has been written whole."""
     try:
         with path.open("ab") if _is_device(path) else _draft_of(path) as stream:
             yield stream

@@ -11,12 +11,14 @@ from rhythm.errors import NotEnoughDataError
 
 @dataclass(frozen=True)
 class Correlation:
+    """Pearson's r over `count` pairs."""
+
     r: float
     count: int
 
     @property
     def p(self) -> float:
-        """Two-sided, by Student's t with `count` - 2 degrees of freedom."""
+        """The two-sided p-value, by Student's t with `count` - 2 degrees of freedom."""
         from scipy.special import betainc
 
         return float(betainc((self.count - 2) / 2, 0.5, max(0.0, 1 - self.r**2)))
@@ -33,7 +35,10 @@ class Effect:
 
 @dataclass(frozen=True)
 class Anova:
-    """An effect is None where the design has only one level of it, or the values do not vary."""
+    """The three effects of a group x session ANOVA.
+
+    An effect is None where the design has only one level of it, or the values do not vary.
+    """
 
     group: Effect | None
     session: Effect | None
@@ -52,7 +57,10 @@ class Change:
 
 
 def paired_change(first: FloatArray, second: FloatArray) -> Change | None:
-    """From `first` to `second`, two-sided; None with under two pairs, or if all change alike."""
+    """Run the two-sided paired t test on the change from `first` to `second`.
+
+    None with under two pairs, or if all change alike.
+    """
     from scipy.special import stdtr, stdtrit
 
     changes, freedom = second - first, len(first) - 1
@@ -84,11 +92,11 @@ def correlation(
 
 
 def mixed_anova(groups: Sequence[FloatArray]) -> Anova:
-    """Groups between subjects and sessions within them; each array is subjects x sessions.
+    """Run an ANOVA with groups between subjects and sessions within them.
 
-    Sums of squares are type III, so unequal groups weigh equally. One group gives the paired
-    comparison and one session the comparison between groups. With more than two sessions,
-    sphericity is assumed.
+    Each array is subjects x sessions. Sums of squares are type III, so unequal groups weigh
+    equally. One group gives the paired comparison and one session the comparison between groups.
+    With more than two sessions, sphericity is assumed.
     """
     sizes = np.array([len(group) for group in groups])
     if len(groups) == 0 or sizes.min() < 2:

@@ -13,6 +13,8 @@ from rhythm.series import Series, rr_series
 
 @dataclass(frozen=True)
 class Band:
+    """A band of the spectrum, and the unbroken seconds that measuring it takes."""
+
     low_hz: float
     high_hz: float
     needs_s: float
@@ -36,9 +38,10 @@ _ROUNDING_MS2 = 1e-9
 
 @dataclass(frozen=True, eq=False)
 class Spectrum:
-    """`density` is in ms²/Hz, and NaN in a band for which no stretch is long enough.
+    """The intervals' power spectrum, with the power in each band.
 
-    `used_s` is the time that the windows cover, and `bridged_share` the part of it without beats.
+    `density` is in ms²/Hz, and NaN in a band for which no stretch is long enough. `used_s` is the
+    time that the windows cover, and `bridged_share` the part of it without beats.
     """
 
     frequencies_hz: FloatArray
@@ -50,8 +53,11 @@ class Spectrum:
 
 @dataclass(frozen=True, eq=False)
 class Hrv:
-    """A figure is None where the beats are too few. `pairs_ms` has a row for each two valid
-    neighbours: the points of the Poincaré plot."""
+    """The standard figures of heart rate variability.
+
+    A figure is None where the beats are too few. `pairs_ms` has a row for each two valid
+    neighbours: the points of the Poincaré plot.
+    """
 
     mean_rr_ms: float | None
     sdnn_ms: float | None
@@ -69,12 +75,13 @@ class Hrv:
 
 
 def hrv(recording: Recording, *, detrend: bool = False) -> Hrv:
-    """The figures of the Task Force (1996), from the valid intervals, in ms, ms² and per cent.
+    """Compute the standard figures of heart rate variability (Task Force 1996).
 
-    The spectrum has Kubios's defaults: a cubic spline at 4 Hz, and Welch's method with Hann windows
-    of 300 s that overlap by half. HF needs an unbroken minute, LF two and VLF five. `detrend`
-    first removes the trend by smoothness priors (Tarvainen et al. 2002, lambda 500), which
-    leaves the mean as it is. Departures:
+    They come from the valid intervals, and are in ms, ms² and per cent. The spectrum has Kubios's
+    defaults: a cubic spline at 4 Hz, and Welch's method with Hann windows of 300 s that overlap by
+    half. HF needs an unbroken minute, LF two and VLF five. `detrend` first removes the trend by
+    smoothness priors (Tarvainen et al. 2002, lambda 500), which leaves the mean as it is.
+    Departures:
 
     - Differences are taken only between valid neighbours, and pNN50 is a share of those.
     - Masked beats are not corrected. A straight line bridges up to 5 s, and no window spans a

@@ -58,4 +58,5 @@ def _swings_back(level: FloatArray) -> bool:
 
 
 def is_wholly_irregular(recording: Recording) -> bool:
+    """Whether at least half of the recording's windows are wholly irregular."""
     return irregular_share(recording) >= 0.5

@@ -14,7 +14,7 @@ _STEP_S = 60.0
 
 @dataclass(frozen=True)
 class Night:
-    """A selection, and in `rule` the words for how it was chosen."""
+    """The night's start and end, and in `rule` the words for how they were chosen."""
 
     start_s: float
     end_s: float
@@ -22,7 +22,7 @@ class Night:
 
 
 def find_night(recording: Recording) -> Night:
-    """The night's start and end, in seconds on the recording's clock.
+    """Find the night's start and end, in seconds on the recording's clock.
 
     It is the rhythm paper's 01:00-05:00 where beats fill more than half of that. Departures, for
     recordings where they do not or that have no time of day: the four hours with the slowest pulse

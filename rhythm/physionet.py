@@ -33,11 +33,13 @@ _PHYSIONET = "PhysioNet (Goldberger et al., Circulation 101(23), 2000)."
 
 
 class UnreachableError(HeartdrumError):
-    """PhysioNet cannot be talked to, so other records would fail too."""
+    """PhysioNet cannot be reached, so other records would fail too."""
 
 
 @dataclass(frozen=True)
 class Database:
+    """A PhysioNet database in the catalogue, with the records on offer and its credit."""
+
     title: str
     holds: str
     folder: str
@@ -136,7 +138,7 @@ def open_record(
 
 
 def fetch_record(database: str, record: str) -> Recording:
-    """As `open_record`, but always from the network and without the cache on disk."""
+    """Download a record and read it, without the cache on disk that `open_record` uses."""
     reading, *_ = read_all(
         Source.from_bytes(name, b"".join(_blocks(url, None)))
         for name, url in _urls(database, record).items()

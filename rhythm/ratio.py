@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 
 class Ratio(NamedTuple):
-    """`beats` heartbeats in the time of `breaths` breaths; `value` is in beats per breath.
+    """A ratio of `beats` heartbeats to `breaths` breaths, such as 7:2.
 
     This is the n:m of the rhythm and synchrogram papers, with no departure.
 
@@ -17,6 +17,7 @@ class Ratio(NamedTuple):
 
     @property
     def value(self) -> float:
+        """Beats per breath: 3.5 for 7:2."""
         return self.beats / self.breaths
 
     def __str__(self) -> str:

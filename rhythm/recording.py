@@ -85,14 +85,17 @@ class Signal:
 
     @property
     def times_s(self) -> FloatArray:
+        """The time of each sample, on the recording's clock."""
         return self.start_s + np.arange(len(self.values), dtype=np.float64) / self.rate_hz
 
     @property
     def end_s(self) -> float:
+        """The time one step after the last sample."""
         return self.start_s + len(self.values) / self.rate_hz
 
     @cached_property
     def digest(self) -> str:
+        """A fingerprint of the samples and of all that describes them."""
         about = (self.rate_hz, self.kind, self.start_s, self.unit, self.measures, self.turned)
         return _digest(self.values, about, self.by_hand)
 
@@ -262,8 +265,10 @@ class Recording:
 
     @cached_property
     def joined(self) -> BoolArray:
-        """Whether each interval and the one before it are valid and touch: the only pairs that
-        a difference, a pattern or a breath may span."""
+        """Whether each interval and the one before it are both valid, with no gap between.
+
+        These are the only pairs that a difference, a pattern or a breath may span.
+        """
         return frozen(np.r_[False, self.valid[1:] & self.valid[:-1]] & ~self.after_gap, bool)
 
     @cached_property
@@ -285,6 +290,7 @@ class Recording:
 
     @property
     def duration_s(self) -> float:
+        """Time from the first beat to the last, gaps included."""
         return self.end_s - self.start_s
 
     @cached_property
@@ -295,7 +301,7 @@ class Recording:
 
     @cached_property
     def heart_rate_bpm(self) -> float | None:
-        """Valid beats per valid minute; None when every interval is masked."""
+        """The mean pulse over the valid intervals; None when every interval is masked."""
         return 60_000 / float(self.intervals_ms[self.valid].mean()) if self.valid.any() else None
 
     @cached_property
@@ -317,7 +323,10 @@ class Recording:
         return _digest(self.intervals_ms, self.end_times_s, self.mask, about)
 
     def select(self, start_s: float | None = None, end_s: float | None = None) -> Recording:
-        """The intervals that end after `start_s` and no later than `end_s`, on the same clock."""
+        """Keep the intervals that end after `start_s` and no later than `end_s`.
+
+        Their times stay on the same clock.
+        """
         start = -math.inf if start_s is None else start_s
         end = math.inf if end_s is None else end_s
         if not start < end:
@@ -348,7 +357,7 @@ class Recording:
 
 
 def is_measured(intervals_ms: FloatArray) -> BoolArray:
-    """Which values are lengths of time, and not markers."""
+    """Flag the values that are lengths of time, as opposed to markers such as 0 and 9999."""
     return np.asarray((intervals_ms > 0) & (intervals_ms != ARTEFACT_MARK))
 
 

@@ -25,8 +25,9 @@ _LONGEST_HOLE_S = 3.0
 
 @dataclass(frozen=True, eq=False)
 class Quality:
-    """One value for the window that *ends* at each beat; NaN where it holds a gap or is flat.
+    """The resonance measures Q, Fm and weighted Q at each beat.
 
+    Each is for the window that *ends* at that beat, and NaN where it holds a gap or is flat.
     `clear` says whether, at the window's middle, a slow wave rises above the smooth background by
     more than chance. Unlike the rest, it draws on the whole recording.
     """
@@ -40,10 +41,11 @@ class Quality:
 
     @property
     def stretches(self) -> list[tuple[float, float]]:
-        """Where Q stays above 10 for 30 s with Fm from 0.055 Hz, timed at the windows' middles.
+        """The (start_s, end_s) of each resonant stretch.
 
-        Slow noise has a high Q too, so half of a stretch must be `clear`. The rule is ours; the
-        paper marks resonance by eye.
+        There Q stays above 10 for 30 s, with Fm from 0.055 Hz. Times are the windows' middles. Slow
+        noise has a high Q too, so half of a stretch must be `clear`. The rule is ours; the paper
+        marks resonance by eye.
         """
         starts, stops = true_runs(
             (self.q > RESONANT_Q) & (self.mean_frequency_hz >= _SLOWEST_RESONANCE_HZ)
@@ -59,7 +61,10 @@ class Quality:
 
 @dataclass(frozen=True, eq=False)
 class Cycles:
-    """A cycle runs from one RR minimum to the next; its amplitude from the first to the top."""
+    """The waves in RR, each with its start, period and amplitude.
+
+    A cycle runs from one RR minimum to the next, and its amplitude from the first to the top.
+    """
 
     starts_s: FloatArray
     periods_s: FloatArray
@@ -67,10 +72,12 @@ class Cycles:
 
     @property
     def mean_period_s(self) -> float | None:
+        """The mean of `periods_s`; None without a cycle."""
         return float(self.periods_s.mean()) if len(self.periods_s) else None
 
     @property
     def mean_amplitude_ms(self) -> float | None:
+        """The mean of `amplitudes_ms`; None without a cycle."""
         return float(self.amplitudes_ms.mean()) if len(self.periods_s) else None
 
     def swing_ms(self, start_s: float, end_s: float) -> float | None:
@@ -82,12 +89,13 @@ class Cycles:
 
 
 def resonance_quality(recording: Recording, *, window_s: float = 40.0) -> Quality:
-    """Q, the power below 0.15 Hz over that above, with Fm and weighted Q, for 20 or 40 s windows.
+    """Measure resonance at each beat as Q, the power below 0.15 Hz over that above.
 
-    The paper's equations are missing from its text. Inferred: Fm is the power-weighted mean
-    frequency below 0.15 Hz, and weighted Q is Q times the strongest such bin's share of all power.
-    A window is resampled by straight lines backwards from its last beat, so it uses only the past
-    and gives the same value live. Masked beats are bridged; a hole of over 3 s is not.
+    Fm and weighted Q come with it. Windows last 20 or 40 s. The paper's equations are missing from
+    its text. Inferred: Fm is the power-weighted mean frequency below 0.15 Hz, and weighted Q is Q
+    times the strongest such bin's share of all power. A window is resampled by straight lines
+    backwards from its last beat, so it uses only the past and gives the same value live. Masked
+    beats are bridged; a hole of over 3 s is not.
 
     Times are in seconds and Fm is in Hz; Q and weighted Q have no unit. Chanting starts at 180 s:
 
@@ -149,7 +157,7 @@ def _slow_wave_is_clear(recording: Recording, times_s: FloatArray) -> BoolArray:
 
 
 def resonance_cycles(recording: Recording) -> Cycles:
-    """Period (s) and amplitude (ms) of each wave in RR, from one minimum to the next.
+    """Measure the period (s) and amplitude (ms) of each wave in RR, from minimum to minimum.
 
     Departure: the paper measured them by hand. Here a spline joins the beats, and a minimum counts
     if it is a third as deep as the swing of the surrounding 40 s.

@@ -8,9 +8,10 @@ _PULSE_COLUMN = re.compile(r"(?<![a-z])(ppi?|ppg|bvp|pleth)(?![a-z])|pulse.?(to|
 
 
 def sensor_named_by(column: str) -> Sensor:
-    """What a file's own name for its column of beats tells, such as "PPI"."""
+    """Tell the kind of sensor from a file's name for its column of beats, such as "PPI"."""
     return "pulse" if _PULSE_COLUMN.search(column) else "unknown"
 
 
 def is_from_pulse_wave(origin: Origin) -> bool:
+    """Whether a pulse sensor or a camera timed the beats."""
     return origin.sensor in ("pulse", "camera")

@@ -23,9 +23,10 @@ _FASTEST_HUMAN_BPM = 190.0
 
 @dataclass(frozen=True, eq=False)
 class Series:
-    """Where `known` is False the value only bridges a gap or an artefact.
+    """Evenly sampled values, `rate_hz` of them a second from `start_s` on.
 
-    If a spline through beats made the series, `beat_hz` is their mean rate.
+    Where `known` is False the value only bridges a gap or an artefact. If a spline through beats
+    made the series, `beat_hz` is their mean rate.
     """
 
     values: FloatArray
@@ -36,10 +37,12 @@ class Series:
 
     @property
     def times_s(self) -> FloatArray:
+        """The time of each value, on the recording's clock."""
         return self.start_s + np.arange(len(self.values), dtype=np.float64) / self.rate_hz
 
     @property
     def duration_s(self) -> float:
+        """The time that the values cover, bridged ones included."""
         return len(self.values) / self.rate_hz
 
     def distance_to_edge_s(self, times_s: FloatArray) -> FloatArray:
@@ -69,7 +72,10 @@ def moving_mean(values: NDArray[Any], width: int) -> NDArray[Any]:
 
 
 def rr_series(recording: Recording, rate_hz: float, *, cubic: bool = False) -> Series:
-    """Intervals in ms at their end times, joined by straight lines or, if `cubic`, by a spline."""
+    """Resample the intervals (ms) evenly, along straight lines or, if `cubic`, a spline.
+
+    Each interval stands at its end time.
+    """
     valid = recording.valid
     if valid.sum() < _FEWEST_INTERVALS:
         raise NotEnoughDataError(
@@ -91,7 +97,10 @@ def rr_series(recording: Recording, rate_hz: float, *, cubic: bool = False) -> S
 
 
 def signal_series(signal: Signal, rate_hz: float, start_s: float, count: int) -> Series:
-    """A channel at another rate. Each value is the mean over its own step, against aliasing."""
+    """Resample a signal to `count` values at `rate_hz`.
+
+    Against aliasing, each value of a much faster signal is the mean over its own step.
+    """
     present = np.isfinite(signal.values)
     if present.sum() < 2:
         raise NotEnoughDataError("The channel has no samples here. Select another stretch.")
@@ -113,12 +122,12 @@ def signal_series(signal: Signal, rate_hz: float, start_s: float, count: int) ->
 
 
 def channel_names(recording: Recording) -> list[str]:
-    """What `channel_series` accepts: RR, then each signal that is not an ECG."""
+    """The names that `channel_series` accepts: RR, then each signal that is not an ECG."""
     return [RR, *(name for name, s in recording.signals.items() if s.kind != "ecg" and name != RR)]
 
 
 def channel_series(recording: Recording, channel: str, rate_hz: float) -> Series:
-    """ "RR" in ms, or a named signal in its own unit, with `rate_hz` values a second.
+    """Resample "RR" (in ms) or a named signal (in its own unit) to `rate_hz` values a second.
 
     All channels of a recording share one time grid, which starts where the first valid interval
     ends. The resampling is ours, from no paper: a cubic spline joins the beats, and a straight line
@@ -166,6 +175,7 @@ def band_gain(frequencies_hz: FloatArray, low_hz: float, high_hz: float) -> Floa
 
 
 def band_pass(series: Series, low_hz: float, high_hz: float) -> FloatArray:
+    """Keep the waves from `low_hz` to `high_hz`, without delaying them."""
     frequencies, spectrum, length = padded_spectrum(series, 3 / low_hz)
     return np.fft.irfft(spectrum * band_gain(frequencies, low_hz, high_hz), length)[
         : len(series.values)

@@ -24,4 +24,5 @@ class Session:
 
     @cached_property
     def selected(self) -> Recording:
+        """The recording cut to the selection, or all of it if there is none."""
         return self.recording.select(*self.selection) if self.selection else self.recording

@@ -28,7 +28,10 @@ _LONGEST_EDGE = 200  # characters; a longer text is a remark
 
 @dataclass(frozen=True)
 class Stretch:
-    """Its beats are `recording.select(start_s, end_s)`. The last two fields are its event's."""
+    """A labelled stretch of a recording.
+
+    Its beats are `recording.select(start_s, end_s)`. The last two fields are its event's.
+    """
 
     label: str
     start_s: float
@@ -39,7 +42,7 @@ class Stretch:
 
 @dataclass(frozen=True)
 class Labelled:
-    """The `stretches` in time order, and what gave none."""
+    """A recording's labelled `stretches` in time order, and the events that gave none."""
 
     stretches: tuple[Stretch, ...]
     too_short: tuple[Stretch, ...] = ()
@@ -57,11 +60,11 @@ class _Marker:
 
 
 def labelled_stretches(recording: Recording, within: Span | None = None) -> Labelled:
-    """The stretches that can be analysed, cut to `within`. The rules follow no paper.
+    """Turn a recording's events into stretches that can be analysed, cut to `within`.
 
-    An event with a duration is a stretch, and so is a pair such as "task start" and "task end".
-    Any other marker lasts until the next, unless it is a remark inside such a stretch, or one of
-    many stimuli. Stretches of one label that touch are one.
+    The rules follow no paper. An event with a duration is a stretch, and so is a pair such as "task
+    start" and "task end". Any other marker lasts until the next, unless it is a remark inside such
+    a stretch, or one of many stimuli. Stretches of one label that touch are one.
 
     >>> events = [Event(0.0, "rest"), Event(60.0, "task start"), Event(99.0, "task end")]
     >>> found = labelled_stretches(Recording.from_intervals([1000] * 120, events=events))

@@ -25,7 +25,10 @@ _WAV_FRAMES = (2**32 - 1000) // 4
 def audio_blocks(
     score: Score, kit_name: str = DEFAULT_KIT, levels: Mapping[Voice, float] | None = None
 ) -> Iterator[Samples]:
-    """Blocks of (frames, 2) samples at 44.1 kHz. `levels` scales voices; 1 is as mixed."""
+    """Render a score as blocks of (frames, 2) samples at 44.1 kHz.
+
+    `levels` scales voices; 1 is as mixed.
+    """
     chosen, levels = kit(kit_name), levels or {}
     times_s, numbers, gains = chosen.strokes(score.notes)
     starts = np.round(times_s * SAMPLE_RATE).astype(np.int64)
@@ -58,6 +61,7 @@ def audio_blocks(
 
 
 def frame_count(score: Score) -> int:
+    """The length of a score's audio in frames, with time for the last stroke to ring out."""
     return round(max(score.times_s[-1] + _RING_OUT_S, score.duration_s) * SAMPLE_RATE)
 
 
@@ -68,6 +72,7 @@ def write_audio(
     kit_name: str = DEFAULT_KIT,
     levels: Mapping[Voice, float] | None = None,
 ) -> None:
+    """Render a score into `target` as stereo WAV, FLAC or MP3, by `suffix`."""
     import soundfile
 
     if suffix not in AUDIO_FORMATS:
@@ -85,7 +90,7 @@ def write_audio(
 
 
 def refuse_long_silence(score: Score) -> None:
-    """Nobody wants hours of audio that is mostly silent."""
+    """Raise `ParameterError` if a score's gaps would make long audio that is mostly silent."""
     rests_s = np.diff(np.r_[0, score.times_s[score.valid], score.duration_s])
     silent_s = float(rests_s[rests_s > _LONGEST_REST_S].sum())
     if silent_s > max(_BEARABLE_SILENCE_S, score.duration_s / 2):

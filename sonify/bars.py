@@ -13,8 +13,11 @@ FREE_BAR = 4
 
 @dataclass(frozen=True, eq=False)
 class Metre:
-    """For each beat: the class that is playing (0 for none), the bar's length, the beat's place
-    in the bar, the bar's strokes as a binary number, and a label that changes with the stretch."""
+    """The bar that each beat lies in.
+
+    For each beat: the class that is playing (0 for none), the bar's length, the beat's place in the
+    bar, the bar's strokes as a binary number, and a label that changes with the stretch.
+    """
 
     number: IntArray
     length: IntArray
@@ -23,6 +26,7 @@ class Metre:
     stretch: IntArray
 
     def take(self, beats: IntArray) -> "Metre":
+        """The metre of only these beats."""
         return Metre(
             self.number[beats],
             self.length[beats],
@@ -33,14 +37,18 @@ class Metre:
 
     @cached_property
     def bar_starts(self) -> BoolArray:
+        """Whether each beat opens a bar. The first beat of a new stretch always does."""
         return np.asarray(
             (self.place == 0) | (np.diff(self.stretch, prepend=self.stretch[0] - 1) != 0)
         )
 
 
 def metre(found: Playing, strokes: BoolArray) -> Metre:
-    """A bar starts on its longest run of strokes, so that one pattern always looks the same.
-    Beats outside any pattern are grouped in fours."""
+    """Group the beats into bars, each as long as the pattern that is playing.
+
+    A bar starts on its longest run of strokes, so that one pattern always looks the same. Beats
+    outside any pattern are grouped in fours.
+    """
     lengths = np.where(found.periods == 2, 4, found.periods)
     offsets, words = np.zeros((2, len(lengths) + 1), np.int64)
     for length in np.unique(lengths).tolist():

@@ -33,7 +33,7 @@ class Breathing:
         return np.asarray((times_s - starts_s) / (self.ends_s[breath] - starts_s))
 
     def level(self, times_s: FloatArray) -> FloatArray:
-        """The curve; NaN where no usable breathing was recorded, or none is estimated."""
+        """The curve at these times; NaN where no usable breathing is recorded or estimated."""
         level = np.full(times_s.shape, np.nan)
         for curve in self.curves:
             place = (times_s - curve.start_s) * curve.rate_hz
@@ -50,7 +50,7 @@ class Breathing:
 def breathing(
     recording: Recording, method: BreathMethod, count: Callable[..., Breaths] = breaths
 ) -> Breathing | None:
-    """None if there is no breath, or it shows too weakly in the pulse."""
+    """Find the breaths that a score plays; None if there are none, or they show too weakly."""
     counted = []
     for sitting in sittings(recording):
         with suppress(NotEnoughDataError):

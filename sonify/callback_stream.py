@@ -6,7 +6,7 @@ from typing import IO
 
 
 class CallbackStream:
-    """Keeps the first failure for `check`.
+    """A wrapper round a stream that keeps its first failure, for `check` to raise.
 
     libsndfile writes through callbacks. An exception in one, a full disk or Ctrl+C, is printed
     and then forgotten, and the library goes on to finish a file with a hole in it.
@@ -17,6 +17,7 @@ class CallbackStream:
         self._failure: BaseException | None = None
 
     def write(self, data: bytes) -> int:
+        """Write the data, and report all of it as written even after a failure."""
         self._attempt(lambda: self._stream.write(data))
         return len(data)
 
@@ -27,6 +28,7 @@ class CallbackStream:
         return self._attempt(self._stream.tell)
 
     def check(self) -> None:
+        """Raise the first failure, if there was one."""
         if self._failure is not None:
             raise self._failure
 

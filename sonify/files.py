@@ -21,7 +21,7 @@ SUFFIXES = ("mid", *AUDIO_FORMATS, "svg", "musicxml")
 def export(
     score: Score, path: str | Path, *, kit: str = DEFAULT_KIT, view: View = "kircher"
 ) -> None:
-    """Write the score as what the suffix says: .mid, .wav, .flac, .mp3, .svg or .musicxml.
+    """Write a score to a .mid, .wav, .flac, .mp3, .svg or .musicxml file, by the path's suffix.
 
     Sound is stereo at 44,100 Hz; it and MIDI keep the score's seconds. `kit` is "ensemble",
     "stethoscope", "woodblocks" or the app's "recorded". `view`, for .svg, is "kircher",
@@ -50,6 +50,7 @@ def exported_bytes(
     view: View = "kircher",
     levels: Mapping[Voice, float] | None = None,
 ) -> bytes:
+    """Render a score in memory, as the kind of file that `suffix` names."""
     target = io.BytesIO()
     _write(score, target, suffix, kit, view, levels)
     return target.getvalue()

@@ -9,7 +9,7 @@ _CHEAP_TO_BRIDGE_S = 6 * 3600.0
 
 
 def sittings(recording: Recording) -> list[Recording]:
-    """The recording in parts between its long gaps, or whole if they add up to little.
+    """Split a recording at its long gaps, or leave it whole if they add up to little.
 
     Filters work on an even grid, which across weeks without beats has millions of points.
     """

@@ -9,6 +9,7 @@ RECORDED = Path(__file__).with_name("recorded")
 
 
 def recorded() -> list[FloatArray]:
+    """Load the recorded strokes: conga, two agogo bells, bongo and maracas."""
     import soundfile
 
     names = ("conga", "low-agogo", "bongo", "high-agogo", "maracas")
@@ -46,6 +47,7 @@ def _block(pitch_hz: float, decay_s: float) -> FloatArray:
 
 
 def ensemble() -> list[FloatArray]:
+    """Synthesise two drums, two bells and a shaker."""
     drum = _drum(165, 0.13, 0.68, glide=0.22, contact=0.16, contact_hz=1100)
     return [
         drum,
@@ -57,6 +59,7 @@ def ensemble() -> list[FloatArray]:
 
 
 def stethoscope() -> list[FloatArray]:
+    """Synthesise the heart's two sounds, three tines and a breath of air."""
     # Real heart sounds lie under 150 Hz, which a laptop cannot play; these keep their shape,
     # higher.
     lub = _drum(128, 0.075, 0.8, glide=0.35, contact=0.3, contact_hz=420, attack_s=0.0015)
@@ -69,6 +72,7 @@ def stethoscope() -> list[FloatArray]:
 
 
 def woodblocks() -> list[FloatArray]:
+    """Synthesise four woodblocks and a shaker."""
     return [
         _block(294, 0.085),
         _block(784, 0.06),

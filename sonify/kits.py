@@ -36,7 +36,10 @@ _LONGEST_SPAN_S = 1.5
 
 
 class Design(NamedTuple):
-    """`keys` are the nearest of General MIDI. `trim_db` evens out how long the kits ring."""
+    """A kit's title, the source of its sounds, and its MIDI keys.
+
+    `keys` are the nearest of General MIDI. `trim_db` evens out how long the kits ring.
+    """
 
     title: str
     waves: Callable[[], list[FloatArray]]
@@ -65,13 +68,19 @@ class Instrument:
 
 @dataclass(frozen=True, eq=False)
 class Kit:
-    """Instrument `sound * TAKES + take` has the same role in every kit."""
+    """A set of instruments that plays scores.
+
+    Instrument `sound * TAKES + take` has the same role in every kit.
+    """
 
     design: Design
 
     @cached_property
     def instruments(self) -> tuple[Instrument, ...]:
-        """Scaled to one mix, so that all kits are equally loud. A page need not wait for them."""
+        """Every take of every sound, scaled so that all kits are equally loud.
+
+        They are made on first use, so that a page need not wait for them.
+        """
         made = []
         for number, wave in enumerate(self.design.waves()):
             sound = Sound.PULSE if number == SECOND_SOUND else Sound(number)
@@ -118,6 +127,7 @@ _KITS = {name: Kit(design) for name, design in KITS.items()}
 
 
 def kit(name: str = DEFAULT_KIT) -> Kit:
+    """Look a kit up by its name, or raise an error that lists the names."""
     if name not in KITS:
         raise ParameterError(f"There is no kit {name!r}. Choose from: {', '.join(KITS)}.")
     return _KITS[name]

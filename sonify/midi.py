@@ -26,7 +26,7 @@ def write_midi(
     kit_name: str = DEFAULT_KIT,
     levels: Mapping[Voice, float] | None = None,
 ) -> None:
-    """A type 1 file: a tempo map with markers, then a named track for each voice."""
+    """Write a type 1 MIDI file: a tempo map with markers, then a named track for each voice."""
     from mido import Message, MetaMessage, MidiFile, MidiTrack
 
     beats_us, places = _grid(score)

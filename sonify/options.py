@@ -16,7 +16,7 @@ SPEEDS = (0.5, 1000.0)
 
 @dataclass(frozen=True, kw_only=True)
 class ScoreOptions:
-    """How a recording is played. The choices are ours, from no paper.
+    """The settings for playing a recording. The choices are ours, from no paper.
 
     `voices` are any of "pulse", "timeline", "breath" and "drone". `timing` is "true", "even", or
     "exaggerated" (deviations three times as large). `speed` is a factor on real time, from 0.5 to

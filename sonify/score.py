@@ -32,6 +32,8 @@ _AS_IT_WAS = ScoreOptions()
 
 
 class Sound(IntEnum):
+    """The role of a note, which each kit plays on an instrument of its own."""
+
     PULSE = 0
     STROKE = 1
     SOFT = 2
@@ -40,12 +42,16 @@ class Sound(IntEnum):
 
     @property
     def voice(self) -> Voice:
+        """The voice that it belongs to. Strokes, soft strokes and accents are the timeline's."""
         return "pulse" if self == Sound.PULSE else "breath" if self == Sound.BREATH else "timeline"
 
 
 @dataclass(frozen=True, eq=False)
 class Notes:
-    """In order of time. `velocities` are MIDI's, 1 to 127; `spans_s` lasts to the next beat."""
+    """A score's notes, in order of time.
+
+    `velocities` are MIDI's, 1 to 127; `spans_s` lasts to the next beat.
+    """
 
     times_s: FloatArray
     sounds: IntArray
@@ -55,10 +61,11 @@ class Notes:
 
 @dataclass(frozen=True, eq=False)
 class Score:
-    """Played beat i ends interval `beats[i]` of the recording and sounds at `times_s[i]`.
+    """A recording as music: which beats are played, when, and in which bars.
 
-    `strokes` are the timeline's. A `summarised` score is too fast for every beat, and plays each
-    stretch's leading pattern. `opening_s` is when the beat that opens the first interval sounds.
+    Played beat i ends interval `beats[i]` of the recording and sounds at `times_s[i]`. `strokes`
+    are the timeline's. A `summarised` score is too fast for every beat, and plays each stretch's
+    leading pattern. `opening_s` is when the beat that opens the first interval sounds.
 
     Times are seconds of playing, after the speed is applied. `compose` makes a score, and lists
     the departures from the paper.
@@ -84,6 +91,7 @@ class Score:
 
     @cached_property
     def valid(self) -> BoolArray:
+        """Whether the interval of each played beat is unmasked."""
         return self.recording.valid[self.beats]
 
     @cached_property
@@ -99,6 +107,7 @@ class Score:
 
     @property
     def duration_s(self) -> float:
+        """Seconds of playing, up to the end of the last beat's span."""
         return float(self.times_s[-1] + self.spans_s[-1])
 
     @cached_property
@@ -139,8 +148,10 @@ class Score:
     def between_beats(
         self, count: int, chosen: slice = slice(None)
     ) -> tuple[FloatArray, FloatArray]:
-        """`count` even moments from each beat back towards the one before, a row a beat:
-        in seconds of playing, and on the recording's clock."""
+        """Spread `count` even moments from each beat back towards the one before.
+
+        Returns them with a row for each beat: in seconds of playing, and on the recording's clock.
+        """
         shares, beats = np.arange(count) / count, self.beats[chosen, np.newaxis]
         steps_s = np.r_[self.spans_s[0], self.spans_s[:-1]][chosen, np.newaxis]
         return (
@@ -150,6 +161,7 @@ class Score:
 
     @cached_property
     def notes(self) -> Notes:
+        """The notes of all chosen voices but the drone, in order of time."""
         parts = [
             _VOICES[voice](self) for voice in dict.fromkeys(self.options.voices) if voice in _VOICES
         ]
@@ -183,7 +195,7 @@ def compose(
     from_s: float = 0.0,
     named: Collection[Ratio] | None = None,
 ) -> Score:
-    """The score of a recording, timed in seconds of playing.
+    """Turn a recording into a score, timed in seconds of playing.
 
     Its time 0 is `from_s` on the recording's clock, or the first beat if that comes more than 5 s
     later. The timeline strikes at the rhythm paper's 1s, where the heart sped up. The rest is ours:
@@ -237,7 +249,7 @@ def compose(
 
 
 def pattern_label(number: int) -> str:
-    """A class by its ratio; 0 is no pattern."""
+    """Name a class by its ratio, such as "4:1". Class 0, no pattern, is "free"."""
     return str(pattern_classes(MAX_PULSES)[number - 1].ratio) if number else "free"
 
 

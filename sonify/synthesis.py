@@ -25,7 +25,10 @@ def struck(
     contact_hz: float = 2500.0,
     attack_s: float = 0.0008,
 ) -> FloatArray:
-    """`glide` is how far a tight head starts sharp; `contact` is the noise of the stick or hand."""
+    """Synthesise a struck object as a sum of decaying modes.
+
+    `glide` is how far a tight head starts sharp; `contact` is the noise of the stick or hand.
+    """
     times_s = (
         np.arange(int(min(1.3, 6 * max(decay for _, _, decay in modes)) * SAMPLE_RATE))
         / SAMPLE_RATE
@@ -43,7 +46,10 @@ def struck(
 
 
 def shaken(centre_hz: float, length_s: float, *, seeds: int, width: float = 0.35) -> FloatArray:
-    """Seeds hit a gourd at random moments; with very many of them it is a breath of air."""
+    """Synthesise a shaker, whose seeds hit a gourd at random moments.
+
+    With very many seeds it sounds like a breath of air.
+    """
     count = int(length_s * SAMPLE_RATE)
     rng = np.random.default_rng(seeds)
     hits = np.bincount((rng.beta(1.6, 4, seeds) * count).astype(int), minlength=count)
@@ -52,7 +58,10 @@ def shaken(centre_hz: float, length_s: float, *, seeds: int, width: float = 0.35
 
 
 def drone_loop() -> Samples:
-    """Two seconds that loop without a seam: a low open fifth, with slowly beating partials."""
+    """Synthesise two seconds of drone that loop without a seam.
+
+    It is a low open fifth, with slowly beating partials.
+    """
     times_s = np.arange(2 * SAMPLE_RATE) / SAMPLE_RATE
     partials = (
         (110, 0.7),
@@ -91,6 +100,7 @@ def _noise(count: int, centre_hz: float, width: float, *, seed: int) -> FloatArr
 
 
 def without_clicks(wave: FloatArray, attack_s: float, fading_share: float = 0.3) -> FloatArray:
+    """Fade a sound in over `attack_s`, and out over its last `fading_share`."""
     place = np.arange(len(wave))
     rise = np.minimum(place / (attack_s * SAMPLE_RATE), 1)
     fall = np.minimum(place[::-1] / (fading_share * len(wave)), 1)

@@ -16,12 +16,15 @@ _MOST_DRIVE = 4.0
 
 
 def takes(wave: FloatArray, energy: float, peak: float) -> list[Samples]:
-    """All have this heard energy, start at the same moment, and stay near or under `peak`."""
+    """Make several slightly different takes of one stroke.
+
+    All have this heard energy, start at the same moment, and stay near or under `peak`.
+    """
     return [_levelled(_varied(wave, *variation), energy, peak) for variation in _VARIATIONS]
 
 
 def take_numbers(sound: int, counts: IntArray) -> IntArray:
-    """The take of a sound's stroke number `counts`. It never equals the one before."""
+    """Choose a take for each of a sound's strokes, numbered by `counts`. None follows itself."""
     return np.asarray(_order(sound)[counts % _ROUND])
 
 

@@ -16,6 +16,7 @@ _SUMMARY_SLOT_S = 4.0
 
 
 def needs_summary(recording: Recording, speed: float) -> bool:
+    """Whether the beats would come too fast at this speed to play every one."""
     return speed > 1 and float(np.median(recording.intervals_ms)) / 1000 / speed < _QUICKEST_BEAT_S
 
 
@@ -44,7 +45,7 @@ def every_beat(recording: Recording, options: ScoreOptions, zero_s: float) -> Fl
 def summary(
     recording: Recording, found: Playing, options: ScoreOptions
 ) -> tuple[IntArray, FloatArray]:
-    """For each stretch of the recording, a few bars of the pattern that leads in it.
+    """Choose a few bars of the leading pattern from each stretch of the recording.
 
     Returns the intervals to play and the seconds before each; together they last as long as the
     recording does at this speed.

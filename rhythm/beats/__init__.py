@@ -28,7 +28,7 @@ __all__ = [
 
 
 def find_beats(signal: Signal, *, inverted: bool | None = None) -> Beats | None:
-    """The beats of an "ecg" or "pulse" signal, or None if it shows no repeating beat."""
+    """Detect heartbeats in an "ecg" or "pulse" signal; None if it shows no repeating beat."""
     kind: HeartKind = "ecg" if signal.kind == "ecg" else "pulse"
     if signal.rate_hz < LOWEST_RATE_HZ[kind]:
         raise ReadError(
@@ -40,7 +40,7 @@ def find_beats(signal: Signal, *, inverted: bool | None = None) -> Beats | None:
 
 
 def follow(signal: Signal, trial: Trial) -> Train | None:
-    """The beats of the whole signal, read as its excerpts were in `trial`."""
+    """Detect the beats of a whole signal, with the search that suited its excerpts in `trial`."""
     if (beats := trace(signal, trial.search)) is None:
         return None
     return replace(beats, polarity_is_plain=trial.beats.polarity_is_plain)

@@ -12,7 +12,10 @@ _GLANCES = 200  # samples of a cut that tell whether it is flat
 
 
 def excerpts(signal: Signal) -> FloatArray:
-    """Evenly spread cuts that are neither missing nor flat, centred, with NaN between them."""
+    """Cut evenly spread excerpts from a signal, and join them with NaN between.
+
+    Each is centred, and none is missing or flat. A short signal is returned whole.
+    """
     values, length = signal.values, max(1, round(_LENGTH_S * signal.rate_hz))
     if len(values) <= _COUNT * length:
         return np.where(np.isfinite(values), values, np.nan).astype(np.float64)

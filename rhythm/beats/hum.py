@@ -21,7 +21,7 @@ _NOTCH_AMONG_HARMONICS_HZ = 0.2
 
 
 def hum_frequencies(signal: Signal) -> tuple[float, ...]:
-    """The spectral lines that stand where the mains or its overtones would appear."""
+    """Find the spectral lines, in Hz, that stand where the mains or its overtones would appear."""
     rate = signal.rate_hz
     slope = np.nan_to_num(np.diff(excerpts(signal)))
     if len(slope) < 2 * rate or not slope.any():
@@ -52,6 +52,7 @@ def hum_frequencies(signal: Signal) -> tuple[float, ...]:
 
 
 def without_hum(wave: FloatArray, rate: float, lines_hz: tuple[float, ...]) -> FloatArray:
+    """Remove the hum at `lines_hz` from a wave, with notch filters run both ways."""
     from scipy.signal import filtfilt, iirnotch
 
     for line_hz in lines_hz:
@@ -66,8 +67,10 @@ def without_hum(wave: FloatArray, rate: float, lines_hz: tuple[float, ...]) -> F
 
 
 def without_slow_hum(wave: FloatArray, rate: float, lines_hz: tuple[float, ...]) -> FloatArray:
-    """For a wave with NaN. A narrow notch would ring for seconds after each dropout, so the lines
-    among the harmonics are taken out of each stretch by itself."""
+    """Remove the hum that lies among the heart's harmonics, from a wave that may hold NaN.
+
+    A narrow notch would ring for seconds after each dropout, so each stretch is filtered by itself.
+    """
     slow_hz = tuple(hz for hz in lines_hz if hz < AMONG_HARMONICS_HZ)
     if not slow_hz:
         return wave
@@ -80,6 +83,7 @@ def without_slow_hum(wave: FloatArray, rate: float, lines_hz: tuple[float, ...])
 
 
 def above_harmonics(lines_hz: tuple[float, ...]) -> tuple[float, ...]:
+    """Keep the hum lines that lie above the heart's harmonics."""
     return tuple(hz for hz in lines_hz if hz >= AMONG_HARMONICS_HZ)
 
 
@@ -96,7 +100,7 @@ def _lead_in(wave: FloatArray, turn: float) -> FloatArray:
 
 
 def rows_without_hum(rows: FloatArray, at_s: FloatArray, lines_hz: tuple[float, ...]) -> FloatArray:
-    """For short cuts of a wave, each sampled at the times `at_s`."""
+    """Remove hum and offset from short cuts of a wave, each sampled at the times `at_s`."""
     if not lines_hz:
         return rows
     turns = 2 * np.pi * np.outer(at_s, lines_hz)

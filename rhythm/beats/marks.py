@@ -15,8 +15,11 @@ _IN_PACE = 0.1
 
 @dataclass(frozen=True, eq=False)
 class Marks:
-    """`places` count samples. A `usual` mark has the commonest shape; a `credible` one is a beat,
-    if an odd one. `twinned` marks are followed by a strong second wave that was not counted."""
+    """The beats that a detector has marked in one block of a wave.
+
+    `places` count samples. A `usual` mark has the commonest shape; a `credible` one is a beat, if
+    an odd one. `twinned` marks are followed by a strong second wave that was not counted.
+    """
 
     places: FloatArray
     usual: BoolArray
@@ -27,7 +30,7 @@ class Marks:
 
 
 def in_noise(places: FloatArray, credible: BoolArray) -> tuple[BoolArray, BoolArray]:
-    """The doubtful marks, and those among them that are not worth keeping even under a mask.
+    """Flag the marks that lie in noise, and those among them not worth keeping even masked.
 
     Noise is a stretch between two clean runs in which most marks are not credible. A few odd
     marks in a row are left to cleaning: they may be ectopic beats.

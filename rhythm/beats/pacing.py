@@ -23,7 +23,7 @@ _SAMPLES_AT_ONCE = 2**20
 
 
 def without_pacing(signal: Signal) -> Signal | None:
-    """The signal with its spikes levelled, or None if it does not have them habitually."""
+    """Level a pacemaker's spikes in a signal; None if it does not have them habitually."""
     sample, reach = excerpts(signal), round(_WIDEST_S * signal.rate_hz)
     known = sample[np.isfinite(sample)]
     if signal.rate_hz < _LOWEST_RATE_HZ or len(known) < _RAREST_S * signal.rate_hz:

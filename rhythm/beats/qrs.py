@@ -32,8 +32,11 @@ _UNDISTURBED = 0.04  # an ectopic beat between two others delays the second by m
 
 
 def r_waves(ecg: FloatArray, rate: float, inverted: bool | None) -> Marks | None:
-    """sleepecg finds the QRS complexes. Each is then moved to the top of the R wave, and between
-    samples by a parabola."""
+    """Detect the R waves in an ECG; None if there are too few.
+
+    sleepecg finds the QRS complexes. Each is then moved to the top of the R wave, and between
+    samples by a parabola.
+    """
     from sleepecg import detect_heartbeats
 
     smooth = band(ecg, rate, 3, 35, precision=np.float32)

@@ -7,7 +7,7 @@ from rhythm.beats.traits import Traits
 
 
 class Trust(IntEnum):
-    """What speaks for a heart in a channel before its samples are looked at."""
+    """How strongly a channel is expected to hold a heart, before its samples are looked at."""
 
     NONE = 0
     NAMED = 1  # its name, or the user's choice of it

@@ -25,23 +25,30 @@ _PURE_TONE = 0.17
 
 @dataclass(frozen=True)
 class Trial:
+    """One search tried on a signal's excerpts, with the beats that it found and their traits."""
+
     search: Search
     beats: Train
     traits: Traits
 
     @property
     def count(self) -> int:
+        """The number of beats that have the usual shape."""
         return int(self.beats.usual.sum())
 
     @property
     def alternates(self) -> bool:
+        """Whether tall and small pulses take turns, so that the small may be second waves."""
         return _alternates(self.search, self.traits)
 
 
 def survey(
     signal: Signal, kinds: tuple[HeartKind, ...], trust: Trust, inverted: bool | None
 ) -> Trial | None:
-    """The believable reading whose beats fill most of the time. `signal.kind` is a hint."""
+    """Choose how to search a signal for beats, by trying each way on excerpts.
+
+    The believable trial whose beats fill most of the time wins. `signal.kind` is a hint.
+    """
     sample = Signal(excerpts(signal).astype(np.float32), signal.rate_hz)
     hum_hz = hum_frequencies(signal)
     believed = []

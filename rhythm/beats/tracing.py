@@ -44,7 +44,10 @@ class Search:
 
 @dataclass(frozen=True, eq=False)
 class Beats:
-    """`unbroken` says for each interval that no time is left out of it."""
+    """The times of the beats in a signal.
+
+    `unbroken` says for each interval that no time is left out of it.
+    """
 
     times_s: FloatArray
     unbroken: BoolArray
@@ -70,10 +73,12 @@ class Train(Beats):
 
     @property
     def pulse_bpm(self) -> float:
+        """The pulse, from the median interval."""
         return 60 / float(np.median(np.diff(self.times_s)))
 
 
 def trace(signal: Signal, search: Search) -> Train | None:
+    """Detect the beats of a whole signal with one search, block by block."""
     rate = signal.rate_hz / search.speed
     starts, stops = missing_runs(signal.values)
     lasting = stops - starts > _BRIDGED_S * rate + 1

@@ -22,7 +22,7 @@ _ONE_COUNT_PERCENT = 1  # not the smallest move, which may be a seam between two
 
 @dataclass(frozen=True)
 class Traits:
-    """None depends on the signal's scale or offset."""
+    """Measures of a train of beats. No measure depends on the signal's scale or offset."""
 
     interval_s: float
     samples_per_beat: float
@@ -56,11 +56,12 @@ class Traits:
 
     @property
     def sharpness(self) -> float:
-        """`pitch_hz`, less what a fast heart adds: its waves shorten with the interval's root."""
+        """`pitch_hz`, corrected for a fast heart, whose waves shorten with the interval's root."""
         return float(self.pitch_hz * np.sqrt(min(self.interval_s, _RESTING_INTERVAL_S)))
 
 
 def measure(signal: Signal, search: Search, beats: Train) -> Traits | None:
+    """Measure the traits of the beats found in a signal; None if too few of them are sound."""
     rate = signal.rate_hz
     places = (beats.times_s - signal.start_s) * rate
     steps = np.diff(places)

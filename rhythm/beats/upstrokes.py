@@ -32,6 +32,7 @@ _PLAIN_SKEW = 0.25
 
 
 def upstrokes(pulse: FloatArray, rate: float, inverted: bool | None) -> Marks | None:
+    """Detect the beats in a pulse wave at their steepest rise; None if there are too few."""
     smooth = band(pulse, rate, 0.5, 8)
     slope = np.gradient(smooth)
     # An upright pulse rises faster than it falls, and its crests are narrower than its troughs.

@@ -15,7 +15,10 @@ _HIGHEST_CUTOFF = 0.45  # of the sampling rate
 def band(
     wave: FloatArray, rate: float, low_hz: float, high_hz: float, precision: DTypeLike = np.float64
 ) -> FloatArray:
-    """Band-passed without delay. Single precision is quicker, but not for a very low cutoff."""
+    """Band-pass a wave without delay.
+
+    Single precision is quicker, but does not suit a very low cutoff.
+    """
     from scipy.signal import sosfiltfilt
 
     sections = _sections(rate, low_hz, min(high_hz, _HIGHEST_CUTOFF * rate))
@@ -39,7 +42,7 @@ def crests(wave: FloatArray, apart: float, lowest: float | None = None) -> IntAr
 
 
 def around(wave: FloatArray, centres: IntArray, reach: int) -> FloatArray:
-    """A row for each centre, `reach` samples to either side."""
+    """Cut a row out of the wave for each centre, `reach` samples to either side."""
     rows = np.empty((len(centres), 2 * reach + 1))
     inside = (centres >= reach) & (centres < len(wave) - reach)
     if inside.any():  # whole rows are copied far faster than single samples
@@ -50,7 +53,7 @@ def around(wave: FloatArray, centres: IntArray, reach: int) -> FloatArray:
 
 
 def nearby(values: FloatArray, reach: int, percent: float = 50) -> FloatArray:
-    """A running percentile."""
+    """Take a running percentile, over `reach` values to either side."""
     windows = sliding_window_view(np.pad(values, reach, "reflect"), 2 * reach + 1)
     ranked, rank = np.sort(windows, axis=1), 2 * reach * percent / 100
     below, above = ranked[:, math.floor(rank)], ranked[:, math.ceil(rank)]
@@ -63,7 +66,7 @@ def usual_height(wave: FloatArray, span: int, reach: int) -> FloatArray:
 
 
 def sampled(wave: FloatArray, places: FloatArray) -> FloatArray:
-    """The wave between its samples, along straight lines."""
+    """Interpolate a wave at places between its samples, along straight lines."""
     inside = np.clip(places, 0, len(wave) - 1)
     before = np.minimum(inside.astype(int), len(wave) - 2)
     earlier = wave.take(before)
@@ -71,13 +74,13 @@ def sampled(wave: FloatArray, places: FloatArray) -> FloatArray:
 
 
 def between_samples(wave: FloatArray, peaks: IntArray) -> FloatArray:
-    """The top of a parabola through each peak and its two neighbours."""
+    """Place each peak between samples, by a parabola through it and its two neighbours."""
     before, at, after = around(wave, peaks, 1).T
     bend = np.minimum(before - 2 * at + after, -1e-12)
     return np.asarray(peaks + np.clip((before - after) / (2 * bend), -0.49, 0.49))
 
 
 def unit_rows(rows: FloatArray) -> FloatArray:
-    """Centred and of length 1, so that the product of two rows is their correlation."""
+    """Centre each row and scale it to length 1, so that two rows' product is their correlation."""
     centred = rows - rows.mean(axis=-1, keepdims=True)
     return np.asarray(centred / (np.linalg.norm(centred, axis=-1, keepdims=True) + 1e-12))

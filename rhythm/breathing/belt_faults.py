@@ -47,6 +47,8 @@ _SHORTEST_AMID_NOISE_S = 40
 
 
 class Fault(IntEnum):
+    """Why a stretch of recorded breathing is left out."""
+
     NONE = 0
     NOISE = 1
     JOLT = 2
@@ -58,7 +60,10 @@ class Fault(IntEnum):
 def faults_of(
     volume: FloatArray, recorded: FloatArray, present: BoolArray, shortest_breath: int
 ) -> IntArray:
-    """A `Fault` for each sample. A stretch that is left out has one throughout: its commonest."""
+    """Give each sample of recorded breathing a `Fault`.
+
+    A stretch that is left out gets its commonest fault throughout.
+    """
     if not np.ptp(recorded[present] if present.any() else recorded):
         return np.full(len(volume), Fault.STILL)
     jolted = jolts(volume)
@@ -81,7 +86,7 @@ def faults_of(
 
 
 def jolts(values: FloatArray) -> BoolArray:
-    """Where the belt moves much further than a breath moves it."""
+    """Flag the samples where the belt moves much further than a breath moves it."""
     wave = smoothed(values)
     padded = np.pad(wave, RATE_HZ // 2, "edge")
     moved = np.ptp(sliding_window_view(padded, RATE_HZ + 1), axis=1)
@@ -93,7 +98,7 @@ def jolts(values: FloatArray) -> BoolArray:
 
 
 def noise(strokes: Strokes, values: FloatArray, shortest_breath: float) -> BoolArray:
-    """Where the strokes are not those of breathing, whatever their size.
+    """Flag the samples whose strokes are not those of breathing, whatever their size.
 
     A breath falls about as far as it rose, and lasts about as long as the one before. Noise of
     any colour does neither. Cycles of under `shortest_breath` samples are the heart's, or hum.
@@ -117,7 +122,7 @@ def noise(strokes: Strokes, values: FloatArray, shortest_breath: float) -> BoolA
 
 
 def still(values: FloatArray, is_noise: BoolArray, breath: float) -> BoolArray:
-    """Where the belt only drifts, for longer than a usual `breath` (in samples) could pause."""
+    """Flag where the belt only drifts, for longer than a usual `breath` (in samples) can pause."""
     width = round(max(_STILL_S * RATE_HZ, _PAUSE_BREATHS * breath))
     step = RATE_HZ // 2
     firsts = np.arange(0, len(values) - width + 1, step)
@@ -134,7 +139,7 @@ def still(values: FloatArray, is_noise: BoolArray, breath: float) -> BoolArray:
 
 
 def clipped(values: FloatArray, breath: float) -> BoolArray:
-    """Where the sensor stays at its highest or lowest value for so long that a breath may hide."""
+    """Flag where the sensor stays at its highest or lowest value long enough to hide a breath."""
     slack = _LIMIT_DEPTHS * np.median(depth_nearby(values))
     starts, stops = true_runs((values <= values.min() + slack) | (values >= values.max() - slack))
     long = stops - starts > max(_CLIPPED_S * RATE_HZ, _PAUSE_BREATHS * breath)

@@ -38,10 +38,10 @@ _BARS = Bars()
 
 @dataclass(frozen=True, eq=False)
 class Breaths:
-    """Accepted breaths. `curve` is the filtered RR in ms, or the filtered breathing signal.
+    """The counted breaths, each with its start, its end and its number of beats (PRQ).
 
-    `clear_share` is the part of the time in which breathing stands out in RR, or in which the
-    recorded breathing can be used.
+    `curve` is the filtered RR in ms, or the filtered breathing signal. `clear_share` is the part of
+    the time in which breathing stands out in RR, or in which the recorded breathing can be used.
     """
 
     method: BreathMethod
@@ -58,6 +58,7 @@ class Breaths:
 
     @property
     def estimated(self) -> bool:
+        """Whether the breaths come from the pulse rather than from recorded breathing."""
         return self.method != "recorded"
 
     @property
@@ -67,6 +68,7 @@ class Breaths:
 
     @property
     def rate_per_min(self) -> float | None:
+        """Breaths a minute, from their mean length; None without a breath."""
         return 60 / float(np.mean(self.ends_s - self.starts_s)) if len(self) else None
 
     @cached_property
@@ -94,7 +96,7 @@ class Breaths:
 
 
 def breaths(recording: Recording, *, method: BreathMethod = "auto") -> Breaths:
-    """Each breath, in seconds, and its PRQ, in beats per breath.
+    """Find each breath, in seconds, and its PRQ, in beats per breath.
 
     "paper" covers 6-30 breaths a minute and "adaptive" 3-40, more in small animals. "auto" takes
     the recorded breathing if any of it can be used, the paper's method for two hours or more of a
@@ -140,7 +142,7 @@ def breaths(recording: Recording, *, method: BreathMethod = "auto") -> Breaths:
 
 
 def counted_breaths(recording: Recording, bars: Bars) -> Breaths:
-    """The adaptive method's breaths in the minutes that clear `bars`."""
+    """Find breaths by the adaptive method, in the minutes whose breathing clears `bars`."""
     found, minutes = _adaptive(recording, bars)
     found = _only(found, minutes.hold(found.starts_s, found.ends_s))
     return _without_breaths(found) if found.too_weak else found
@@ -151,7 +153,10 @@ def _without_breaths(found: Breaths) -> Breaths:
 
 
 def every_cycle(recording: Recording, method: BreathMethod) -> Breaths:
-    """All that a resolved `method` takes for breaths, clear or not: even noise has some."""
+    """Find every cycle that a resolved `method` takes for a breath, clear or not.
+
+    Even noise has some.
+    """
     if method == "adaptive":
         return _adaptive(recording, _BARS)[0]
     series = _source(recording, method)
@@ -237,6 +242,7 @@ def breathing_wave(recording: Recording) -> Series:
 
 
 def resolve_method(recording: Recording, method: BreathMethod) -> BreathMethod:
+    """Check a method's name, and replace "auto" by the method that suits the recording."""
     if method not in get_args(BreathMethod):
         raise ParameterError(f"The method must be one of {get_args(BreathMethod)}, not {method!r}.")
     if method != "auto":

@@ -17,10 +17,11 @@ FEWEST_BREATHS = 3
 
 
 def breathing_by_hand(breaths_in_s: FloatArray, way: Way) -> dict[str, Signal]:
-    """The signal under its name, from rows of (start, end); nothing if there are too few.
+    """Draw a breathing signal from the (start, end) of each breath in.
 
-    It rises from -1 to 1 as half a cosine, and falls likewise until the next start. Only the
-    times are the user's: every breath is drawn equally deep. Where none is marked it is NaN.
+    It is returned under its name, or not at all if the breaths are too few. It rises from -1 to 1
+    as half a cosine, and falls likewise until the next start. Only the times are the user's: every
+    breath is drawn equally deep. Where none is marked it is NaN.
     """
     starts, ends = _without_slips(breaths_in_s[np.argsort(breaths_in_s[:, 0])])
     if len(starts) < FEWEST_BREATHS:
@@ -30,7 +31,10 @@ def breathing_by_hand(breaths_in_s: FloatArray, way: Way) -> dict[str, Signal]:
 
 
 def breathing_from_marks(starts_s: FloatArray) -> Signal:
-    """The same wave from only the rising start of each breath, which is taken to be half in."""
+    """Draw a breathing signal from only the start of each breath, in rising order.
+
+    Half of each breath is taken to be the breath in.
+    """
     steps_s = np.diff(starts_s)
     missed = steps_s > _MISSED_MARK * running_median(steps_s, _MARK_NEIGHBOURS)
     turns_s = np.interp(np.arange(2 * len(starts_s) - 1) / 2, np.arange(len(starts_s)), starts_s)
@@ -62,7 +66,7 @@ def _drawn(turns_s: FloatArray, missed: BoolArray | bool = False, first_turn: in
 
 
 def way_of_breathing(recording: Recording) -> Way | None:
-    """None if the breathing was not marked by hand, or there is none."""
+    """Whether the breathing was "tapped" or "paced"; None if it is neither, or there is none."""
     return recording.breathing.by_hand if recording.breathing else None
 
 

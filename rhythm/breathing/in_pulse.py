@@ -19,7 +19,10 @@ _HARMLESS_SHARE, _UNEVEN_COST = 0.05, 15.0  # the cost is for each share beyond 
 def breathing_in_pulse(
     recording: Recording, series: Series, bars: Bars
 ) -> tuple[Ridge, FloatArray]:
-    """The ridge in the RR `series`, and the margin by which it clears its bar at each sample."""
+    """Follow the breathing rhythm through the RR `series`.
+
+    Returns its ridge, and the margin by which that clears its bar at each sample.
+    """
     beat_s = float(np.median(recording.intervals_ms[recording.valid])) / 1000
     if body_pace(recording) > 1:
         # Only people breathe as slowly as their blood pressure swings.

@@ -19,8 +19,11 @@ _EXCERPTS, _EXCERPT_MINUTES = 12, 5
 
 @dataclass(frozen=True, eq=False)
 class Minutes:
-    """A verdict on each minute of the recording's clock, from minute `first` on. `share` is the
-    part of the time with usable beats that lies in clear minutes."""
+    """The minutes of a recording in which breathing shows clearly.
+
+    `clear` covers each minute of the recording's clock, from minute `first` on. `share` is the part
+    of the time with usable beats that lies in clear minutes.
+    """
 
     first: int
     clear: BoolArray
@@ -34,7 +37,7 @@ class Minutes:
 
 
 def clear_minutes(series: Series, margin: FloatArray) -> Minutes:
-    """A minute is clear if the mean of `margin`, given at each sample, is above zero.
+    """Find the clear minutes: those in which `margin`, given at each sample, averages above 0.
 
     A part of a minute, at either end, is judged with enough of its neighbour to make a whole one.
     Where clear minutes are few they may be chance, and only long runs of them stand.

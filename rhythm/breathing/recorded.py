@@ -19,6 +19,8 @@ _BLINK = RATE_HZ // 2  # samples
 
 @dataclass(frozen=True)
 class LeftOut:
+    """A stretch of recorded breathing that is not used, and why."""
+
     start_s: float
     end_s: float
     fault: Fault
@@ -45,7 +47,7 @@ _JUDGED: WeakKeyDictionary[Signal, dict[tuple[float, int], Belt]] = WeakKeyDicti
 
 
 def usable_breathing(recording: Recording) -> Signal | None:
-    """The recorded breathing as a volume, NaN where it is left out; None if none is left.
+    """Return the recorded breathing as a volume, NaN where it is left out; None if all is.
 
     Left out are the stretches that lie still, are clipped or jolted, or show only noise. A flow is
     summed to a volume, in its unit times seconds. The rules are ours, from no paper.
@@ -63,7 +65,7 @@ def usable_breathing(recording: Recording) -> Signal | None:
 
 
 def require_breathing(recording: Recording) -> Signal:
-    """The usable breathing, or an error that says why there is none."""
+    """Return the usable breathing, or raise an error that says why there is none."""
     if (usable := usable_breathing(recording)) is not None:
         return usable
     if recording.breathing is None:
@@ -77,7 +79,7 @@ def require_breathing(recording: Recording) -> Signal:
 
 
 def judged_belt(recording: Recording) -> Belt | None:
-    """None if no breathing was recorded during the beats."""
+    """Judge the recorded breathing stretch by stretch; None if there is none during the beats."""
     signal = recording.breathing
     if signal is None or signal.end_s <= recording.start_s or signal.start_s >= recording.end_s:
         return None
@@ -95,7 +97,7 @@ def judged_belt(recording: Recording) -> Belt | None:
 
 
 def turn_breathing(recording: Recording, *, turned: bool = True) -> Recording:
-    """The recording with its breathing signal turned over, or with `turned=False` as recorded.
+    """Turn a recording's breathing signal over, or with `turned=False` back to how it was.
 
     It is for a sensor whose values, in any unit, fall as the lungs fill. It follows no paper.
 

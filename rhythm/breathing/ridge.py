@@ -37,8 +37,10 @@ _WANDER_FRAMES, _WANDER_COST = 15, 0.5  # for each band that a ridge strays from
 
 @dataclass(frozen=True)
 class Bars:
-    """The prominence that breathing must reach. Slow breathing needs more, since the wave of the
-    blood pressure, near 0.1 Hz, stands above the background too.
+    """The prominence that a rhythm must reach to count as breathing.
+
+    Slow breathing needs more, since the wave of the blood pressure, near 0.1 Hz, stands above the
+    background too.
 
     Slow breaths are deep and sway the pulse widely, so they must also reach `slow_swing`, from
     trough to crest as a share of the interval. The slow waves of a shallow breather are smaller.
@@ -51,7 +53,7 @@ class Bars:
 
 @dataclass(frozen=True, eq=False)
 class Ridge:
-    """At each sample: the rhythm's frequency, and the analytic signal in a band around it."""
+    """A rhythm followed through time: its frequency and its analytic signal at each sample."""
 
     frequency_hz: FloatArray
     wave: ComplexArray
@@ -71,8 +73,11 @@ class RhythmMap:
         return self._ridge(_best_path(self._score(strength, in_rr=False)))
 
     def breathing_in_rr(self, beat_s: float, bars: Bars) -> tuple[Ridge, FloatArray]:
-        """The same, but a slow rhythm yields to a faster one if it misses its bar, or if the faster
-        clears its own. With it comes the margin, at each sample, by which the rhythm does so."""
+        """Follow the breathing in RR, and give its margin over its bar at each sample.
+
+        It is the `strongest` rhythm, but a slow one yields to a faster one if it misses its bar, or
+        if the faster clears its own.
+        """
         steps = np.arange(-_BANDS_BELOW, len(self._steps))
         amplitude = self._amplitude(steps, background.WIDTH)
         height = background.prominence(amplitude, self._hz(steps) * beat_s)[:, _BANDS_BELOW:]
@@ -132,7 +137,7 @@ class RhythmMap:
 
 
 def breathing_map(recording: Recording, series: Series) -> RhythmMap:
-    """A map of the rates at which this body can breathe."""
+    """Make a time-frequency map over the rates at which this body can breathe."""
     low_hz, high_hz = (edge * body_pace(recording) for edge in BAND_HZ)
     return RhythmMap(series, low_hz, high_hz)
 

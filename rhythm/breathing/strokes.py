@@ -24,7 +24,10 @@ _HALF_STROKE_IN_FLANKS = 2.53  # for half a cosine: pi / 4 over the mean of arcs
 
 @dataclass(frozen=True, eq=False)
 class Strokes:
-    """`turns` are the samples of `wave` at which it turns: troughs and peaks by turns."""
+    """A breathing wave cut into rises and falls.
+
+    `turns` are the samples of `wave` at which it turns, troughs and peaks alternately.
+    """
 
     wave: FloatArray
     turns: IntArray
@@ -41,7 +44,10 @@ class Strokes:
 
     @property
     def breath_starts(self) -> FloatArray:
-        """Where each rise sets off. The trough will not do: it lies anywhere in a pause."""
+        """The sample at which each rise begins.
+
+        The trough will not do, as it can lie anywhere in a pause.
+        """
         early, late = self._flanks
         starts = self.middles - _HALF_STROKE_IN_FLANKS * (late - early)
         # A rise that is under way at the first sample began before it.
@@ -63,16 +69,21 @@ class Strokes:
 
 
 def smoothed(values: FloatArray) -> FloatArray:
+    """Smooth a breathing signal with two short moving means."""
     return moving_mean(moving_mean(values, _SMOOTHING), _SMOOTHING)
 
 
 def less_drift(values: FloatArray) -> FloatArray:
+    """Subtract a breathing signal's slow moving mean."""
     return np.asarray(values - moving_mean(values, _DRIFT_S * RATE_HZ + 1))
 
 
 def levelled(values: FloatArray, lost: BoolArray) -> FloatArray:
-    """Lines across what is `lost`. A belt comes back at another height, and a filter would ring
-    at that step, so each stretch is shifted to go on from the one before."""
+    """Bridge the `lost` samples with straight lines, and level the stretches between them.
+
+    A belt comes back at another height, and a filter would ring at that step, so each stretch is
+    shifted to go on from the one before.
+    """
     if lost.all() or not lost.any():
         return values
     starts, stops = true_runs(~lost)
@@ -86,6 +97,7 @@ def levelled(values: FloatArray, lost: BoolArray) -> FloatArray:
 
 
 def running_median(values: FloatArray, neighbours: int) -> FloatArray:
+    """The median of each value and its `neighbours` to either side, mirrored at the ends."""
     windows = sliding_window_view(np.pad(values, neighbours, "symmetric"), 2 * neighbours + 1)
     return np.asarray(np.partition(windows, neighbours)[:, neighbours])
 
@@ -99,7 +111,10 @@ def depth_nearby(wave: FloatArray) -> FloatArray:
 
 
 def strokes_of(wave: FloatArray) -> Strokes:
-    """A turn counts once the wave has come back from it by a share of the depth nearby."""
+    """Cut a breathing wave into rises and falls.
+
+    A turn counts once the wave has come back from it by a share of the depth nearby.
+    """
     rising = np.diff(wave) > 0
     bends = np.r_[0, np.flatnonzero(rising[1:] != rising[:-1]) + 1, len(wave) - 1]
     smallest = _ROUNDING * np.abs(wave).max()

@@ -21,11 +21,16 @@ _DOUBTED = -0.35
 
 
 def seems_upside_down(recording: Recording) -> bool:
+    """Whether the breathing signal seems to fall as the lungs fill."""
     return uprightness(recording) < _DOUBTED
 
 
 def uprightness(recording: Recording) -> float:
-    """The wave's skewness plus its correlation with the pulse. Turning it changes the sign."""
+    """Score how upright the breathing signal is; 0 if too little of it can be used.
+
+    The score is the wave's skewness plus its correlation with the pulse. Turning the signal over
+    changes the sign.
+    """
     pace = body_pace(recording)
     shortest_s = _SHORTEST_S / pace
     usable_s = recording.coverage * recording.duration_s

@@ -20,20 +20,22 @@ _STIFFEST = 15.0
 
 @dataclass(frozen=True, eq=False)
 class Frames:
-    """Rising times, and a row of mean red, green and blue for each."""
+    """A camera's frames: rising times, and a row of mean red, green and blue for each."""
 
     times_s: FloatArray
     colours: FloatArray
 
     def between(self, first: int, last: int) -> "Frames":
+        """The frames from index `first` to `last`, both included."""
         return Frames(self.times_s[first : last + 1], self.colours[first : last + 1])
 
 
 @dataclass(frozen=True, eq=False)
 class Stretch:
-    """Each colour's darkness, a row a colour, `RATE_HZ` times a second. More blood is darker.
+    """Frames resampled at even times.
 
-    `seen` has the places of the frames, in samples. All between them is interpolated.
+    Each colour's darkness, a row a colour, `RATE_HZ` times a second. More blood is darker. `seen`
+    has the places of the frames, in samples. All between them is interpolated.
     """
 
     start_s: float
@@ -42,7 +44,7 @@ class Stretch:
 
 
 def scenes(frames: Frames) -> list[Frames]:
-    """The frames between sudden changes of light, so that a room is judged apart from a finger."""
+    """Cut the frames at sudden changes of light, so that a room is judged apart from a finger."""
     earlier = frames.colours[np.searchsorted(frames.times_s, frames.times_s[:-1] - _CUT_S)]
     later = frames.colours[1:]
     light = np.maximum(np.abs(earlier), np.abs(later)).sum(axis=1)
@@ -51,7 +53,7 @@ def scenes(frames: Frames) -> list[Frames]:
 
 
 def stretches(frames: Frames) -> list[Stretch]:
-    """Nothing is interpolated across a long loss of frames."""
+    """Cut the frames wherever many were lost, and resample each long enough part evenly."""
     runs = zip(*true_runs(np.diff(frames.times_s) <= _LONGEST_STEP_S), strict=True)
     parts = (frames.between(*run) for run in runs)
     return [_sampled(part) for part in parts if np.ptp(part.times_s) >= _SHORTEST_STRETCH_S]
@@ -67,10 +69,11 @@ def _sampled(frames: Frames) -> Stretch:
 
 
 def evened(times_s: FloatArray) -> FloatArray:
-    """When the frames were taken. Some phones stamp them when they arrive, in fits and starts.
+    """Estimate when the frames were taken, from their time stamps.
 
-    A late stamp makes one step long and the next short, whereas a lost frame is never made up for.
-    So the steps tell how much of their variance is jitter, and only that much is smoothed away.
+    Some phones stamp them when they arrive, in fits and starts. A late stamp makes one step long
+    and the next short, whereas a lost frame is never made up for. So the steps tell how much of
+    their variance is jitter, and only that much is smoothed away.
     """
     from scipy.linalg import solveh_banded
 

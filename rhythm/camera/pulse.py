@@ -16,8 +16,11 @@ from rhythm.recording import Signal
 
 @dataclass(frozen=True)
 class Rule:
-    """There is a pulse if `fewest` intervals lie between beats that correlate with the usual one
-    by `convincing`. Once that is so, `alike` is enough for a beat to be good."""
+    """The thresholds for accepting a camera's wave as a pulse.
+
+    There is a pulse if `fewest` intervals lie between beats that correlate with the usual one by
+    `convincing`. Once that is so, `alike` is enough for a beat to be good.
+    """
 
     bands: tuple[Bands, ...]
     convincing: float
@@ -58,7 +61,10 @@ class Pulse:
 
 
 def camera_pulse(frames: Frames) -> Pulse:
-    """The beats of each scene that shows a pulse, whatever its colour. Raises if none does."""
+    """Detect the beats in a camera's frames, in each scene that shows a pulse in any colour.
+
+    Raises `ReadError` if no scene does.
+    """
     parts = [stretches(scene) for scene in scenes(frames)]
     found = [pulse for scene in parts if (pulse := _best_pulse(scene))]
     if hearts := [pulse for pulse in found if not _is_clockwork(pulse)]:

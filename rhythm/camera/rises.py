@@ -23,7 +23,10 @@ _COMPARED_BEATS = np.linspace(-0.4, 0.6, 64)
 
 @dataclass(frozen=True)
 class Bands:
-    """Beats are counted in the band up to `counting_hz`, and timed in that up to `timing_hz`."""
+    """The frequency bands in which a camera's wave is searched.
+
+    Beats are counted in the band up to `counting_hz`, and timed in that up to `timing_hz`.
+    """
 
     low_hz: float
     counting_hz: float
@@ -32,9 +35,10 @@ class Bands:
 
 @dataclass(frozen=True, eq=False)
 class Rises:
-    """`places` count samples. `shapes` has the slope over each beat, as a row of length 1.
+    """The steepest rises of one colour's wave, each a possible beat.
 
-    `holes_s` is the time between the two frames on either side of each rise.
+    `places` count samples. `shapes` has the slope over each beat, as a row of length 1. `holes_s`
+    is the time between the two frames on either side of each rise.
     """
 
     places: FloatArray
@@ -44,7 +48,10 @@ class Rises:
 
 
 def rises(darkness: FloatArray, seen: FloatArray, bands: Bands) -> Rises | None:
-    """Whatever the wave is, noise too, it has rises: their shapes tell whether they are beats."""
+    """Find the steepest rise of each possible beat in one colour's wave.
+
+    Any wave has rises, noise too: their shapes tell whether they are beats.
+    """
     if np.ptp(darkness) < 1e-6:
         return None
     beats = _one_a_beat(np.gradient(band(darkness, RATE_HZ, bands.low_hz, bands.counting_hz)))

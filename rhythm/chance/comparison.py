@@ -15,7 +15,10 @@ Progress = Callable[[float], object]
 
 @dataclass(frozen=True, eq=False)
 class Comparison:
-    """`p` is (1 + surrogates at least as extreme) / (1 + surrogates)."""
+    """An observed value, the values of its surrogates, and the p-value.
+
+    `p` is (1 + surrogates at least as extreme) / (1 + surrogates).
+    """
 
     observed: float
     surrogates: FloatArray
@@ -23,6 +26,7 @@ class Comparison:
 
     @property
     def expected(self) -> float:
+        """The surrogates' mean: the value that chance would give."""
         return float(self.surrogates.mean())
 
     @property
@@ -38,18 +42,21 @@ class Comparison:
 
     @property
     def beyond_chance(self) -> bool:
+        """Whether `p` is 0.05 or less."""
         return self.p <= LEVEL
 
 
 def p_value(observed: float, surrogates: FloatArray) -> float:
+    """The share of all values, the observed one included, that reach the observed one."""
     return (1 + int(np.sum(surrogates >= observed - 1e-9))) / (1 + len(surrogates))
 
 
 def one_sided(values: FloatArray) -> Comparison:
-    """The original, first in `values`, against the rest: is it larger?"""
+    """Test whether the original, which is first in `values`, is larger than its surrogates."""
     return Comparison(float(values[0]), values[1:], p_value(values[0], values[1:]))
 
 
 def two_sided(values: FloatArray) -> Comparison:
+    """Test whether the original, which is first in `values`, is unusually far from their mean."""
     distance = np.abs(values - values.mean())
     return Comparison(float(values[0]), values[1:], p_value(distance[0], distance[1:]))

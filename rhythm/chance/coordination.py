@@ -41,8 +41,10 @@ _SAME_TIME_S = 1e-6  # sums of the same steps differ by rounding
 
 @dataclass(frozen=True, eq=False)
 class SynchronisationTest:
-    """`time` is the seconds per 10 min in epochs, and `strength` the mean of gamma_max. Both take
-    the best of all n:m in the surrogates too, and so allow for the ratios tried.
+    """The result of testing whether the beats lock to the breath.
+
+    `time` is the seconds per 10 min in epochs, and `strength` the mean of gamma_max. Both take the
+    best of all n:m in the surrogates too, and so allow for the ratios tried.
 
     The verdict is always that against "free" surrogates. A test against "breath" ones, which sway
     alone can beat, carries it along as `against_free`. `ratio` is None if none holds for long.
@@ -58,13 +60,20 @@ class SynchronisationTest:
 
     @property
     def can_show_coupling(self) -> bool:
-        """That takes a breath that was measured: neither estimated, nor only asked for."""
+        """Whether this test could show locking at all.
+
+        That takes "free" or "breath" surrogates, and a breath that was measured: neither estimated,
+        nor only asked for.
+        """
         return self.kind in _FROM_BREATH and not self.estimated and not self.paced
 
     @property
     def beats_surrogates(self) -> bool:
-        """`time` stops at 600, where a steady heart ties with all its surrogates, so it need only
-        reach their mean."""
+        """Whether `strength` beats chance by a clear margin, and `time` is long enough.
+
+        `time` stops at 600, where a steady heart ties with all its surrogates, so it need only
+        reach their mean.
+        """
         is_long = self.time.observed > max(0, self.time.expected - _SAME_TIME_S)
         is_large = self.strength.observed > _LEAST_GAIN * self.strength.expected
         return self.strength.beyond_chance and is_large and is_long
@@ -85,12 +94,13 @@ def synchronisation_test(
     window_s: float = WINDOW_S,
     progress: Progress | None = None,
 ) -> SynchronisationTest:
-    """Synchronisation against `count` surrogates, in windows of `window_s` seconds.
+    """Test whether the beats lock to the breath, against `count` surrogates.
 
-    By default they are "free": hearts that this breath sways just as much, but that cannot lock.
-    "breath" takes the same breathing from another time. An estimated phase is set against
-    "shuffled" beats, and estimated afresh in each. `time` is in seconds per 10 min, and
-    `strength`, the mean of gamma_max, runs from 0 to 1. The test is ours, from no paper.
+    Synchronisation is measured in windows of `window_s` seconds. By default the surrogates are
+    "free": hearts that this breath sways just as much, but that cannot lock. "breath" takes the
+    same breathing from another time. An estimated phase is set against "shuffled" beats, and
+    estimated afresh in each. `time` is in seconds per 10 min, and `strength`, the mean of
+    gamma_max, runs from 0 to 1. The test is ours, from no paper.
 
     >>> from rhythm import simulate_preset
     >>> recording = simulate_preset("7to2").recording
@@ -114,16 +124,20 @@ class Phased:
 
     @cached_property
     def gram(self) -> Synchrogram:
+        """The recording's own synchrogram."""
         return synchrogram_of(self.recording, self.phase, estimated=self.method != "recorded")
 
     def gram_of(self, twin: Recording) -> Synchrogram:
-        """An estimated phase is estimated afresh."""
+        """The synchrogram of a surrogate recording. An estimated phase is estimated afresh."""
         if self.method == "recorded":
             return synchrogram_of(twin, self.phase, estimated=False)
         return synchrogram(twin, method=self.method)
 
     def shifted(self, count: int, seed: int) -> Iterator[tuple[FloatArray, BoolArray]]:
-        """Batches of rows: the phase at each beat, and whether it lies after the seam."""
+        """Yield "breath" surrogates, in batches of rows.
+
+        A row has the phase at each beat, and whether that beat lies after the seam.
+        """
         place = (self.gram.times_s - self.phase.start_s) * self.phase.rate_hz
         before = np.minimum(place.astype(np.intp), len(self.phase.values) - 2)
         for rows, seams_s in shifted_breathing(self.phase, count, seed):
@@ -132,7 +146,10 @@ class Phased:
             yield phases, self.gram.times_s > seams_s[:, np.newaxis]
 
     def freed(self, count: int, seed: int) -> Iterator[FloatArray]:
-        """Batches of rows: the phase at each beat of a heart that is swayed alike, but free."""
+        """Yield "free" surrogates, in batches of rows.
+
+        A row has the phase at each beat of a heart that is swayed alike, but cannot lock.
+        """
         if self.method != "recorded":
             raise NoBreathingError(
                 "'free' surrogates are swayed by a recorded breath. "
@@ -143,6 +160,7 @@ class Phased:
             yield np.interp(times_s, hearts.grid_s, self.phase.values)
 
     def first_surrogate(self, kind: SurrogateKind, seed: int) -> Synchrogram:
+        """The synchrogram of one surrogate, for a picture of chance."""
         if kind == "free":
             return replace(self.gram, phase=next(self.freed(1, seed))[0])
         if kind != "breath":
@@ -159,6 +177,7 @@ def against_surrogates(
     window_s: float,
     progress: Progress | None = None,
 ) -> SynchronisationTest:
+    """Run `synchronisation_test` on a recording whose breathing phase is known already."""
     gram, recording = source.gram, source.recording
     windows = Windows(gram, window_s)
 
@@ -196,9 +215,10 @@ def against_surrogates(
 
 @dataclass(frozen=True, eq=False)
 class PrqTest:
-    """meanPRQ (two-sided), and how steady the breaths are (one minus their unsteadiness).
+    """The estimated breaths' meanPRQ and steadiness, each against surrogates.
 
-    Both take every cycle, in clear minutes or not, since surrogates have no clear minutes.
+    meanPRQ is tested two-sided. Steadiness is one minus the breaths' unsteadiness. Both take every
+    cycle, in clear minutes or not, since surrogates have no clear minutes.
     """
 
     mean_prq: Comparison
@@ -207,7 +227,10 @@ class PrqTest:
 
     @property
     def steadier(self) -> bool:
-        """Cycles of red noise can be steadier than those of its shuffles, but are no breaths."""
+        """Whether the breaths are steadier than chance, and clear enough to be breaths.
+
+        Cycles of red noise can be steadier than those of its shuffles, but are no breaths.
+        """
         return self.steadiness.beyond_chance and not self.too_weak
 
 
@@ -220,7 +243,7 @@ def prq_test(
     method: BreathMethod = "auto",
     progress: Progress | None = None,
 ) -> PrqTest:
-    """Breaths estimated from RR, against those that the same method finds in surrogates.
+    """Test the breaths estimated from RR against those that the same method finds in surrogates.
 
     Recorded breathing is set aside: no reordering of the beats changes how many there are.
     `mean_prq` is in beats per breath; `steadiness` is 1 for breaths of equal length. The test is

@@ -19,7 +19,11 @@ _MOST_THREADS = 4
 def side_by_side(
     work: Callable[[Given], Found], surrogates: Iterable[Given], recording: Recording
 ) -> Iterator[Found]:
-    """In order, and the same on any machine: the surrogates are drawn here, one after another."""
+    """Apply `work` to each surrogate, on several cores if the recording is long.
+
+    The results come in order, and are the same on any machine: the surrogates are drawn here, one
+    after another.
+    """
     threads = min(os.cpu_count() or 1, _MOST_THREADS)
     if len(recording) < _WORTH_THREADS_BEATS or threads == 1:
         yield from map(work, surrogates)

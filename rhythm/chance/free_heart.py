@@ -29,8 +29,11 @@ _NEIGHBOURS = 9  # intervals whose mean tells how many beats a hole hides
 
 @dataclass(frozen=True, eq=False)
 class FreeHearts:
-    """Beats for each step of the time grid: the `kept` ones stay, and the `rest` moves within each
-    piece. `counts` numbers the synchrogram's beats on the sum of both."""
+    """A source of surrogate hearts that the breath sways, but that cannot lock to it.
+
+    `kept` and `rest` are beats for each step of the time grid: the kept ones stay, and the rest
+    moves within each piece. `counts` numbers the synchrogram's beats on the sum of both.
+    """
 
     grid_s: FloatArray
     counts: FloatArray
@@ -39,7 +42,7 @@ class FreeHearts:
     piece_edges: IntArray
 
     def beat_times(self, count: int, seed: int) -> Iterator[FloatArray]:
-        """Batches of rows, each with a time for every beat of the synchrogram."""
+        """Yield `count` surrogates in batches of rows, with a time for each synchrogram beat."""
         rng, pieces = generator(count, seed), np.split(self.rest, self.piece_edges[1:-1])
         twice = [(np.tile(piece, 2), np.tile(piece[::-1], 2)) for piece in pieces]
         for size in batch_sizes(count, len(self.rest)):
@@ -56,7 +59,7 @@ class FreeHearts:
 
 
 def free_hearts(gram: Synchrogram, wave: Series) -> FreeHearts:
-    """Split the heart of `gram` by its answer to the breathing `wave`."""
+    """Split the pulse of `gram` into its answer to the breathing `wave`, and the rest."""
     grid_s, counts = wave.times_s, _beat_counts(gram)
     next_beat = np.searchsorted(gram.times_s, grid_s[1:]).clip(1, len(counts) - 1)
     countable = np.diff(gram.times_s)[next_beat - 1] * wave.rate_hz <= _LONGEST_HOLE

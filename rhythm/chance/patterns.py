@@ -39,16 +39,16 @@ class Disturbance(StrEnum):
 
 @dataclass(frozen=True, eq=False)
 class PatternTest:
-    """For each ratio, the number of beats at which its pattern repeats, against the surrogates.
+    """The result of testing which ratios' patterns repeat more often than by chance.
 
-    The p-values allow for all the ratios tried. `frequent` are the ratios that are
-    predominant in some hour and play at all, or have f > 2 and play for 5% of the beats; the most
-    played is first. One that badly timed beats explain is left out of them.
-    `slow_wave_explains` are those that beat the surrogates as a slow wave would.
-    With a `disturbance`, no ratio is beyond chance.
-    `surrogate_hours` is the lower row of the paper's Table 2: the mean number of
-    predominant hours in the first 20 surrogates, with None for "other". `scores` are the
-    standardised counts that are tested, and `chance_scores` the largest one of each surrogate.
+    `by_ratio` sets the number of beats at which each pattern repeats against the surrogates. The
+    p-values allow for all the ratios tried. `frequent` are the ratios that are predominant in some
+    hour and play at all, or have f > 2 and play for 5% of the beats; the most played is first. One
+    that badly timed beats explain is left out of them. `slow_wave_explains` are those that beat the
+    surrogates as a slow wave would. With a `disturbance`, no ratio is beyond chance.
+    `surrogate_hours` is the lower row of the paper's Table 2: the mean number of predominant hours
+    in the first 20 surrogates, with None for "other". `scores` are the standardised counts that are
+    tested, and `chance_scores` the largest one of each surrogate.
     """
 
     kind: SurrogateKind
@@ -63,8 +63,10 @@ class PatternTest:
 
     @property
     def beyond_chance(self) -> list[Ratio]:
-        """Ratios that are frequent, beat the surrogates and are no slow wave's doing, the most
-        played first."""
+        """The ratios that repeat beyond chance, the most played first.
+
+        They are frequent, beat the surrogates, and are not explained by a slow wave.
+        """
         if self.disturbance:
             return []
         return [
@@ -89,9 +91,10 @@ def pattern_test(
     max_pulses: int = PAPER_PULSES,
     progress: Progress | None = None,
 ) -> PatternTest:
-    """For each ratio, the number of beats at which its pattern repeats, against `count` surrogates.
+    """Test which ratios' patterns repeat more often than in `count` surrogates.
 
-    Not in the paper, whose fixed thresholds fire in a fifth of five-minute noise series.
+    The value tested is the number of beats at which a ratio's pattern repeats. Not in the paper,
+    whose fixed thresholds fire in a fifth of five-minute noise series.
 
     Each ratio is set against the *largest* standardised value over all ratios in each surrogate
     (Westfall and Young's max-T), so noise shows any ratio at all in at most 5% of recordings.
@@ -159,7 +162,7 @@ def pattern_test(
 
 
 def ratios_beyond_chance(recording: Recording, max_pulses: int = PAPER_PULSES) -> list[Ratio]:
-    """By the usual test; none if the recording is too short for it."""
+    """The ratios that `pattern_test` finds by default; none if the recording is too short."""
     try:
         return pattern_test(recording, max_pulses=max_pulses).beyond_chance
     except NotEnoughDataError:

@@ -37,10 +37,11 @@ _NEAREST_BEATS = 0.5
 def explained_by_slow_wave(
     recording: Recording, ratios: Sequence[Ratio], seed: int, max_pulses: int
 ) -> tuple[Ratio, ...]:
-    """Those of `ratios` that are as slow as such a wave, or repeat little more than it makes them.
+    """Those of `ratios` that a slow wave in the pulse would explain.
 
-    The beats alone cannot tell slow breathing from that wave. A recorded breath can: if it sways
-    the pulse, the ratio that has its length is the breath's.
+    They are as slow as such a wave, or repeat little more than it makes them. The beats alone
+    cannot tell slow breathing from that wave. A recorded breath can: if it sways the pulse, the
+    ratio that has its length is the breath's.
     """
     if not ratios:
         return ()
@@ -62,7 +63,7 @@ def explained_by_slow_wave(
 
 
 def slow_wave_surrogates(recording: Recording, count: int, seed: int) -> FloatArray:
-    """Rows of intervals: the recording's own waves below 0.12 Hz, and noise above.
+    """Make rows of intervals with the recording's own waves below 0.12 Hz, and noise above.
 
     The noise follows the recording's spectrum down, but never up again. So it has the skirt of
     a broad slow wave, and lacks the peak of breathing, which a fitted model would take in.

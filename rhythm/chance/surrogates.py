@@ -22,7 +22,7 @@ _MOST_SURROGATES = 100_000
 def surrogate(
     recording: Recording, *, kind: SurrogateKind = "shuffled", seed: int = 0
 ) -> Recording:
-    """One twin of the recording, with the same intervals (ms) in another order.
+    """Make one surrogate of a recording: the same intervals (ms) in another order.
 
     "shuffled" is the rhythm paper's surrogate, and keeps only their distribution. "iaaft"
     (Schreiber and Schmitz 1996) keeps their spectrum too. Masked intervals and gaps keep their
@@ -36,6 +36,7 @@ def surrogate(
 
 
 def with_intervals(recording: Recording, intervals_ms: FloatArray) -> Recording:
+    """Give a recording other intervals, and move its beats' times to match. Gaps are kept."""
     shift_s = np.cumsum(intervals_ms - recording.intervals_ms) / 1000
     ends_s = np.maximum.accumulate(recording.end_times_s + shift_s)
     return replace(recording, intervals_ms=intervals_ms, end_times_s=ends_s)
@@ -44,7 +45,7 @@ def with_intervals(recording: Recording, intervals_ms: FloatArray) -> Recording:
 def surrogate_intervals(
     recording: Recording, kind: SurrogateKind, count: int, seed: int
 ) -> Iterator[FloatArray]:
-    """Batches of surrogates, one in each row, small enough to keep memory flat."""
+    """Yield surrogate intervals, one series a row, in batches small enough to keep memory flat."""
     if kind not in ("shuffled", "iaaft"):
         raise ParameterError(
             f"Intervals are reordered by 'shuffled' or 'iaaft' surrogates, not {kind!r}."
@@ -64,9 +65,10 @@ def surrogate_intervals(
 def shifted_breathing(
     phase: Series, count: int, seed: int
 ) -> Iterator[tuple[FloatArray, FloatArray]]:
-    """The same breathing from another time, forwards or backwards: each rhythm is kept, and their
-    relation is lost. It comes in batches of rows, each with the time of its seam,
-    where its end meets its start.
+    """Yield the breathing phase shifted in time, running forwards or backwards.
+
+    Heart and breath each keep their rhythm, and their relation is lost. It comes in batches of
+    rows, each with the time of its seam, where its end meets its start.
 
     A surrogate must be no rougher than the original, or uncoupled hearts would beat it. So the
     phase near ends and gaps, which the filter distorts, stays where it is.
@@ -98,6 +100,7 @@ def batch_sizes(count: int, length: int) -> list[int]:
 
 
 def generator(count: int, seed: int) -> np.random.Generator:
+    """Make the random generator for `count` surrogates, after checking the count and the seed."""
     if not 1 <= count <= _MOST_SURROGATES:
         raise ParameterError(
             f"The number of surrogates must be from 1 to {_MOST_SURROGATES:,}, not {count}."

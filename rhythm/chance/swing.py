@@ -38,6 +38,7 @@ def swing_test(recording: Recording, *, count: int = SURROGATES, seed: int = 0) 
 
 
 def against_moved_breaths(beats: PlacedBeats, count: int, seed: int) -> Comparison:
+    """Run `swing_test` on beats that are placed in their breaths already."""
     turns, pulse_bpm = _evenly_sampled(beats)
     piece = _pieces(len(turns), len(turns) / _SAMPLES, beats.breath_s, _MOST_PIECES)
     # The mean over just one breath holds none of the swing, and most of any slower wave.

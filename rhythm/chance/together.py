@@ -23,7 +23,10 @@ _LONGEST_BRIDGE_S = 2.5  # one lost beat costs two intervals
 
 @dataclass(frozen=True, eq=False)
 class Pulses:
-    """A row for each heart: its pulse less its own moving mean, and NaN where it is unknown."""
+    """Several hearts' pulses on one time grid.
+
+    A row is one heart's pulse less its own moving mean, and NaN where that is unknown.
+    """
 
     times_s: FloatArray
     waves_bpm: FloatArray
@@ -33,7 +36,7 @@ class Pulses:
 
 
 def pulses_during(hearts: Sequence[Recording], start_s: float, end_s: float) -> Pulses:
-    """Of hearts on one clock, those that are known for most of this time."""
+    """Sample the pulses of hearts on one clock, keeping those known for most of this time."""
     times_s = np.arange(start_s + 0.5 / RATE_HZ, end_s, 1 / RATE_HZ, dtype=np.float64)
     waves = (_wave(heart, times_s, start_s, end_s) for heart in hearts)
     kept = [wave for wave in waves if np.isfinite(wave).sum() > LEAST_KNOWN_SHARE * len(times_s)]
@@ -68,7 +71,7 @@ def together_test(pulses: Pulses, *, count: int = TRIES, seed: int = 0) -> Compa
 
 
 def moved_at_random(pulses: Pulses, seed: int = 0) -> Pulses:
-    """One surrogate, for a picture of chance."""
+    """Move each pulse by a random time: one surrogate, for a picture of chance."""
     moves = generator(1, seed).integers(2 * _FARTHEST, size=len(pulses))
     moved = [_moved(row, np.nan)[own] for row, own in zip(pulses.waves_bpm, moves, strict=True)]
     return Pulses(pulses.times_s, np.array(moved))

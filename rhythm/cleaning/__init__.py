@@ -65,7 +65,7 @@ def clean(recording: Recording) -> Recording:
 
 
 def timing_mask(recording: Recording) -> NDArray[np.uint8]:
-    """What the timing alone says against each interval, whatever is masked already."""
+    """Give each interval a `Mask` by its timing alone, whatever is masked already."""
     if recording in _BY_TIMING:
         return _BY_TIMING[recording].copy()
     reasons = np.zeros(len(recording), np.uint8)
@@ -85,6 +85,7 @@ def without_cleaning(recording: Recording) -> Recording:
 
 
 def masked_by_cleaning(recording: Recording) -> BoolArray:
+    """Flag the intervals that `clean` masked, as opposed to the file or the user."""
     return np.asarray(~recording.valid & ~np.isin(recording.mask, _KEPT))
 
 

@@ -22,8 +22,10 @@ def running(values: FloatArray, quantile: float) -> FloatArray:
 
 
 def later(values: NDArray[Any]) -> NDArray[Any]:
+    """Each value's successor, with 0 for the last."""
     return np.concatenate([values[1:], np.zeros(1, values.dtype)])
 
 
 def earlier(values: NDArray[Any]) -> NDArray[Any]:
+    """Each value's predecessor, with 0 for the first."""
     return np.concatenate([np.zeros(1, values.dtype), values[:-1]])

@@ -20,7 +20,7 @@ _FEWEST = 10
 
 
 def early_at_a_fixed_count(jump: FloatArray) -> BoolArray:
-    """The short intervals of every such series, and the interval after each."""
+    """Flag the early beats that come at a fixed count, and the interval after each."""
     notches = np.flatnonzero((jump < -_NOTCH) & (later(jump) > -_REPAID_SHARE * jump))
     early = np.zeros(len(jump), bool)
     for count in _COUNTS:

@@ -28,7 +28,7 @@ def _cuts(ecg: Signal, places: FloatArray, reach: IntArray, *, blurred: bool) ->
 
 
 def oddly_shaped(ecg: Signal, recording: Recording) -> BoolArray:
-    """Beats whose QRS complex is unlike the usual one of their five hundred."""
+    """Flag the beats whose QRS complex is unlike the usual one among some 500 around them."""
     scale = min(1.0, float(np.median(recording.intervals_ms)) / _SHORTEST_HUMAN_MS)
     if ecg.rate_hz * scale < _LOWEST_SHAPE_RATE_HZ:
         return np.zeros(len(recording), bool)

@@ -30,14 +30,14 @@ _STEADY, _HELD_SHARE = 0.06, 0.14
 
 
 def glides_deeply(jump: FloatArray) -> BoolArray:
-    """Where the intervals keep moving, far and in waves."""
+    """Flag the intervals that are part of large, smooth waves."""
     one, two = np.abs(jump), np.abs(jump + later(jump))
     gliding = moving_mean(two - _GLIDING * one, SPREAD_BEATS) > 0
     return np.asarray(gliding & (moving_mean(two > _WIDE, _WIDE_BEATS) > _WIDE_SHARE))
 
 
 def leaps_unprovoked(intervals_ms: FloatArray, jump: FloatArray) -> BoolArray:
-    """Where the heart often slows by more than any early beat could have owed.
+    """Flag where the heart often slows by more than the pause after an early beat explains.
 
     This finds breaths of about three beats, which are too short for a glide.
     """
@@ -53,7 +53,7 @@ def leaps_unprovoked(intervals_ms: FloatArray, jump: FloatArray) -> BoolArray:
 def follows_breathing(
     intervals_ms: FloatArray, end_times_s: FloatArray, breathing: Signal | None
 ) -> BoolArray:
-    """Where a recorded breath explains the intervals, however few beats it lasts."""
+    """Flag the intervals that a recorded breath explains, however few beats it lasts."""
     follows = np.zeros(len(intervals_ms), bool)
     if breathing is None or not len(breathing.values):
         return follows
@@ -73,7 +73,7 @@ def _detrended(values: FloatArray) -> FloatArray:
 
 
 def beyond_the_sway(level: FloatArray, jump: FloatArray) -> BoolArray:
-    """Intervals that even a deep sway does not explain, and the pause after an early one."""
+    """Flag the intervals that even a deep sway cannot explain, and the pause after early ones."""
     floor, ceiling = running(level, 0.1), running(level, 0.9)
     notch = np.minimum(-jump, later(jump))
     # Each breath has its trough, so a high quantile of the notches is a usual trough.

@@ -39,6 +39,8 @@ _NAMING_S, _NAMING_CYCLES = 30.0, 4
 
 @dataclass(frozen=True)
 class Epoch:
+    """A stretch in which gamma_max stays above the threshold, with its leading ratio."""
+
     start_s: float
     end_s: float
     ratio: Ratio
@@ -46,9 +48,12 @@ class Epoch:
 
 @dataclass(frozen=True, eq=False)
 class Synchronisation:
-    """`gamma` has a row for each of `ratios` and a column for each beat; `best` is the row of
+    """The degree of synchronisation gamma at each beat, and the epochs in which it is high.
+
+    `gamma` has a row for each of `ratios` and a column for each beat; `best` is the row of
     `gamma_max`. Both are NaN at a beat whose window is less than 80% filled. `held` are the parts
-    of epochs in which one ratio leads for at least 30 s and four of its cycles."""
+    of epochs in which one ratio leads for at least 30 s and four of its cycles.
+    """
 
     times_s: FloatArray
     ratios: tuple[Ratio, ...]
@@ -63,18 +68,22 @@ class Synchronisation:
 
     @property
     def total_s(self) -> float:
+        """The length of all epochs together."""
         return sum(epoch.end_s - epoch.start_s for epoch in self.epochs)
 
     @property
     def mean_epoch_s(self) -> float | None:
+        """The mean length of an epoch; None without one."""
         return self.total_s / len(self.epochs) if self.epochs else None
 
     @property
     def epochs_per_10_min(self) -> float:
+        """The number of epochs for each 10 minutes of `analysed_s`."""
         return len(self.epochs) * 600 / self.analysed_s
 
     @property
     def seconds_per_10_min(self) -> float:
+        """The seconds in epochs for each 10 minutes of `analysed_s`, from 0 to 600."""
         return self.total_s * 600 / self.analysed_s
 
     @property
@@ -112,7 +121,7 @@ class Windows:
             )
 
     def beats_per_breath(self, phases: FloatArray) -> NDArray[np.float32]:
-        """Along the last axis; 0 where the window is not full."""
+        """Beats per breath in each window, along the last axis; 0 where it is not full."""
         steps = np.diff(phases, prepend=phases[..., :1]) * self.touching
         turned = np.cumsum(steps, axis=-1) / (2 * np.pi)
         turns = turned.take(self.stop - 1, axis=-1) - turned.take(self.first, axis=-1)
@@ -120,7 +129,7 @@ class Windows:
         return np.asarray(beats / np.maximum(turns, 1e-6), np.float32)
 
     def gamma(self, phase: FloatArray, ratios: IntArray) -> NDArray[np.float32]:
-        """A row for each of these indices into `RATIOS`."""
+        """Compute gamma at each beat, with a row for each of these indices into `RATIOS`."""
         angles = _within_a_turn(phase)[np.newaxis]
         blocks = [self._gamma(angles, _VALUES[ratios], beats) for beats in self._blocks()]
         return np.concatenate(blocks, axis=-1)[:, 0]
@@ -181,11 +190,12 @@ def _near(beats_per_breath: NDArray[np.float32]) -> BoolArray:
 
 
 def synchronisation(gram: Synchrogram, *, window_s: float = WINDOW_S) -> Synchronisation:
-    """gamma for n:m from 2:1 to 16:1 with m up to 3, gamma_max, and the paper's four measures.
+    """Measure the degree of synchronisation gamma at each beat, and find its epochs.
 
-    The paper gives no window length; 30 s is our choice, and it decides the result. Departures:
-    a ratio counts towards gamma_max only within 25% of the window's beats per breath, or a locking
-    at 4:1 would also be reported as 8:1; and an epoch ends at an artefact or a gap.
+    It gives gamma for n:m from 2:1 to 16:1 with m up to 3, gamma_max, and the paper's four
+    measures. The paper gives no window length; 30 s is our choice, and it decides the result.
+    Departures: a ratio counts towards gamma_max only within 25% of the window's beats per breath,
+    or a locking at 4:1 would also be reported as 8:1; and an epoch ends at an artefact or a gap.
 
     gamma runs from 0 to 1, and an epoch is gamma_max above 0.2 for more than 10 s. Times are in
     seconds, and `frequency_ratio` is in beats per breath.

@@ -20,11 +20,12 @@ class Recurrence:
 
     @property
     def share(self) -> float:
+        """The share of beats that are coordinated at any ratio, from 0 to 1."""
         return float(self.coordinated.mean())
 
 
 def phase_recurrence(gram: Synchrogram, *, beats: int = 3, tolerance: float = 0.03) -> Recurrence:
-    """Beats that meet the breath where the beat n before did, m breaths earlier.
+    """Find the beats that meet the breath where the beat n before did, m breaths earlier.
 
     At least `beats` beats in a row must recur to within `tolerance` of a breath. Shares are of all
     beats, from 0 to 1. After Bettermann et al. (2002). Inferred: the coordinated stretch runs from

@@ -33,11 +33,12 @@ class Synchrogram:
 
 
 def synchrogram(recording: Recording, *, method: BreathMethod = "auto") -> Synchrogram:
-    """The breathing phase at each valid beat: unwrapped, in radians, 0 at the top of a breath.
+    """Find the breathing phase at each valid beat.
 
-    Times are in seconds, and `psi` is in breaths; `method` is as in `breaths`. Inferred, as the
-    paper does not say: the phase is the Hilbert phase of the band-passed breathing. Departure:
-    without recorded breathing, the phase is `estimated` from the beats themselves.
+    The phase is unwrapped, in radians, and 0 at the top of a breath. Times are in seconds, and
+    `psi` is in breaths; `method` is as in `breaths`. Inferred, as the paper does not say: the phase
+    is the Hilbert phase of the band-passed breathing. Departure: without recorded breathing, the
+    phase is `estimated` from the beats themselves.
 
     >>> from rhythm import simulate_preset
     >>> recording = simulate_preset("4to1").recording

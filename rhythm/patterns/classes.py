@@ -37,7 +37,10 @@ TIMELINES = {name: row.replace("x", "1").replace(".", "0") for name, row in _TIM
 
 @dataclass(frozen=True)
 class PatternClass:
-    """One necklace. `word` is its smallest member; `members` are all of them, in order."""
+    """One necklace: the words of 0s and 1s that are equal under rotation and swapping.
+
+    `word` is its smallest member; `members` are all of them, in order.
+    """
 
     number: int
     word: str
@@ -45,6 +48,7 @@ class PatternClass:
 
     @property
     def pulses(self) -> int:
+        """The length of its words, in beats."""
         return len(self.word)
 
     @property
@@ -75,7 +79,7 @@ class PatternClass:
 
 
 def pattern_classes(max_pulses: int = PAPER_PULSES) -> tuple[PatternClass, ...]:
-    """The classes of 3 to `max_pulses` pulses, numbered as in the paper's Table 1.
+    """List the classes of 3 to `max_pulses` pulses, numbered as in the paper's Table 1.
 
     A pulse is one beat's symbol; `f_max` and `f_chance` are relative to coin flips. Departures:
     `f_chance` is exact where the paper simulated it, and differs by up to 0.13; beyond 8 pulses the
@@ -92,7 +96,7 @@ def pattern_classes(max_pulses: int = PAPER_PULSES) -> tuple[PatternClass, ...]:
 
 
 def class_of(word: str) -> PatternClass | None:
-    """The class of a word of 0s and 1s; None for all-0 and all-1, which have none.
+    """Find the class of a word of 0s and 1s; None for all-0 and all-1, which have none.
 
     A word has 3 to 12 symbols, one a beat. Up to 8 the numbers are those of the rhythm paper's
     Table 1; see `pattern_classes` for the departures.

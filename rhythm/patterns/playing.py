@@ -36,6 +36,7 @@ class Playing:
     beats: int
 
     def pattern(self, stretch: int) -> PatternClass:
+        """The class that the stretch with this index repeats."""
         return pattern_classes(MAX_PULSES)[self.numbers[stretch] - 1]
 
     @property
@@ -44,8 +45,11 @@ class Playing:
         return np.bincount(self.number_by_beat, minlength=len(pattern_classes(MAX_PULSES)) + 1)
 
     def longest(self, number: int | None = None) -> int | None:
-        """The longest stretch of one class. By default the clearest of all: the longest that
-        stands for a ratio of beats to breaths, or else the longest of any class."""
+        """Find the index of the longest stretch of class `number`; None if it never plays.
+
+        By default it is the clearest of all: the longest that stands for a ratio of beats to
+        breaths, or else the longest of any class.
+        """
         sizes = self.stops - self.starts
         if number is None:
             locking = [
@@ -72,11 +76,11 @@ class Playing:
 def playing(
     recording: Recording, *, max_pulses: int = PAPER_PULSES, only: Collection[Ratio] | None = None
 ) -> Playing:
-    """Name each beat by the longest repetition that covers it, of any class or `only` of these
-    ratios.
+    """Find the pattern that plays at each beat: the longest repetition that covers it.
 
-    Not in the paper, whose thresholds also light up a ratio's neighbours. A repetition goes at
-    least twice through its word and over eight beats. It describes; it is no test against chance.
+    It may be of any class, or `only` of these ratios. Not in the paper, whose thresholds also light
+    up a ratio's neighbours. A repetition goes at least twice through its word and over eight beats.
+    It describes; it is no test against chance.
     """
     pattern_classes(max_pulses)  # refuses an impossible length
     wanted = [c.number for c in pattern_classes(MAX_PULSES) if only is None or c.ratio in only]

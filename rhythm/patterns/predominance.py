@@ -23,10 +23,11 @@ _NEARLY_AN_HOUR_S = 0.99 * HOUR_S
 
 @dataclass(frozen=True, eq=False)
 class Predominance:
-    """Statistics hour by hour: row i of `statistics` runs from `edges_s[i]` to `edges_s[i + 1]`.
+    """The classes that are predominant in each hour, with their statistics.
 
-    `hourly` is False for a selection under an hour, which is analysed as one stretch. The
-    paper's thresholds then prove little; test it against its shuffles.
+    Row i of `statistics` runs from `edges_s[i]` to `edges_s[i + 1]`. `hourly` is False for a
+    selection under an hour, which is analysed as one stretch. The paper's thresholds then prove
+    little; test it against its shuffles.
     """
 
     edges_s: FloatArray
@@ -36,6 +37,7 @@ class Predominance:
 
     @property
     def classes(self) -> tuple[PatternClass, ...]:
+        """The classes, in the order of the columns of `predominant`."""
         return self.statistics.classes
 
     @property
@@ -55,11 +57,12 @@ class Predominance:
 
     @property
     def pcr(self) -> float | None:
+        """The mean predominant ratio, weighted by hours and without 2:1; None if there is none."""
         return phase_coordination_ratio(self.hours_by_ratio)
 
 
 def predominance(recording: Recording, *, max_pulses: int = PAPER_PULSES) -> Predominance:
-    """The classes with f > 2 and s > 2 in each hour from the recording's start.
+    """Find the classes with f > 2 and s > 2 in each hour from the recording's start.
 
     Departures from the paper, which has only whole, well-filled hours: a last part-hour counts
     from 30 minutes and is left out below that, and an hour with fewer than 600 valid symbols

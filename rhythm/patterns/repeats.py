@@ -15,7 +15,7 @@ def ratios_up_to(max_pulses: int) -> list[Ratio]:
 
 
 def repeats(series: Symbols, max_pulses: int) -> IntArray:
-    """The beats at which a ratio's word goes on turning, with a last axis for `ratios_up_to`."""
+    """Count the beats at which each ratio's pattern repeats; the last axis is `ratios_up_to`."""
     found = count_patterns(series, max_pulses)
     return (found.counts - found.runs)[..., list(_telling_classes(max_pulses).values())]
 

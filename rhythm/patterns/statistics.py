@@ -45,7 +45,7 @@ class PatternStatistics:
 def pattern_statistics(
     recording: Recording, *, max_pulses: int = PAPER_PULSES
 ) -> PatternStatistics:
-    """Frequency f (1 for coin flips) and stability s (in beats) of every class, over all beats.
+    """Measure each class's frequency f (1 for coin flips) and stability s (in beats).
 
     Inferred, as the paper does not say: N counts all-0 and all-1 windows too, and a run goes on
     only while the next window is a rotation of this one, not of its complement. The only departure

@@ -12,7 +12,7 @@ INVALID = 9
 
 
 def symbols(recording: Recording) -> Symbols:
-    """One symbol for each interval: 1 if it is shorter than the one before, else 0.
+    """Code each interval as 1 if it is shorter than the one before, else as 0.
 
     The first interval, and any that touches an artefact or a gap, gets the paper's 9 for "invalid".
     Departure from the paper: intervals on the same step of the device's sampling grid count as
@@ -33,7 +33,7 @@ def symbols_of(intervals_ms: FloatArray, joined: BoolArray, tie_ms: float) -> Sy
 
 
 def tie_ms(recording: Recording) -> float:
-    """The largest difference that counts as none."""
+    """The largest difference at which two intervals still count as equal."""
     return recording.resolution_ms / 2
 
 

@@ -35,7 +35,7 @@ def is_gzip(source: Source) -> bool:
 
 
 def zip_members(source: Source) -> dict[str, Source]:
-    """The files of a zip by their name inside it, once its size is known to be harmless."""
+    """List the files of a zip by their name inside it, after checking that its size is harmless."""
     source = quick_to_reread(source)
     with source.open() as stream, parsing(_ZIP), zipfile.ZipFile(stream) as archive:
         entries = [entry for entry in archive.infolist() if not entry.is_dir()]
@@ -57,7 +57,10 @@ def zip_members(source: Source) -> dict[str, Source]:
 
 
 def gunzipped(source: Source) -> Source:
-    """A gzip file's own size field can lie, so the content is counted, which shows any damage."""
+    """Open a gzip file's content as a source.
+
+    The file's own size field can lie, so the content is counted, which also shows any damage.
+    """
     size, unpack = 0, partial(_open_gzip, source)
     with unpack() as stream, parsing("gzip file"):
         while block := stream.read(2**22):
@@ -67,7 +70,10 @@ def gunzipped(source: Source) -> Source:
 
 
 def quick_to_reread(source: Source) -> Source:
-    """Each jump in a packed file unpacks it anew up to there, so one is held in memory instead."""
+    """Hold a compressed file in memory, if it is small enough; return any other as it is.
+
+    Each seek in a compressed file would unpack it anew up to that place.
+    """
     with source.open() as stream:
         if source.size <= MAX_WHOLE_BYTES and isinstance(stream, _Member | gzip.GzipFile):
             return replace(source, open=partial(io.BytesIO, stream.read()))

@@ -45,7 +45,7 @@ class Draft:
     start_in_run_s: float | None = None
 
     def takes(self, column: str, *, among: Iterable[str]) -> None:
-        """Say which of the file's columns or channels gives the beats."""
+        """Note which of the file's columns or channels gives the beats."""
         self.columns, self.column = tuple(among), column
         self.details |= {"Columns": " | ".join(self.columns), "Column": column}
         if self.sensor == "unknown":
@@ -53,6 +53,7 @@ class Draft:
 
     @property
     def start(self) -> Start:
+        """The moment of 0 s on each clock that has been set so far."""
         return Start(self.start_time, self.start_date, self.start_unix_s, self.start_in_run_s)
 
     def starts_at(self, moment: datetime | None) -> None:
@@ -61,13 +62,16 @@ class Draft:
             self.start_time, self.start_date = moment.time(), moment.date()
 
     def starts_as_written(self, text: str, spelling: str = "") -> None:
-        """Likewise from a date and time in ISO form or a `strptime` spelling, if it is one."""
+        """Set the local clock at 0 s from text in ISO form or a `strptime` spelling.
+
+        Text that is no date and time is ignored.
+        """
         with suppress(ValueError):
             moment = datetime.strptime(text, spelling) if spelling else datetime.fromisoformat(text)
             self.starts_at(moment)
 
     def starts_at_unix(self, unix_s: float) -> None:
-        """Set 0 s by a clock that gives the moment, though no local hour."""
+        """Set 0 s in Unix time, which gives the moment but no local hour."""
         # Windows refuses a time stamp before 1970.
         moment = datetime(1970, 1, 1, tzinfo=UTC) + timedelta(seconds=unix_s)
         self.start_unix_s = unix_s
@@ -86,9 +90,10 @@ class Draft:
         from_first_beat: bool = False,
         valid: BoolArray | None = None,
     ) -> Recording:
-        """NaN is an interval that could not be read: it leaves a gap. 9999 marks an artefact.
+        """Build the recording from intervals, and from their time stamps if there are any.
 
-        Times are on the clock of `stamps_s`, unless `from_first_beat` puts the first beat at 0.
+        NaN is an interval that could not be read: it leaves a gap. 9999 marks an artefact. Times
+        are on the clock of `stamps_s`, unless `from_first_beat` puts the first beat at 0.
         """
         readable = np.isfinite(intervals_ms)
         real = readable & is_measured(intervals_ms)
@@ -110,7 +115,7 @@ class Draft:
         return self._recording(lengths_ms[readable], ends_s[readable], usable[readable])
 
     def from_beat_times(self, times_s: FloatArray, *, valid: BoolArray | None = None) -> Recording:
-        """`valid` has one entry for each interval."""
+        """Build the recording from the times of its beats. `valid` has an entry an interval."""
         intervals_ms = np.diff(times_s) * 1000
         if (intervals_ms < 0).any():
             at = int(np.argmax(intervals_ms < 0))
@@ -126,7 +131,7 @@ class Draft:
     def from_timed_intervals(
         self, intervals_ms: FloatArray, ends_s: FloatArray, *, valid: BoolArray | None = None
     ) -> Recording:
-        """For formats that are known to give the exact end of each interval."""
+        """Build the recording from intervals whose exact ends the format gives."""
         _typical_ms(intervals_ms)
         return self._recording(intervals_ms, ends_s, valid)
 
@@ -164,10 +169,12 @@ class Draft:
 
 
 def with_origin(recording: Recording, **fields: Any) -> Recording:
+    """Copy a recording with these fields of its `origin` replaced."""
     return replace(recording, origin=replace(recording.origin, **fields))
 
 
 def with_notes(recording: Recording, *notes: str) -> Recording:
+    """Copy a recording with these notes added after its own."""
     return with_origin(recording, notes=(*recording.origin.notes, *notes))
 
 

@@ -48,7 +48,10 @@ def unicode_encoding(start: bytes) -> str | None:
 
 
 def likeliest_code_page(start: bytes) -> str:
-    """Only a guess. Digits are the same in every code page, so no number depends on it."""
+    """Guess the code page of a text that is not Unicode.
+
+    Digits are the same in every code page, so no number depends on the guess.
+    """
     words = b" ".join([word for word in start.split() if not word.isascii()][:_MOST_WORDS])
     runs = re.findall(rb"[\x80-\xff]+", words)
     letters = b"".join(runs)

@@ -54,6 +54,7 @@ LONGEST_NAME_WORDS = 4
 
 @lru_cache(maxsize=1024)
 def words(header: str) -> str:
+    """Reduce a header to lower-case words without accents, with single spaces between."""
     spaced = re.sub(r"(?<=[a-z])(?=[A-Z][a-z])", " ", header)
     bare = "".join(c for c in unicodedata.normalize("NFKD", spaced) if not unicodedata.combining(c))
     return " ".join(re.findall(r"[^\W_]+", bare.casefold()))
@@ -61,6 +62,7 @@ def words(header: str) -> str:
 
 @lru_cache(maxsize=1024)
 def meaning(header: str) -> str | None:
+    """Tell what a header says that its column holds, such as "intervals"; None if nothing."""
     text = words(header)
     if not header:
         return None
@@ -68,6 +70,7 @@ def meaning(header: str) -> str | None:
 
 
 def seconds_per_unit(header: str) -> float | None:
+    """The length in seconds of the unit of time that a header names; None if it names none."""
     if ticks := _TICKS.search(header.partition("](")[0]):
         return 1 / int(ticks[1]) if int(ticks[1]) else None
     text = _unit_text(header)
@@ -79,16 +82,21 @@ def seconds_per_unit(header: str) -> float | None:
 
 
 def counts_samples(header: str) -> bool:
+    """Whether a header says that its numbers are samples, ticks or indices."""
     counts = r"\b(samples?|ticks?|idx|indices)\b(?! (rate|freq))"
     return re.search(counts, _unit_text(header)) is not None
 
 
 def measures_voltage(header: str) -> bool:
+    """Whether a header names a voltage or a converter's counts as its unit."""
     return re.search(r"\b([muμ]v|volts?|voltage|adc)\b", _unit_text(header)) is not None
 
 
 def measures_flow(name: str, unit: str) -> bool:
-    """Of breathing. Warmth and pressure at the nose follow the flow of air, not the volume."""
+    """Whether a breathing channel's name or unit says that it measures the flow of air.
+
+    Warmth and pressure at the nose follow the flow, not the volume.
+    """
     flow = r"flow|flujo|fluss|\bdebit\b|nasal|cannula|thermist|thermoc|\bm?l (s|sec|min)$"
     return re.search(flow, words(f"{name} {unit}")) is not None
 
@@ -115,5 +123,6 @@ def stated_rate_hz(text: str) -> float | None:
 
 
 def rate_in_name_hz(name: str) -> float | None:
+    """The sampling rate in a file's name, as in "ecg_250Hz.csv"; None if there is none."""
     match = re.search(r"(?<![\d.])(\d{1,5}(?:\.\d+)?)[ _]?hz", name, re.IGNORECASE)
     return float(match[1]) or None if match else None

@@ -12,6 +12,7 @@ MAX_DURATION_S = 60 * 86_400.0
 
 
 def check_limit(count: float, limit: float, what: str) -> None:
+    """Refuse a file that holds more than `limit` of something. `what` names it, in the plural."""
     if count > limit:
         spelt = f"{count:,.0f}" if count < 1e12 else "over a trillion"
         raise ReadError(

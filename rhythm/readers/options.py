@@ -14,11 +14,12 @@ NO_COLUMN = "none"
 
 @dataclass(frozen=True, kw_only=True)
 class ReadOptions:
-    """None means "work it out". A column or channel is given by name or by number from 1.
+    """The user's answers on how to read a file, which overrule the reader's guesses.
 
-    `id_column` tells whose each row is. It, `time_column` and `breathing_column` may be "none".
-    `unit="samples"` needs `rate_hz`. `time_unit` is that of the time column.
-    The options follow no paper; docs/formats.md has the rules that they overrule.
+    None means "work it out". A column or channel is given by name or by number from 1. `id_column`
+    tells whose each row is. It, `time_column` and `breathing_column` may be "none".
+    `unit="samples"` needs `rate_hz`. `time_unit` is that of the time column. The options follow no
+    paper; docs/formats.md has the rules that they overrule.
 
     >>> import tempfile
     >>> from pathlib import Path

@@ -14,7 +14,7 @@ _MOST_NOTES = 5
 def read_parts(
     parts: Mapping[str, Part], read: Callable[[str, Part], Recording]
 ) -> list[Recording]:
-    """A recording for each named part that gives one, with a note on each that does not."""
+    """Read each named part as a recording, and add a note on each part that gives none."""
     recordings, failures = [], {}
     for name, part in parts.items():
         try:

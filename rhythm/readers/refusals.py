@@ -31,16 +31,19 @@ class BreathingOnlyError(ReadError):
 
 
 def summaries() -> ReadError:
+    """Make the error for a file with a row for each measurement instead of each beat."""
     return ReadError(
         f"It holds summaries, one row for each measurement, not single beats. {_INSTEAD}"
     )
 
 
 def no_beats(why: str) -> ReadError:
+    """Make the error for a file without beats: `why`, and then what to export instead."""
     return ReadError(f"{why} {_INSTEAD}")
 
 
 def refuse_entities(xml: str) -> None:
+    """Refuse XML that declares entities, which can be used to exhaust memory."""
     if "<!ENTITY" in xml:
         raise ReadError(
             "The XML declares entities, which no device export does and which can be used to "

@@ -29,13 +29,15 @@ _SIGNAL_KEYS = ("kind", "rate_hz", "start_s", "unit", "measures", "turned", "by_
 
 
 def recognises(source: Source) -> bool:
+    """Recognise a zip that holds a session's manifest."""
     return is_zip(source) and _MANIFEST in zip_members(source)
 
 
 def save_session(session: Session, path: str | Path) -> None:
-    """Write a .heartdrum file. A file that is there is replaced only once the new one is whole.
+    """Save a session as a .heartdrum file.
 
-    Intervals are kept in ms and times in seconds. The format is ours, from no paper.
+    A file that is there is replaced only once the new one is whole. Intervals are kept in ms and
+    times in seconds. The format is ours, from no paper.
 
     >>> import tempfile
     >>> from rhythm import read
@@ -81,6 +83,7 @@ def session_bytes(session: Session) -> bytes:
 
 
 def load_session(source: Source) -> Session:
+    """Open a saved session, with the mask and the selection that it was saved with."""
     members = zip_members(source)
     try:
         with parsing(_WHAT):

@@ -17,7 +17,7 @@ _OPTICAL_FORMATS = ("Empatica E4", "Apple Health")
 
 
 def completed(manifest: dict[str, Any]) -> dict[str, Any]:
-    """The manifest with every key of today's version. A key that it has keeps its value."""
+    """Add the keys of today's format version to an older manifest. Its own keep their values."""
     origin = manifest["origin"]
     return {
         **manifest,

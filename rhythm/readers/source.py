@@ -31,7 +31,10 @@ def _nothing_nearby(up: int, name: str) -> Source | None:
 
 @dataclass(frozen=True)
 class Source:
-    """`nearby(up, name)` finds another file by its bare name, so many folders above this one's."""
+    """A named file that can be opened for reading.
+
+    `nearby(up, name)` finds another file by its bare name, so many folders above this one's.
+    """
 
     name: str
     size: int
@@ -41,11 +44,12 @@ class Source:
 
     @classmethod
     def from_bytes(cls, name: str, data: bytes) -> Source:
+        """Wrap a file that is held in memory."""
         return cls(name, len(data), lambda: io.BytesIO(data))
 
     @classmethod
     def from_path(cls, path: str | Path) -> Source:
-        """A file on disk, in a form that can be sent to another process."""
+        """Wrap a file on disk, in a form that can be sent to another process."""
         file = Path(path)
         if not _is_file(file):
             raise ReadError("There is no such file. Check the name and the folder.")
@@ -57,6 +61,7 @@ class Source:
 
     @property
     def basename(self) -> str:
+        """The name without its folders."""
         return basename(self.name)
 
     @property
@@ -66,11 +71,12 @@ class Source:
 
     @property
     def stem(self) -> str:
+        """`basename` without its last suffix."""
         return PurePosixPath(self.basename).stem
 
     @cached_property
     def opening(self) -> str:
-        """The first lines, to sort many files by; empty where reading them will fail too."""
+        """The first lines, cheaply decoded for sorting many files; empty if it cannot be read."""
         try:
             with self.open() as stream:
                 start = stream.read(_OPENING_BYTES)
@@ -81,11 +87,13 @@ class Source:
 
     @cached_property
     def head(self) -> bytes:
+        """The first bytes, by which formats recognise the file."""
         with self.open() as stream:
             return stream.read(_HEAD_BYTES)
 
     @cached_property
     def encoding(self) -> str:
+        """The text encoding that the user chose, or else the one that `head` suggests."""
         if self.chosen_encoding is None:
             return unicode_encoding(self.head) or likeliest_code_page(self.head)
         try:
@@ -105,33 +113,39 @@ class Source:
 
     @cached_property
     def head_text(self) -> str:
+        """`head_lines` as one text, without leading white space."""
         return "\n".join(self.head_lines).lstrip()
 
     @property
     def is_text(self) -> bool:
+        """Whether the file starts with hardly any control characters."""
         start = self.head[:_SAMPLE_BYTES].decode(self.encoding, "replace").rstrip("\0\x1a")
         return sum(c < " " and c not in "\t\r\n\f" for c in start) <= _STRAY_CONTROLS * len(start)
 
     def open_text(self) -> IO[str]:
+        """Open the file as text, with a replacement for any byte that cannot be decoded."""
         return io.TextIOWrapper(self.open(), self.encoding, errors="replace")
 
     def read_bytes(self) -> bytes:
+        """Read the whole file, or refuse it if it is too large to hold in memory."""
         check_limit(self.size, MAX_WHOLE_BYTES, "bytes")
         with self.open() as stream:
             return stream.read()
 
     def read_text(self) -> str:
+        """Read the whole text without byte-order marks, or refuse it if it is too large."""
         check_limit(self.size, MAX_WHOLE_BYTES, "bytes")
         with self.open_text() as stream:
             return stream.read().replace("\ufeff", "")
 
 
 def basename(name: str) -> str:
+    """The last part of a path, whichever kind of slash it has."""
     return PurePosixPath(name.replace("\\", "/")).name
 
 
 def is_clutter(name: str) -> bool:
-    """Hidden files and folders, and what operating systems leave beside the real ones."""
+    """Whether a path is hidden, or one that an operating system leaves beside the real files."""
     parts = PurePosixPath(name).parts
     return any(p.lower() in _CLUTTER or (p.startswith(_HIDDEN) and p != "..") for p in parts)
 

@@ -21,13 +21,14 @@ class Start:
 
     @classmethod
     def of(cls, recording: Recording) -> Start:
+        """Collect the clocks that a recording has."""
         origin = recording.origin
         return cls(
             recording.start_time, recording.start_date, origin.start_unix_s, origin.start_in_run_s
         )
 
     def seconds_until(self, other: Start, latest_s: float) -> float | None:
-        """From this start to the other's; None if they have no clock in common.
+        """The time from this start to the other's; None if they have no clock in common.
 
         A time of day without a date is the next such time if that comes before `latest_s`,
         and otherwise the one before.

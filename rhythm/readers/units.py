@@ -12,10 +12,12 @@ COMMON_RATES_HZ = (25, 50, 64, 100, 125, 128, 130, 200, 250, 256, 360, 500, 512,
 
 
 def could_be_a_beat(length_s: float) -> bool:
+    """Whether an interval lies between a mouse's and the slowest human one."""
     return _ANY_HEART_S[0] <= length_s <= _ANY_HEART_S[1]
 
 
 def unit_name(unit_s: float) -> str:
+    """Spell a unit of time for the user, such as "ms" or "1/1024 s"."""
     named = next((name for name, size in UNITS_S.items() if size == unit_s), None)
     return named.replace("us", "µs") if named else f"1/{1 / unit_s:g} s"
 

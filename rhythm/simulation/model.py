@@ -41,11 +41,11 @@ _LIMITS = {
 
 @dataclass(frozen=True, kw_only=True)
 class Heart:
-    """The model's controls. Sizes in ms are amplitudes, or standard deviations for noise.
+    """The controls of the model heart.
 
-    `breathing_drift` is the breathing rate's standard deviation, as a share. `breath_depth` 0 is
-    a held breath. Above 0, `breaths_per_pulse_wave` adds a pulse-wave channel whose slow rhythm
-    keeps step with the breath.
+    Sizes in ms are amplitudes, or standard deviations for noise. `breathing_drift` is the breathing
+    rate's standard deviation, as a share. `breath_depth` 0 is a held breath. Above 0,
+    `breaths_per_pulse_wave` adds a pulse-wave channel whose slow rhythm keeps step with the breath.
 
     `coupling`, from 0 to 1, pushes the beats towards `ratio`, or with `any_ratio` towards the
     simple ratio that is easiest to reach. `ectopic_share` is each beat's chance of being premature.
@@ -81,7 +81,7 @@ class Heart:
 
 @dataclass(frozen=True)
 class Stage:
-    """`duration_s` seconds of a simulation with their own controls. A label becomes an event.
+    """One part of a simulation: `duration_s` seconds of a `Heart`. A label becomes an event.
 
     Part of our model, from no paper.
 
@@ -97,7 +97,7 @@ class Stage:
 
 @dataclass(frozen=True, eq=False)
 class Simulation:
-    """The recording, with its breathing signal, and the truth about each of its intervals."""
+    """A simulated recording, with its breathing signal and the truth about each interval."""
 
     recording: Recording
     stages: tuple[Stage, ...]
@@ -113,11 +113,12 @@ def simulate(
     sampling_rate_hz: float = 1000.0,
     name: str = "Simulation",
 ) -> Simulation:
-    """Run the model. Beat times are rounded to `sampling_rate_hz`, as a device would.
+    """Simulate a heart and its breathing.
 
-    The stages follow one another, for 10 s to 14 days in all. The recording has intervals in ms and
-    a breathing signal at 10 Hz; the true `breathing_phase` at each beat is in radians, 0 at the top
-    of a breath. The model is ours, from no paper.
+    Beat times are rounded to `sampling_rate_hz`, as a device would round them. The stages follow
+    one another, for 10 s to 14 days in all. The recording has intervals in ms and a breathing
+    signal at 10 Hz; the true `breathing_phase` at each beat is in radians, 0 at the top of a
+    breath. The model is ours, from no paper.
 
     >>> simulation = simulate([Stage(60, Heart(coupling=1))], seed=1)
     >>> round(simulation.recording.heart_rate_bpm / 10)

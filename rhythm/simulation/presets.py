@@ -9,6 +9,8 @@ from rhythm.simulation.model import Heart, Simulation, Stage, simulate
 
 @dataclass(frozen=True)
 class Preset:
+    """A named simulation: its title, what it is made to show, and its stages."""
+
     title: str
     shows: str
     stages: tuple[Stage, ...]

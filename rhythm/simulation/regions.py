@@ -16,9 +16,10 @@ _LEAD = 0.12
 
 @dataclass(frozen=True)
 class Region:
-    """A heart whose own pace is from `fewest` to `most` beats a breath is pulled towards `ratio`.
+    """The range of paces over which the model is pulled towards one ratio.
 
-    It locks if that pace is within `reach` times the coupling of the ratio, as a share of it.
+    A heart whose own pace is from `fewest` to `most` beats a breath is pulled towards `ratio`. It
+    locks if that pace is within `reach` times the coupling of the ratio, as a share of it.
     """
 
     ratio: Ratio
@@ -28,7 +29,7 @@ class Region:
 
     @property
     def lag(self) -> float:
-        """In beats, where the pull holds the beats: away from the turns of the intervals' wave.
+        """The offset, in beats, at which the pull holds the beats off the RR wave's turns.
 
         A beat on a turn lies between two equal intervals, and then noise decides whether
         the drum strikes.
@@ -54,4 +55,5 @@ REGIONS = _regions(
 
 
 def nearest_region(beats_per_breath: float) -> Region:
+    """The region that holds a heart with this many beats to a breath."""
     return next(region for region in REGIONS if beats_per_breath < region.most)

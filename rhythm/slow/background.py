@@ -65,14 +65,14 @@ class Background:
         return False
 
     def amplitude(self, hz: float) -> float:
-        """Of a sine with the power that lies above the curve, within a fifth of `hz`."""
+        """The amplitude of a sine with the power above the curve, within a fifth of `hz`."""
         near = np.abs(self.frequencies_hz - hz) <= WAVE_WIDTH * hz
         return float(np.sqrt(2 * max((self.power - self.smooth)[near].sum(), 0) / self.duration_s))
 
     def exceeded(
         self, envelope: FloatArray, usable: BoolArray, hz: float, width_hz: float, bands: float = 1
     ) -> BoolArray:
-        """Where the envelope of a Gaussian band beats chance, given that so many were searched.
+        """Flag where a Gaussian band's envelope beats chance, given that `bands` were searched.
 
         Its power is averaged over windows from a few waves up to the whole. Within a window that
         passes, the moments that are strong by themselves are marked.
@@ -111,10 +111,10 @@ class Background:
 
 
 def background(series: Series, low_hz: float, high_hz: float) -> Background:
-    """Fit a power law with a knee, plus noise, between two frequencies; peaks are left out.
+    """Fit the smooth background under a series' spectrum, between two frequencies.
 
-    The family holds white noise, 1/f noise and, for a series of beats, exactly AR(1) and the
-    jitter of badly timed beats.
+    It is a power law with a knee, plus noise. Peaks are left out of the fit. The family holds white
+    noise, 1/f noise and, for a series of beats, exactly AR(1) and the jitter of badly timed beats.
     With too few frequencies to fit, the curve is infinite and nothing rises above it.
     """
     count = len(series.values)
@@ -148,7 +148,7 @@ def background(series: Series, low_hz: float, high_hz: float) -> Background:
 
 
 def background_of_beats(recording: Recording) -> Background:
-    """Of the intervals themselves, one for each beat, up to half the pulse."""
+    """Fit the background of the intervals themselves, one value a beat, up to half the pulse."""
     valid, beat = recording.valid, np.arange(len(recording))
     beat_hz = 1000 / float(recording.intervals_ms[valid].mean())
     bridged = np.interp(beat, beat[valid], recording.intervals_ms[valid])

@@ -26,9 +26,12 @@ _SHORTEST_SPINDLE_S = 20.0
 
 @dataclass(frozen=True, eq=False)
 class SlowBand:
-    """`wave` is the band's analytic signal on the grid of `series`. It is `present` where it
-    holds a quarter of the power from 0.05 to 0.5 Hz, outweighs the bands on either side, and
-    rises above the smooth background by more than chance. Spindles are (start_s, end_s)."""
+    """The 0.15 Hz band of a series, where it is present, and its spindles.
+
+    `wave` is the band's analytic signal on the grid of `series`. It is `present` where it holds a
+    quarter of the power from 0.05 to 0.5 Hz, outweighs the bands on either side, and rises above
+    the smooth background by more than chance. Spindles are (start_s, end_s).
+    """
 
     series: Series
     wave: ComplexArray
@@ -37,22 +40,26 @@ class SlowBand:
 
     @cached_property
     def filtered(self) -> Series:
+        """The series with only this band left in it."""
         return replace(self.series, values=self.wave.real)
 
     @property
     def envelope(self) -> FloatArray:
+        """The band's amplitude at each sample, in the unit of the series."""
         return np.abs(self.wave)
 
     @property
     def present_s(self) -> float:
+        """The total time for which the band is `present`."""
         return float(self.present.sum() / self.series.rate_hz)
 
 
 @dataclass(frozen=True)
 class BandLocking:
-    """Seconds at each of `LOCKINGS`, and the same with the breathing taken from other times.
+    """The seconds for which the 0.15 Hz band keeps step with the breath, at each of `LOCKINGS`.
 
-    `total` sets the seconds at all three together against those other times.
+    `chance_seconds` are the same with the breathing taken from other times. `total` sets the
+    seconds at all three together against those other times.
     """
 
     seconds: dict[str, float]
@@ -61,12 +68,12 @@ class BandLocking:
 
 
 def slow_band(series: Series) -> SlowBand:
-    """A Gaussian band-pass at 0.15 Hz with a standard deviation of 0.03 Hz.
+    """Filter out the 0.15 Hz band of a series, and find where it is present.
 
-    The wave and its envelope are in the unit of the series, and spindles in seconds. Inferred: the
-    paper's "± 0.03 Hz" is a standard deviation. Departure: it marks spindles by eye. Here one is a
-    rise and fall of the envelope by half its height or more, over at least three waves, while the
-    band is present.
+    The filter is a Gaussian band-pass with a standard deviation of 0.03 Hz. The wave and its
+    envelope are in the unit of the series, and spindles in seconds. Inferred: the paper's "± 0.03
+    Hz" is a standard deviation. Departure: it marks spindles by eye. Here one is a rise and fall of
+    the envelope by half its height or more, over at least three waves, while the band is present.
 
     >>> from rhythm import channel_series, simulate_preset
     >>> recording = simulate_preset("relaxation").recording
@@ -110,9 +117,10 @@ def slow_band(series: Series) -> SlowBand:
 
 
 def band_locking(band: SlowBand, breathing_phase: Series) -> BandLocking:
-    """Time in which the two phases keep their distance (mean vector above 0.9 over 40 s).
+    """Measure for how long the 0.15 Hz band keeps step with the breath.
 
-    Time in which the breathing is not known never counts.
+    The two phases then keep their distance: their mean vector is above 0.9 over 40 s. Time in which
+    the breathing is not known never counts.
     """
     series = band.series
     breath = np.interp(series.times_s, breathing_phase.times_s, breathing_phase.values)

@@ -28,9 +28,12 @@ _UNIFORM_SHARE = 0.6
 
 @dataclass(frozen=True, eq=False)
 class Correlogram:
-    """`r[k]` is the correlation at a lag of k beats, `smoothed` the same after a 3-beat moving
-    average. A lag is None where no such wave rises above the smooth background by more than
-    chance, so `long_is_clear` is true of every long wave."""
+    """The intervals' correlation at each lag, and the breathing and long waves found in it.
+
+    `r[k]` is the correlation at a lag of k beats, `smoothed` the same after a 3-beat moving
+    average. A lag is None where no such wave rises above the smooth background by more than chance,
+    so `long_is_clear` is true of every long wave.
+    """
 
     r: FloatArray
     smoothed: FloatArray
@@ -51,19 +54,24 @@ class Correlogram:
 
     @property
     def breathing_period_s(self) -> float | None:
+        """`breathing_lag` times the mean interval; None without a breathing wave."""
         return self.breathing_lag * self.mean_rr_s if self.breathing_lag else None
 
     @property
     def long_period_s(self) -> float | None:
+        """`long_lag` times the mean interval; None without a long wave."""
         return self.long_lag * self.mean_rr_s if self.long_lag else None
 
     @property
     def period_ratio(self) -> float | None:
+        """The long period over the breathing period; None unless both were found."""
         return self.long_lag / self.breathing_lag if self.long_lag and self.breathing_lag else None
 
 
 def correlogram(recording: Recording, *, formula: int = 4) -> Correlogram:
-    """The correlogram by the paper's formula (4) or (3), to lag N/2 or at most 90 s.
+    """Correlate the intervals with themselves at each lag, and find the waves' periods.
+
+    It follows the paper's formula (4) or (3), to lag N/2 or at most 90 s.
 
     Departures:
 

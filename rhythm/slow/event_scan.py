@@ -17,7 +17,10 @@ _CLEARLY_SLOWER = 0.8
 
 @dataclass(frozen=True, eq=False)
 class EventScan:
-    """Column i is the probe from `trigger_times_s[i]` on; NaN once the next trigger has come."""
+    """A probe signal cut into columns, one for each peak of a trigger signal.
+
+    Column i is the probe from `trigger_times_s[i]` on; NaN once the next trigger has come.
+    """
 
     trigger_times_s: FloatArray
     lags_s: FloatArray
@@ -25,8 +28,10 @@ class EventScan:
 
     @property
     def levelness(self) -> float | None:
-        """Mean correlation of each column with the fifth one on: near 1 under locking, where the
-        stripes are level, and near 0 or below where they slant."""
+        """How level the stripes are: each column's mean correlation with the fifth one on.
+
+        It is near 1 under locking, and near 0 or below where the stripes slant.
+        """
         filled = np.isfinite(self.values).sum(axis=0)
         if not filled.any():
             return None
@@ -39,7 +44,9 @@ class EventScan:
 
 
 def post_event_scan(trigger: Series, probe: Series, *, delay_s: float = 0.0) -> EventScan:
-    """The paper's y(i, j), for two series on one grid. The slower one should trigger.
+    """Cut `probe` into columns, one after each peak of `trigger`.
+
+    This is the paper's y(i, j). Both series share one grid, and the slower one should trigger.
 
     Departures: a peak must stand out by half the trigger's standard deviation, and the place
     after a column's end is empty, not 0.
@@ -57,7 +64,7 @@ def post_event_scan(trigger: Series, probe: Series, *, delay_s: float = 0.0) -> 
 
 
 def levelness_test(trigger: Series, probe: Series) -> Comparison | None:
-    """The levelness against that with the probe from 19 other times; None if it is too short."""
+    """Test the levelness against that with the probe from 19 other times; None if too short."""
     peaks = _peaks(trigger, probe)
     found = []
     for shift in other_times(len(probe.values)):
@@ -96,7 +103,7 @@ def _scan(peaks: IntArray, probe: Series, delay_s: float) -> EventScan:
 
 
 def slower_first(one: Series, other: Series) -> tuple[Series, Series]:
-    """Trigger and probe. Unless `other` is clearly slower, `one` triggers."""
+    """Order two series as trigger and probe. Unless `other` is clearly slower, `one` triggers."""
     slower = _frequency_hz(other) < _CLEARLY_SLOWER * _frequency_hz(one)
     return (other, one) if slower else (one, other)
 

@@ -13,7 +13,7 @@ _POINTS_PER_TIME = 15
 
 
 def information_test(first: Series, second: Series, found: Transinformation) -> Comparison | None:
-    """The mean of `found` against that with `second` from 19 other times.
+    """Test the mean of `found` against that with `second` from 19 other times.
 
     Each mean is over the same 300 evenly spread moments, as all would take 20 times as long.
     None if one of the means has no moment with a neighbour.

@@ -19,7 +19,10 @@ _CROWDED = 0.3
 
 @dataclass(frozen=True, eq=False)
 class Transinformation:
-    """`bits` is NaN where a point has no neighbour, or touches a gap. `delay` is in samples."""
+    """The information that two signals share at each moment.
+
+    `bits` is NaN where a point has no neighbour, or touches a gap. `delay` is in samples.
+    """
 
     times_s: FloatArray
     bits: FloatArray
@@ -29,6 +32,7 @@ class Transinformation:
 
     @property
     def mean_bits(self) -> float | None:
+        """The mean over the moments that have a value; None if none has."""
         return float(np.nanmean(self.bits)) if np.isfinite(self.bits).any() else None
 
 
@@ -40,7 +44,9 @@ def transinformation(
     dimension: int | None = None,
     radius: float = RADIUS,
 ) -> Transinformation:
-    """I(i) = log2(P12 / (P1 P2)) for two series on one grid. It can be negative.
+    """Measure how much one series tells about another at each moment.
+
+    For two series on one grid, I(i) = log2(P12 / (P1 P2)). It can be negative.
 
     Inferred, as the paper does not say: each P is the share of points within `radius` of point i
     in the maximum norm, with each signal scaled to a 1st-99th percentile range of 1; points closer
@@ -93,8 +99,10 @@ def embedding_delay(values: FloatArray) -> int:
 
 
 def embedding_dimension(values: FloatArray, delay: int) -> int:
-    """The first dimension with under 5% false nearest neighbours (Kennel et al. 1992), or else
-    the one with the fewest."""
+    """Choose the embedding dimension by false nearest neighbours (Kennel et al. 1992).
+
+    It is the first with under 5% of them, or else the one with the fewest.
+    """
     from scipy.spatial import KDTree
 
     shares = []
@@ -118,6 +126,7 @@ def embedding_dimension(values: FloatArray, delay: int) -> int:
 
 
 def scaled(values: FloatArray) -> FloatArray:
+    """Scale values so that their 1st percentile is 0 and their 99th is 1."""
     low, high = np.percentile(values, [1, 99])
     if high - low < 1e-6:
         raise NotEnoughDataError(

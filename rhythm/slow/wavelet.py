@@ -18,10 +18,11 @@ _BANDS_PER_E_FOLD = OMEGA  # as many as are independent, and as many again for t
 
 @dataclass(frozen=True, eq=False)
 class WaveletMap:
-    """`amplitude` has a row for each frequency. A sine of amplitude A shows as A.
+    """A series' amplitude at each frequency and time.
 
-    `edge_s` is each column's distance from the nearest end or long gap. `clear` marks where the
-    amplitude rises above the smooth background by more than chance, allowing for the whole map.
+    `amplitude` has a row for each frequency. A sine of amplitude A shows as A. `edge_s` is each
+    column's distance from the nearest end or long gap. `clear` marks where the amplitude rises
+    above the smooth background by more than chance, allowing for the whole map.
     """
 
     times_s: FloatArray
@@ -42,6 +43,7 @@ class WaveletMap:
 
     @property
     def trusted(self) -> BoolArray:
+        """Whether each point of the map lies outside the cone of influence."""
         return self.frequencies_hz[:, np.newaxis] >= self.cone_hz
 
     @property
@@ -78,12 +80,12 @@ def wavelet_map(
     max_columns: int | None = None,
     pace: float = 1.0,
 ) -> WaveletMap:
-    """Morlet amplitudes with omega = 6 (the paper gives no value).
+    """Compute a series' time-frequency map with Morlet wavelets.
 
-    A row is a frequency in Hz and a column a time in seconds. Departure: amplitudes are in the unit
-    of the series, and the paper's scaling is in `relative`. With `max_columns`, neighbouring
-    columns are averaged as they are made, which bounds memory. The background is fitted from 0.015
-    to 0.45 Hz, times `pace` for a small animal.
+    Their omega is 6; the paper gives no value. A row is a frequency in Hz and a column a time in
+    seconds. Departure: amplitudes are in the unit of the series, and the paper's scaling is in
+    `relative`. With `max_columns`, neighbouring columns are averaged as they are made, which bounds
+    memory. The background is fitted from 0.015 to 0.45 Hz, times `pace` for a small animal.
 
     >>> from rhythm import channel_series, simulate_preset
     >>> recording = simulate_preset("4to1").recording

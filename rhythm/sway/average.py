@@ -13,8 +13,11 @@ _FEWEST_BEATS = 2
 
 @dataclass(frozen=True, eq=False)
 class AverageBreath:
-    """`places` run from 0 to 1 over the `loop_s` seconds of the breath. A beat is a stroke if the
-    interval that it ends is shorter than the one before."""
+    """The beats of one average breath, to be played as a loop.
+
+    `places` run from 0 to 1 over the `loop_s` seconds of the breath. A beat is a stroke if the
+    interval that it ends is shorter than the one before.
+    """
 
     places: FloatArray
     strokes: BoolArray

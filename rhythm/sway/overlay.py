@@ -15,8 +15,11 @@ PLACES = GRID[::4]
 
 @dataclass(frozen=True, eq=False)
 class Overlay:
-    """A row for each breath with the pulse at `PLACES`, NaN where no usable beats lie, and the
-    mean of all breaths at the same places. `is_complete` unless there were too many to draw."""
+    """The pulse of single breaths, and their mean.
+
+    A row has one breath's pulse at `PLACES`, and NaN where no usable beats lie. The mean is of all
+    breaths. The overlay `is_complete` unless there were too many to draw.
+    """
 
     breaths_bpm: FloatArray
     mean_bpm: FloatArray

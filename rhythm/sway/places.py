@@ -13,7 +13,7 @@ from rhythm.sway.turns import FEWEST_BEATS, TOO_FEW, breath_turns
 
 @dataclass(frozen=True, eq=False)
 class PlacedBeats:
-    """The usable intervals, each at its middle.
+    """The usable intervals, each timed at its middle and placed within its breath.
 
     `turns` counts the breaths, and is whole where a breath in begins. `linked` says whether an
     interval touches the one before it. Breathing in takes `share_in` of a breath.
@@ -28,6 +28,7 @@ class PlacedBeats:
 
     @property
     def beats_per_breath(self) -> float:
+        """The mean pulse times the mean length of a breath."""
         return self.breath_s * float(self.pulse_bpm.mean()) / 60
 
     @property

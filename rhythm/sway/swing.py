@@ -31,7 +31,7 @@ class Swing:
 
     @property
     def beats_per_min(self) -> float:
-        """The curve's highest value less its lowest."""
+        """The size of the swing: the curve's highest value less its lowest."""
         return float(np.ptp(self.curve_bpm))
 
     @property
@@ -56,6 +56,7 @@ def swing(recording: Recording) -> Swing:
 
 
 def swing_of(beats: PlacedBeats) -> Swing:
+    """Measure the `swing` of beats that are placed in their breaths already."""
     return Swing(
         mean_curve(beats, beats.turns), beats.share_in, beats.breath_s, round(beats.breaths)
     )

@@ -22,8 +22,11 @@ _EVENING_STEPS = 24
 
 @dataclass(frozen=True, eq=False)
 class Turns:
-    """`values` count the breaths, and are whole where a breath in begins. A quarter turn takes a
-    quarter of the average breath, which lasts `breath_s`; breathing in takes `share_in` of it."""
+    """The number of breaths that have passed at each moment.
+
+    `values` count the breaths, and are whole where a breath in begins. A quarter turn takes a
+    quarter of the average breath, which lasts `breath_s`; breathing in takes `share_in` of it.
+    """
 
     times_s: FloatArray
     values: FloatArray
@@ -33,6 +36,7 @@ class Turns:
 
 
 def breath_turns(recording: Recording) -> Turns:
+    """Count the breaths that have passed at each moment of the usable breathing."""
     signal = require_breathing(recording)
     if signal.measures == "marks":
         return _of_drawn_wave(signal.between(recording.start_s, recording.end_s))

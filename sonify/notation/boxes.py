@@ -8,6 +8,7 @@ _BOX, _BETWEEN, _TOP = 52, 14, 44
 
 
 def box_line(score: Score, start: int, stop: int) -> str:
+    """Draw the beats from `start` up to `stop` as a row of boxes, in SVG."""
     parts, x, shown = [], 4, 0
     for bar in bars(score, start, stop):
         number = int(score.metre.number[bar.start])

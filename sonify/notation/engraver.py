@@ -30,7 +30,10 @@ _OPTIONS = {
 
 
 def engrave(mei: str, spacing: float) -> str:
-    """One system, as wide as its notes need. It takes the colour of the text around it."""
+    """Engrave MEI as SVG, in one system that is as wide as its notes need.
+
+    It takes the colour of the text around it.
+    """
     with _LOCK:
         toolkit = _toolkit()
         toolkit.setOptions({"spacingLinear": spacing})

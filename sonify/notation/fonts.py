@@ -17,7 +17,10 @@ _SHARED_FOLDERS = ("PUBLIC", "PROGRAMDATA")
 
 
 def reachable(fonts: Path) -> Path:
-    """`fonts`, or a copy with an ASCII path. It lasts until exit, as glyphs are read on use."""
+    """Return the folder `fonts`, or a copy of it if its path is not ASCII.
+
+    The copy lasts until exit, as glyphs are read on use.
+    """
     if str(fonts).isascii():
         return fonts
     for place in (tempfile.gettempdir(), *map(os.environ.get, _SHARED_FOLDERS)):

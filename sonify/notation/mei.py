@@ -9,6 +9,7 @@ VALUE_NAMES = ("fusa", "semiminima", "minima", "semibrevis", "brevis")
 
 
 def mensural_line(score: Score, start: int, stop: int) -> str:
+    """Write the beats from `start` up to `stop` in mensural notes; a masked beat is a rest."""
     notes = "".join(
         _mensural_note(int(score.values[i]), f"b{i}")
         if score.valid[i]
@@ -19,6 +20,7 @@ def mensural_line(score: Score, start: int, stop: int) -> str:
 
 
 def percussion_line(score: Score, start: int, stop: int) -> str:
+    """Write the beats from `start` up to `stop` on a one-line staff, barred by pattern."""
     measures, shown = [], None
     for bar in bars(score, start, stop):
         number = int(score.metre.number[bar.start])

@@ -22,7 +22,10 @@ _PART = (
 
 
 def musicxml(score: Score) -> str:
-    """An eighth note a beat. Bars cut short by a change of pattern get an unprinted metre."""
+    """Write a score as MusicXML, with an eighth note for each beat.
+
+    Bars cut short by a change of pattern get an unprinted metre.
+    """
     measures, metre, pattern = [], None, 0
     for count, bar in enumerate(bars(score, 0, len(score)), 1):
         number = int(score.metre.number[bar.start])

@@ -20,7 +20,7 @@ _SHEET_WIDTH, _MARGIN, _LINE_GAP = 1000, 40, 34
 
 
 def line_svg(score: Score, start: int, stop: int, view: View) -> str:
-    """Beats `start` up to `stop`. Beat i is the element with the id "b<i>"."""
+    """Draw the beats from `start` up to `stop` as SVG. Beat i is the element with the id "b<i>"."""
     if view == "kircher":
         return engrave(mensural_line(score, start, stop), 0.16)
     if view == "percussion":
@@ -31,11 +31,13 @@ def line_svg(score: Score, start: int, stop: int, view: View) -> str:
 
 
 def size_of(svg: str) -> tuple[float, float]:
+    """The width and height of an SVG's viewBox."""
     width, height = re.findall(r'viewBox="0 0 ([\d.]+) ([\d.]+)"', svg)[0]
     return float(width), float(height)
 
 
 def legend(score: Score, view: View) -> str:
+    """The sentences that say how to read this view of the score."""
     event, other = ("slowed", "sped up") if score.options.inverted else ("sped up", "slowed")
     if view == "kircher":
         return (
@@ -59,7 +61,7 @@ def legend(score: Score, view: View) -> str:
 
 
 def sheet_svg(score: Score, view: View = "kircher") -> str:
-    """The whole score on one long page, with its title and legend."""
+    """Draw the whole score on one long page, with its title and legend."""
     if len(score) > MOST_SHEET_BEATS:
         raise ParameterError(
             f"{len(score):,} beats are too many for one sheet; the limit is {MOST_SHEET_BEATS:,}. "

@@ -41,9 +41,13 @@ from rhythm.recording import Recording
 
 
 class Format(Protocol):
-    def recognises(self, source: Source) -> bool: ...
+    """The two functions that each format's module offers."""
 
-    def read(self, source: Source, options: ReadOptions) -> list[Recording]: ...
+    def recognises(self, source: Source) -> bool:
+        """Whether the file is of this format. The first format that says so reads it."""
+
+    def read(self, source: Source, options: ReadOptions) -> list[Recording]:
+        """Read every recording in the file, or raise a `ReadError` that says why not."""
 
 
 _SMALL_BYTES = 4096  # a larger file may only begin with zeros
@@ -85,7 +89,7 @@ def is_zipped_document(source: Source) -> bool:
 
 
 def read_file(source: Source, options: ReadOptions) -> list[Recording]:
-    """The recordings in one file, named after it."""
+    """Read the recordings in one file, by the chosen format or the first that recognises it."""
     if source.size < _SMALL_BYTES and not source.head_text.strip("\0\x1a \n\t"):
         raise ReadError("The file is empty. Export the recording again.")
     if options.format is not None and options.format not in FORMATS:

@@ -22,12 +22,14 @@ _CELL_PLACE = re.compile(rb' r="([A-Z]+)(\d{1,10})"')
 
 
 def recognises(source: Source) -> bool:
+    """Recognise old Excel files by their signature, and zipped workbooks by their members."""
     if source.head.startswith(b"\xd0\xcf\x11\xe0"):
         return True
     return is_zip(source) and not {"xl/workbook.xml", "content.xml"}.isdisjoint(zip_members(source))
 
 
 def read(source: Source, options: ReadOptions) -> list[Recording]:
+    """Read each sheet as a table or a Kubios report, with a note on those that give nothing."""
     recordings, failures = [], {}
     sheets = _sheets_as_text(source, options.sheet)
     for sheet, text in sheets.items():

@@ -28,6 +28,7 @@ _ELITE_NAME = re.compile(r"\d{4}-\d\d-\d\d \d\d-\d\d-\d\d")
 
 
 def recognises(source: Source) -> bool:
+    """Accept any text. Formats that can tell their own files must be asked first."""
     return source.is_text
 
 
@@ -36,7 +37,7 @@ def read(source: Source, options: ReadOptions) -> list[Recording]:
 
 
 def read_table(source: Source, options: ReadOptions, draft: Draft) -> list[Recording]:
-    """For formats that hold a table, and have begun a `draft` of their own."""
+    """Read a text table into `draft`, which another format may have begun."""
     table = load_table(upright(source, options), options)
     header = words(" ".join(column.header for column in table.columns))
     for pattern, device in _KNOWN_HEADERS.items():
@@ -51,7 +52,10 @@ def read_table(source: Source, options: ReadOptions, draft: Draft) -> list[Recor
 
 
 def pairs_in(source: Source) -> FloatArray:
-    """The times and the values of an export that has only those, below a header. NaN is none."""
+    """Read the times and the values of an export that has only those, below a header.
+
+    NaN stands for a cell without a number.
+    """
     separator = next((mark for mark in ";\t" if mark in source.opening), ",")
     lines = source.read_text().strip().split("\n")[1:]
     cells = [cell for line in lines if separator in line for cell in line.split(separator)[:2]]

@@ -98,7 +98,7 @@ _ZIPPED_DOCUMENTS = {
 
 
 def refusal(source: Source) -> ReadError | None:
-    """What to say about a file of a kind that is not read, or None for any other."""
+    """Make the error for a known kind of file that is not read; None for any other file."""
     if (kind := _kind(source)) is None:
         return None
     return ReadError(f"It is {kind[0]}. Heartdrum does not read that. {kind[1]}")

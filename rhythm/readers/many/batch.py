@@ -36,7 +36,7 @@ def read(
     cleaned: bool = True,
     part: int | str | None = None,
 ) -> Recording:
-    """The recording in a file or folder, with artefacts masked unless `cleaned` is False.
+    """Read the recording in a file or folder, and mask its artefacts unless `cleaned` is False.
 
     Where there are several, `part` chooses one by its name or its number, from 1; without it, the
     error lists them. If the reading may be wrong, `origin.doubts` of the recording says why.
@@ -63,12 +63,12 @@ def read(
 def read_all(
     sources: Iterable[Source], options: ReadOptions = _GUESS, *, cleaned: bool = True
 ) -> list[Reading]:
-    """Everything in these files, in order. A bad file is listed and does not stop the rest."""
+    """Read everything in these files, in order. A bad file is listed and does not stop the rest."""
     return Reader(options, cleaned).read_all(list(sources))
 
 
 def read_breathing(source: Source, *, rate_hz: float | None = None) -> BreathingOnlyError:
-    """The breathing signal in a file of its own, with the clock at that file's 0 s and a note."""
+    """Read a breathing signal from a file of its own, with the clock at its 0 s and a note."""
     reading = read_all([source], ReadOptions(content="breathing", rate_hz=rate_hz))[0]
     if isinstance(reading.error, BreathingOnlyError):
         return reading.error
@@ -79,9 +79,10 @@ def read_breathing(source: Source, *, rate_hz: float | None = None) -> Breathing
 
 @dataclass(frozen=True)
 class Reader:
-    """`spare_rate_hz` is only for files that ask for a rate; the one in `options` overrules.
+    """Reads many files under one set of options.
 
-    `on_read` is told the name of each file once it has been read.
+    `spare_rate_hz` is only for files that ask for a rate; the one in `options` overrules. `on_read`
+    is told the name of each file once it has been read.
     """
 
     options: ReadOptions = _GUESS
@@ -91,16 +92,21 @@ class Reader:
     zip_depth: int = 0
 
     def read_all(self, sources: Sequence[Source]) -> list[Reading]:
+        """Read the files in order. If they give nothing at all, the first is listed as refused."""
         by_item = self.read_items(items_of(linked(sources)), complete=True)
         readings = [reading for found in by_item for reading in found]
         return readings or [Reading(s.name, error=ReadError(NO_RECORDING)) for s in sources[:1]]
 
     def read_items(self, items: Sequence[Item], *, complete: bool) -> list[list[Reading]]:
-        """The readings of each item, with breathing joined. `complete`: no others were given."""
+        """Read each item, and join breathing files to their hearts.
+
+        `complete` says that no other files were given.
+        """
         found = [(item.name, self.read_item(item)) for item in items]
         return with_breathing_joined(found, complete=complete)
 
     def read_item(self, item: Item) -> list[Reading]:
+        """Read one item. A failure is returned as a reading with an error, never raised."""
         # Copies, which take what they cache of the files with them when they go.
         sources = tuple(replace(s, chosen_encoding=self.options.encoding) for s in item.sources)
         item = replace(item, sources=sources)

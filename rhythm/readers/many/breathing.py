@@ -29,7 +29,7 @@ def with_breathing(
     file: str = "another file",
     how: str = "",
 ) -> Session:
-    """The session with this breathing signal in place of any other, and a note that says so.
+    """Give a session this breathing signal in place of any other, with a note that says so.
 
     `start` is the clock at 0 s of the signal's file. Without a clock in common, both files are
     taken to count from the same moment. `how` is the reader's note on that file.
@@ -63,7 +63,7 @@ def with_breathing(
 def with_breathing_joined(
     found: Sequence[tuple[str, list[Reading]]], *, complete: bool
 ) -> list[list[Reading]]:
-    """The readings of each named item, less the breathing files that have joined a heart.
+    """Join each breathing file to its heart, and drop it from its item's readings.
 
     `complete` says that nothing else was given with them.
     """

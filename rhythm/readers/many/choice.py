@@ -15,9 +15,10 @@ _NO_FIT, _SOME_WORDS, _WITHOUT_SUFFIX, _END_OF_PATH, _WHOLE = range(5)
 
 
 def chosen(path: str, readings: Iterable[Reading], part: int | str) -> Reading:
-    """The reading with this number, from 1, or the one whose name fits best. Refused files count.
+    """Choose the reading with this number, from 1, or the one whose name fits best.
 
-    It says which it is, in `choice` and in a note. The others are not held in memory.
+    Refused files count. It says which it is, in `choice` and in a note. The others are not held in
+    memory.
     """
     best, best_fit = None, _SOME_WORDS
     names: dict[int, str] = {}
@@ -47,7 +48,10 @@ def chosen(path: str, readings: Iterable[Reading], part: int | str) -> Reading:
 
 
 def only_one(path: str, readings: Iterable[Reading]) -> tuple[Reading | None, list[Reading]]:
-    """The one reading with a recording, if there is any, and the refused ones."""
+    """Return the one reading with a recording, if there is any, and the refused ones.
+
+    Raises `AmbiguousFileError` if several have a recording.
+    """
     found, refused, named = None, [], {}
     for number, reading in enumerate(readings, 1):
         if reading.session:

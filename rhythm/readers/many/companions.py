@@ -29,6 +29,7 @@ _BIDS_OTHER_FOLDERS = ("code/", "stimuli/", "phenotype/")
 
 
 def without_companions(sources: Sequence[Source]) -> list[Source]:
+    """Leave out the files that only accompany a recording. A file given alone always stays."""
     if len(sources) == 1:
         return list(sources)
     names = {source.name for source in sources}
@@ -60,11 +61,12 @@ def without_companions(sources: Sequence[Source]) -> list[Source]:
 
 
 def is_own_output(source: Source) -> bool:
-    """Results that Heartdrum wrote earlier, which no reader would take for a recording."""
+    """Whether a file holds results that Heartdrum wrote earlier, which are no recording."""
     return _OWN_OUTPUT.match(source.opening) is not None
 
 
 def is_health_export(source: Source) -> bool:
+    """Whether it is the XML file of an Apple Health export."""
     return source.name.endswith(".xml") and "HealthData" in source.opening
 
 

@@ -34,7 +34,7 @@ _SAME_BEAT_S = 0.1
 
 
 def export_in(folder: Sequence[Source]) -> list[Source]:
-    """Those of a folder's files that make an export, the heart's first; none if there is none."""
+    """Pick the files of a Hexoskin export from a folder, the heart's first; empty if none."""
     named = {source.basename.casefold(): source for source in folder}
     hearts = [named[name] for name in _HEARTS if name in named]
     is_signed = any(_SIGNATURE.match(heart.opening) for heart in hearts)
@@ -50,7 +50,7 @@ def _is_member(source: Source) -> bool:
 
 
 def read_export(sources: Sequence[Source], options: ReadOptions) -> tuple[Source, Recording]:
-    """The export as one recording, and the file that gave its beats."""
+    """Read an export as one recording, and say which file gave its beats."""
     members = {source.basename.casefold(): source for source in sources}
     wanted = ("ecg_i.wav", *_HEARTS) if options.content == "ecg" else _HEARTS
     heart, recording = _first_heart([members[name] for name in wanted if name in members], options)

@@ -28,11 +28,15 @@ class Item:
 
     @property
     def name(self) -> str:
+        """The name of its first file."""
         return self.sources[0].name
 
 
 def items_of(sources: Sequence[Source]) -> list[Item]:
-    """In the order of the files, though a Health export goes before its ECGs."""
+    """Group files into the items that are read.
+
+    They keep the order of the files, though a Health export goes before its ECGs.
+    """
     kept = sorted(without_companions(sources), key=lambda source: not is_health_export(source))
     folders: dict[str, list[Source]] = defaultdict(list)
     for source in kept:

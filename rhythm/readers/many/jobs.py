@@ -12,7 +12,10 @@ from rhythm.readers.many.names import Whose, may_be_the_same, whose
 
 @dataclass(frozen=True)
 class Job:
-    """Items with their places in the folder's order. A `complete` job is the whole folder."""
+    """Items that are read together, with their places in the folder's order.
+
+    A `complete` job is the whole folder.
+    """
 
     places: tuple[int, ...]
     items: tuple[Item, ...]
@@ -20,7 +23,10 @@ class Job:
 
 
 def jobs_of(items: Sequence[Item], reader: Reader) -> list[Job]:
-    """Files that may be a heart and its breathing stay in one job."""
+    """Split a folder's items into jobs that can be read apart.
+
+    Files that may be a heart and its breathing stay in one job.
+    """
     by_name: dict[Whose, list[int]] = defaultdict(list)
     for place, item in enumerate(items):
         by_name[whose(item.name)].append(place)

@@ -33,5 +33,5 @@ def whose(name: str) -> Whose:
 
 
 def may_be_the_same(one: Whose, other: Whose) -> bool:
-    """Whether one name only says more than the other, as p1_rest does beside p1."""
+    """Whether one name's words begin the other's, as those of p1 begin p1_rest."""
     return all(a == b for a, b in zip(one, other, strict=False))

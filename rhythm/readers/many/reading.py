@@ -19,9 +19,10 @@ class Reading:
 
     @property
     def doubts(self) -> tuple[str, ...]:
+        """Why the reading may be wrong; empty if it is sure, or gave no recording."""
         return self.session.recording.origin.doubts if self.session else ()
 
 
 def without_doubts(session: Session) -> Session:
-    """For a user who says that the numbers are intervals."""
+    """Drop a session's doubts and rivals, once the user has said that it holds intervals."""
     return replace(session, recording=with_origin(session.recording, doubts=(), rivals=()))

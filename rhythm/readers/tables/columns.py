@@ -39,11 +39,12 @@ class Calendar:
 
 @dataclass(eq=False)
 class Column:
-    """NaN stands for an empty or unreadable cell; `unreadable` has the latter's text by row.
+    """One column of a table, as numbers.
 
-    A cell with several numbers has its first in `values` and all of them in `lists`. A column of
-    words has a number for each word, which `words` spells. One of stamps has a `calendar`.
-    The `values` of a long wave are in single precision. `settled_direction` overrules `direction`.
+    NaN stands for an empty or unreadable cell; `unreadable` has the latter's text by row. A cell
+    with several numbers has its first in `values` and all of them in `lists`. A column of words has
+    a number for each word, which `words` spells. One of stamps has a `calendar`. The `values` of a
+    long wave are in single precision. `settled_direction` overrules `direction`.
     """
 
     header: str
@@ -57,6 +58,7 @@ class Column:
 
     @property
     def name(self) -> str:
+        """The header, or "column 3" for a third column without one."""
         return self.header or f"column {self.number}"
 
     @property
@@ -66,6 +68,7 @@ class Column:
 
     @property
     def hint(self) -> str | None:
+        """What the header says that it holds, such as "intervals"; None if it says nothing."""
         return meaning(self.header)
 
     def load(self) -> FloatArray:
@@ -73,6 +76,7 @@ class Column:
         return self.values
 
     def take(self, rows: IntArray) -> Column:
+        """Keep these rows, in this order."""
         return replace(
             self,
             values=self.values[rows],
@@ -96,10 +100,12 @@ class Column:
 
     @cached_property
     def median(self) -> float:
+        """The median of `sample`; 0 if that is empty."""
         return float(np.median(self.sample)) if len(self.sample) else 0.0
 
     @cached_property
     def is_whole(self) -> bool:
+        """Whether `sample` has only whole numbers."""
         return bool((self.sample == np.round(self.sample)).all())
 
     @cached_property
@@ -109,6 +115,7 @@ class Column:
 
     @cached_property
     def steps(self) -> FloatArray:
+        """The change from each number of `sample` to the next."""
         return np.diff(self.sample)
 
     @cached_property
@@ -158,6 +165,7 @@ class Column:
 
     @cached_property
     def counts_rows(self) -> bool:
+        """Whether it numbers rows or packets: whole numbers that step by 1."""
         ones = np.sum(np.abs(self.steps) == 1) > _COUNTING_SHARE * len(self.steps)
         counts = self.wraps or (ones and self.steps.all())
         return bool(self.direction and not self.calendar and self.is_whole and counts)
@@ -165,7 +173,10 @@ class Column:
 
 @dataclass(eq=False)
 class Table:
-    """`labels` are the columns of words. `blocks` numbers each row by the headers above it."""
+    """A table's columns of numbers, with what else the file says about its rows.
+
+    `labels` are the columns of words. `blocks` numbers each row by the headers above it.
+    """
 
     columns: list[Column]
     first_line: int = 1
@@ -197,13 +208,16 @@ class Table:
         return written
 
     def column(self, number: int) -> Column:
+        """Find a column of numbers or of words by its number in the file, from 1."""
         return next(c for c in self.columns + self.labels if c.number == number)
 
     def line(self, row: int) -> int:
+        """The line of the file that a row came from, however the rows have been moved."""
         row = row if self.origins is None else int(self.origins[row])
         return self.first_line + row + bisect_right(self.skipped, row)
 
     def take(self, rows: IntArray) -> Table:
+        """Keep these rows, in this order, and remember where each came from."""
         return replace(
             self,
             columns=[column.take(rows) for column in self.columns],
@@ -213,7 +227,7 @@ class Table:
         )
 
     def with_column(self, new: Column) -> Table:
-        """With `new` in place of the column of its number."""
+        """Put `new` in place of the column that has its number."""
         return replace(self, columns=[new if c.number == new.number else c for c in self.columns])
 
     @cached_property
@@ -227,7 +241,7 @@ class Table:
 
 
 def rebuilt(values: FloatArray, change: Callable[[IntArray, FloatArray], FloatArray]) -> FloatArray:
-    """What `change` makes of each block of the values, given its rows."""
+    """Apply `change(rows, values)` a block at a time. A `Packed` column stays packed."""
     changed = (change(start + np.arange(len(block)), block) for start, block in blocks(values))
     if not isinstance(values, Packed):
         return np.concatenate(list(changed))

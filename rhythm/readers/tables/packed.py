@@ -15,7 +15,7 @@ _LARGEST_SCALED = 2.0**63 / _SCALES[-1]
 
 
 class Packed(NDArrayOperatorsMixin):
-    """Stands in for a read-only array of float64, such as the 250 MB of a day's stamps.
+    """A compressed stand-in for a read-only float64 array, such as a day's 250 MB of stamps.
 
     Indexing unpacks only the blocks that it touches, so `rhythm.arrays.blocks` needs little memory.
     NumPy's functions and operators work too, but unpack the whole column.
@@ -29,6 +29,7 @@ class Packed(NDArrayOperatorsMixin):
         self._latest = (-1, self._tail)  # the block that was last unpacked, with its number
 
     def extend(self, values: NDArray[Any]) -> None:
+        """Append values, and compress each block as it fills."""
         self._tail = np.concatenate([self._tail, values])
         while len(self._tail) >= _BLOCK:
             self._blocks.append(_packed(self._tail[:_BLOCK]))

@@ -34,7 +34,7 @@ def read_arrays(
     *,
     rate_hz: float | None = None,
 ) -> list[Recording]:
-    """Equally long columns from a binary file, under their headers, judged as a table is."""
+    """Read equally long, named columns from a binary file as if they were a text table."""
     columns = [Column(name, n, values) for n, (name, values) in enumerate(arrays, 1)]
     return read_columns(Table(columns), source, options, draft, rate_hz)
 
@@ -42,7 +42,10 @@ def read_arrays(
 def read_columns(
     table: Table, source: Source, options: ReadOptions, draft: Draft, rate_hz: float | None
 ) -> list[Recording]:
-    """`rate_hz` is a sampling rate that the file states: of a wave, or of the samples it counts."""
+    """Arrange and classify a loaded table, and build its recordings.
+
+    `rate_hz` is a sampling rate that the file states: of a wave, or of the samples it counts.
+    """
     if holds_frames(table, options):
         return [read_frames(table, options, draft)]
     if marks := breath_marks(table, options, draft):

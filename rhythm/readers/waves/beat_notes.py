@@ -10,12 +10,14 @@ _NOISE_WORTH_A_NOTE_S = 2.0
 
 
 def polarity(beats: Train) -> str:
+    """Say which way up the wave is: "upright", "inverted" or "unclear"."""
     if not beats.polarity_is_plain:
         return "unclear"
     return "inverted" if beats.search.inverted else "upright"
 
 
 def notes(channel: Channel, beats: Train, *, stated: bool, alternating: bool) -> list[str]:
+    """Word what limits the beats found in a channel, such as coarse timing or dropouts."""
     kind, said = beats.search.kind, []
     if channel.kind in _CALLED and channel.kind != kind and not stated:
         said.append(

@@ -23,7 +23,10 @@ _BREATH_OVER_BEAT = 12  # an ECG's or a pulse wave's baseline moves far less
 
 
 def breathing_channel(channels: list[Channel], options: ReadOptions) -> Channel | None:
-    """The chosen one. Otherwise a volume comes before a flow, and both before a rate or marks."""
+    """Find the breathing channel: the user's choice, or else the best by its name.
+
+    A volume comes before a flow, and both before a rate or marks.
+    """
     names = [channel.name for channel in channels]
     if options.breathing_column == NO_COLUMN:
         return None
@@ -41,6 +44,7 @@ def breathing_channel(channels: list[Channel], options: ReadOptions) -> Channel 
 
 
 def breathing_signal(channel: Channel) -> Signal:
+    """Load a channel as breathing, and tell whether it holds a volume, a flow or marks."""
     signal = channel.signal("breathing")
     if is_on_and_off(signal):
         rises = true_runs(signal.values > np.mean(_levels(signal)))[0]
@@ -50,12 +54,13 @@ def breathing_signal(channel: Channel) -> Signal:
 
 
 def marked_breathing(name: str, times_s: FloatArray) -> Signal:
+    """Draw a breathing signal through marks, which start a breath in unless `name` says out."""
     signal = breathing_from_marks(times_s)
     return replace(signal, values=-signal.values) if _AT_FULL_LUNGS.search(words(name)) else signal
 
 
 def how_it_is_read(name: str, signal: Signal, *, among_others: bool) -> str:
-    """A note, unless there was nothing to choose or to convert."""
+    """Word how the breathing was read; empty if there was nothing to choose or to convert."""
     if signal.measures == "marks":
         way = "out" if _AT_FULL_LUNGS.search(words(name)) else "in"
         return (
@@ -68,7 +73,7 @@ def how_it_is_read(name: str, signal: Signal, *, among_others: bool) -> str:
 
 
 def is_on_and_off(signal: Signal) -> bool:
-    """Whether it leaps between two levels, but for a little noise."""
+    """Whether a signal only leaps between two levels, but for a little noise."""
     start, (low, high) = signal.values[: round(_LOOKED_AT_S * signal.rate_hz)], _levels(signal)
     margin = _AT_A_LEVEL * (high - low)
     off, on = np.sum(start < low + margin), np.sum(start > high - margin)

@@ -18,7 +18,10 @@ _ROUGH = (
 
 
 def from_frames(times_s: FloatArray, colours: FloatArray, draft: Draft) -> Recording:
-    """A frame that lacks a number, or repeats a time, is left out. The clock stays as it is."""
+    """Build a recording from the times and mean colours of a camera's frames.
+
+    A frame that lacks a number, or repeats a time, is left out. The clock stays as it is.
+    """
     whole = np.isfinite(times_s) & np.isfinite(colours).all(axis=1)
     times_s, first_at = np.unique(times_s[whole], return_index=True)
     if len(times_s) < 2:

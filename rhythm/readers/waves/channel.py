@@ -15,7 +15,10 @@ from rhythm.recording import Signal, SignalKind
 
 @dataclass(frozen=True)
 class Channel:
-    """`load` reads the samples, so that channels nobody needs cost nothing."""
+    """One named, evenly sampled channel of a file.
+
+    `load` reads the samples, so that channels nobody needs cost nothing.
+    """
 
     name: str
     rate_hz: float
@@ -25,10 +28,12 @@ class Channel:
 
     @property
     def kind(self) -> SignalKind:
+        """What its name says that it holds: "ecg", "pulse", "breathing" or "other"."""
         hint = meaning(self.name)
         return cast("SignalKind", hint) if hint in ("ecg", "pulse", "breathing") else "other"
 
     def signal(self, kind: SignalKind) -> Signal:
+        """Load the samples as a signal of this kind, or refuse them if they are too many."""
         values = self.load()
         check_limit(len(values), MAX_SAMPLES, "samples")
         values = np.asarray(values, np.float32)
@@ -38,7 +43,10 @@ class Channel:
         return Signal(values, self.rate_hz, kind, self.start_s, self.unit)
 
     def with_pauses(self, stored_s: FloatArray, pauses_s: FloatArray) -> Self:
-        """For samples that are stored end to end, although the recorder paused after `stored_s`."""
+        """Insert NaN for the recorder's pauses into samples that are stored end to end.
+
+        Each of `pauses_s` began once `stored_s` seconds of samples had been stored.
+        """
 
         def load() -> NDArray[np.float32]:
             stored = self.load()

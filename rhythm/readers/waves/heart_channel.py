@@ -27,6 +27,8 @@ _OTHER_SENSORS = re.compile(
 
 @dataclass(frozen=True)
 class Heart:
+    """A channel in which beats were found, with the trial that found them."""
+
     channel: Channel
     signal: Signal
     trial: Trial
@@ -34,6 +36,7 @@ class Heart:
 
     @property
     def merit(self) -> float:
+        """Its rank among channels: the share of time that its beats fill, and more for an ECG."""
         return self.trial.traits.coverage + (_ECG_BONUS if self.signal.kind == "ecg" else 0)
 
 
@@ -67,7 +70,10 @@ def candidates(
 
 
 def find_heart(channels: list[Channel], options: ReadOptions) -> Heart | None:
-    """The best of `candidates`. Unnamed ones count only if no named one has beats."""
+    """Find the channel with the best heartbeat among the `candidates`; None if none has one.
+
+    Unnamed ones count only if no named one has beats.
+    """
     tried = [c for c in channels if c.rate_hz >= min(LOWEST_RATE_HZ.values())][:_MOST_TRIED]
     stated = options.content in LOWEST_RATE_HZ
     if not stated or len(tried) > 1:
@@ -116,7 +122,10 @@ def _is_the_breath(signal: Signal, trial: Trial) -> bool:
 
 
 def no_heart(channels: list[Channel], tried: list[Channel], options: ReadOptions) -> ReadError:
-    """A question only where another column could help; otherwise a refusal."""
+    """Make the error for a file in which no heartbeat was found.
+
+    It is a question only where another column could help, and otherwise a refusal.
+    """
     if not tried:
         return no_beats(
             f"It holds no heartbeat: by name, {_listed(channels)} measured something else. "

@@ -16,7 +16,7 @@ _BYTES_AT_ONCE = 2**17  # so that the arrays made of a block stay in the process
 
 
 def blocks_of(source: Source, offset: int, width: int) -> Iterator[bytes]:
-    """The file from `offset` on. Each block but the last is a multiple of `width` bytes."""
+    """Yield the file from `offset` on. Each block but the last is a multiple of `width` bytes."""
     step = width * max(1, _BYTES_AT_ONCE // width)
     with source.open() as stream:
         stream.seek(offset)
@@ -25,7 +25,7 @@ def blocks_of(source: Source, offset: int, width: int) -> Iterator[bytes]:
 
 
 def columns_of(source: Source, offset: int, width: int, columns: slice) -> Iterator[NDArray[Any]]:
-    """Some of the bytes of each row, where a row has `width` bytes."""
+    """Yield the bytes at `columns` of each row of `width` bytes, a block of rows at a time."""
     for block in blocks_of(source, offset, width):
         yield whole_rows(np.frombuffer(block, np.uint8), width)[:, columns]
 
@@ -36,17 +36,21 @@ def whole_rows(values: NDArray[Any], width: int) -> NDArray[Any]:
 
 
 def int24(data: bytes) -> NDArray[np.int32]:
-    """Little-endian numbers of three bytes: each is read with the byte before it, then shifted."""
+    """Decode little-endian integers of three bytes.
+
+    Each is read with the byte before it, and then shifted.
+    """
     return np.ndarray(len(data) // 3, "<i4", b"\0" + data, strides=3) >> 8
 
 
 def room_for(samples: int) -> NDArray[np.float32]:
+    """Allocate an unfilled array for a channel, or refuse the file if it has too many samples."""
     check_limit(samples, MAX_SAMPLES, "samples")
     return np.empty(samples, np.float32)
 
 
 def fill(values: NDArray[Any], blocks: Iterable[NDArray[Any]], file: Source) -> NDArray[Any]:
-    """`values`, filled from the first blocks. The file that they come from must have enough."""
+    """Fill `values` from the first blocks, or call the file damaged if it has too few."""
     filled = 0
     for block in blocks:
         values[filled : filled + len(block)] = block[: len(values) - filled]
@@ -59,7 +63,7 @@ def fill(values: NDArray[Any], blocks: Iterable[NDArray[Any]], file: Source) -> 
 
 @contextmanager
 def sound_file(source: Source, what: str) -> Iterator[Any]:
-    """A WAV or FLAC file, opened by soundfile."""
+    """Open a WAV or FLAC file with soundfile, and report any failure as damage."""
     import soundfile
 
     # The decoder seeks to and fro, which in a zip would unpack the file anew each time.

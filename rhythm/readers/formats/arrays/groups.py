@@ -24,6 +24,8 @@ _LABELS = re.compile(r"label|name|column|channel|title|lead")
 
 @dataclass
 class Group:
+    """Equally long arrays that make one table, with their sampling rate if the file states it."""
+
     columns: dict[str, NDArray[Any]] = field(default_factory=dict)
     rate_hz: float | None = None
 
@@ -32,7 +34,7 @@ class Group:
 
 
 def grouped(variables: Variables) -> list[Group]:
-    """Arrays of one struct that share a length and a rate are the columns of one table."""
+    """Sort arrays into tables: those of one struct that share a length and a rate make one."""
     arrays = {name: np.squeeze(array) for name, array in variables.items()}
     rates = _stated_rates(arrays)
     groups: dict[tuple[str, int, float | None], Group] = {}

@@ -31,8 +31,9 @@ _MOST_VARIABLES = 100_000
 
 @dataclass
 class MatFile:
-    """`variables` are named as in MATLAB (`a.b`, `c{2}`, `d(3).e`); text is an array of its rows.
+    """The decoded variables of a MAT-file.
 
+    `variables` are named as in MATLAB (`a.b`, `c{2}`, `d(3).e`); text is an array of its rows.
     `objects` names those, such as tables, that only MATLAB can decode.
     """
 
@@ -43,6 +44,7 @@ class MatFile:
 
     @classmethod
     def decode(cls, data: bytes) -> "MatFile":
+        """Decode a whole file, in either byte order, compressed or not."""
         file = cls("<" if data[HEADER_BYTES - 2 : HEADER_BYTES] == b"IM" else ">")
         for kind, body in file._elements(memoryview(data)[HEADER_BYTES:]):
             if kind == _COMPRESSED:

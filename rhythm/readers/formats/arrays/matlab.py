@@ -26,10 +26,12 @@ _CHANNEL_FIELD = re.compile(r"Channels(?:[({]1[)}])?\.(type|unit)")
 
 
 def recognises(source: Source) -> bool:
+    """Recognise a MAT-file of level 4 or 5 by its header."""
     return _is_level_5(source) or _level_4_header(source.head, 0) is not None
 
 
 def read(source: Source, options: ReadOptions) -> list[Recording]:
+    """Decode the file's variables, and read the heart among them."""
     data, objects = source.read_bytes(), []
     with parsing(WHAT):
         if _is_level_5(source):

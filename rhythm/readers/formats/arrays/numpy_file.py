@@ -24,6 +24,7 @@ _WARNED_OF = re.compile(rb"(?<=\d)L(?=[,)])|\\")
 
 
 def recognises(source: Source) -> bool:
+    """Recognise .npy by its signature, and .npz as a zip that holds only such files."""
     if not is_zip(source):
         return source.head.startswith(npy.MAGIC_PREFIX)
     # An .npz is a zip of .npy files, so only its name tells it from a zipped folder of them.
@@ -32,6 +33,7 @@ def recognises(source: Source) -> bool:
 
 
 def read(source: Source, options: ReadOptions) -> list[Recording]:
+    """Load the plain arrays, and read the heart among them. Pickled ones only get a note."""
     members = zip_members(source) if is_zip(source) else {"": source}
     check_limit(sum(member.size for member in members.values()), MAX_WHOLE_BYTES, "bytes")
     variables: dict[str, NDArray[Any]] = {}

@@ -29,6 +29,7 @@ _SAME_SPREAD, _DECILES = 0.01, np.linspace(0.1, 0.9, 9)
 def read_variables(
     variables: Variables, source: Source, options: ReadOptions, draft: Draft
 ) -> list[Recording]:
+    """Read the heart from a file's named arrays, with the breathing if another holds it."""
     groups = grouped(variables)
     if not groups:
         raise refusals.no_beats("It holds no row or column of numbers.")

@@ -20,11 +20,13 @@ _RECORDED = re.compile(r"(\d{4}-\d\d-\d\d \d\d:\d\d:\d\d) [-+]\d{4}")
 
 
 def recognises(source: Source) -> bool:
+    """Recognise the export by the rate, the date and the watch or unit in its first lines."""
     top = "\n".join(source.head_lines[:20])
     return bool(_RATE.search(top) and re.search(r"Watch\d|[µμ]V", top) and _RECORDED.search(top))
 
 
 def read(source: Source, options: ReadOptions) -> list[Recording]:
+    """Detect the beats in the export's one lead."""
     text = source.read_text()
     draft = Draft("Apple Watch ECG")
     if recorded := _RECORDED.search(text):

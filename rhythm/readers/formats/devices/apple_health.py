@@ -24,11 +24,13 @@ _HALF_DAY_S = 43_200.0
 
 
 def recognises(source: Source) -> bool:
+    """Recognise the export by its HealthData element or document type."""
     text = source.head_text
     return text.startswith("<") and ("<HealthData" in text or "DOCTYPE HealthData" in text)
 
 
 def read(source: Source, options: ReadOptions) -> list[Recording]:
+    """Read each record with enough single beats as a recording of its own."""
     recordings = []
     for fragment in _records_with_beats(source):
         with parsing("XML file"):

@@ -51,13 +51,14 @@ class Part:
     rate_hz: float = 0.0
 
     def rows(self) -> NDArray[np.float32]:
+        """Read the samples below the file's two lines of header."""
         # A spreadsheet may have saved the file with decimal commas.
         decimal = "," if self.separator != "," and "," in self.source.opening else "."
         return read_grid(self.source, _WHAT, separator=self.separator, skip=2, decimal=decimal)
 
 
 def part_of(source: Source) -> Part | None:
-    """Which of a session's files this is, by its content."""
+    """Tell by its content which of a session's files this is; None if it is not one of them."""
     text = source.opening
     if (head := _IBI_HEAD.match(text)) and (unix_s := _unix_s(head[1])):
         return Part(source, "IBI", unix_s, head[2])
@@ -80,6 +81,7 @@ def recognises(source: Source) -> bool:
 
 
 def read(source: Source, options: ReadOptions) -> list[Recording]:
+    """Read one file of a session by itself. The slow sensors' files are refused."""
     if (part := part_of(source)) is None:
         raise ReadError("It does not begin with a start time, as the files of an Empatica E4 do.")
     waves = (None, "pulse") if part.sensor == "BVP" else (None,)
@@ -98,7 +100,7 @@ def read(source: Source, options: ReadOptions) -> list[Recording]:
 
 
 def read_session(sources: Sequence[Source], options: ReadOptions) -> tuple[Source, Recording]:
-    """A session's files as one recording, and the file that gave its beats."""
+    """Read a session's files as one recording, and say which file gave its beats."""
     parts = {part.sensor: part for part in map(part_of, sources) if part}
     zero_s = min(part.unix_s for part in parts.values())
     draft = Draft(_FORMAT, events=_tags(sources, zero_s), sensor="pulse")

@@ -13,11 +13,13 @@ _POLAR_RR = "238"
 
 
 def recognises(source: Source) -> bool:
+    """Recognise Polar's [Params] section, or Firstbeat's [CUSTOM1]."""
     text = source.head_text
     return text.startswith("[Params]") or (text.startswith("[") and "[CUSTOM1]" in text)
 
 
 def read(source: Source, options: ReadOptions) -> list[Recording]:
+    """Read the start time and the intervals. A Polar file of heart rates is refused."""
     text = source.read_text()
     settings = {key: value.strip() for key, value in re.findall(r"^(\w+)=(.*)", text, re.MULTILINE)}
     if text.lstrip().startswith("[Params]"):

@@ -26,11 +26,13 @@ Rows = list[list[str]]
 
 
 def recognises(source: Source) -> bool:
+    """Recognise a report by its title, or by the headings of its RR data."""
     text = source.head_text
     return bool(_TITLE.search(text[:500]) or (_SECTION.search(text) and _HEADER.search(text)))
 
 
 def read(source: Source, options: ReadOptions) -> list[Recording]:
+    """Read each sample's intervals as a recording. A report of results only is refused."""
     lines = [*_SECTION.split(source.read_text(), maxsplit=1), ""][1].split("\n")
     headers = ((at, _HEADER.search(line)) for at, line in enumerate(lines[:_HEADER_LINES]))
     at, header = next(((at, match) for at, match in headers if match), (0, None))

@@ -18,13 +18,17 @@ _FEWEST_ROWS = 3  # one would be a column's header
 
 
 def recognises(source: Source) -> bool:
-    """By its rows too, as under a title or with its columns moved they would pass for a table."""
+    """Recognise a log by its header, or by its rows of beats.
+
+    Under a title, or with its columns moved, those rows would pass for a plain table.
+    """
     rows = [line for line in source.head_lines if _EVENT in line and re.search(r"\d\d", line)]
     beats = sum(_EVENT_CELL.search(row) is not None for row in rows)
     return beats >= _FEWEST_ROWS or _HEADER.match(source.head_text) is not None
 
 
 def read(source: Source, options: ReadOptions) -> list[Recording]:
+    """Read the log's InterBeatInterval rows as a table, with its annotations."""
     lines = source.read_text().split("\n")
     beats = [cell for line in lines if _EVENT in line and (cell := _EVENT_CELL.search(line))]
     if not beats:

@@ -21,10 +21,12 @@ _RATE = re.compile(r"\bFs:[ \t]*(\d+(?:[.,]\d+)?(?:e[-+]?\d+)?)", re.IGNORECASE)
 
 
 def recognises(source: Source) -> bool:
+    """Recognise a YAML header that names the mammal."""
     return source.head_text.startswith("---") and "Mammal:" in source.head_text[:500]
 
 
 def read(source: Source, options: ReadOptions) -> list[Recording]:
+    """Read the table below the header, with the rate, type and unit that the header states."""
     with parsing("PhysioZoo file"):
         header, data = _RULE.split(source.read_text(), maxsplit=2)[1:]
     fields = dict(re.findall(r"(\w+):[ \t]*([^\s,;\"]+)", header))
@@ -37,7 +39,7 @@ def read(source: Source, options: ReadOptions) -> list[Recording]:
 
 
 def as_described(options: ReadOptions, channel: dict[str, str]) -> ReadOptions:
-    """The options with what a channel's `type` and `unit` say, where the user has said nothing."""
+    """Fill the options that the user left open from a channel's `type` and `unit`."""
     content = options.content or _CONTENTS.get(channel.get("type", "").lower())
     unit = options.unit or _UNITS.get(channel.get("unit", "").lower())
     return replace(options, content=content, unit=unit)

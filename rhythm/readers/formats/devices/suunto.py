@@ -14,6 +14,7 @@ from rhythm.recording import Recording
 
 
 def recognises(source: Source) -> bool:
+    """Recognise JSON or XML that has one of Suunto's element names near its start."""
     text = source.head_text
     marks = ("DeviceLog", "<sml", "<IBI>", "R-R")
     return text.startswith(("{", "<")) and any(mark in text for mark in marks)

@@ -43,7 +43,10 @@ class _Headers(io.BytesIO):
 
 
 def recognises(source: Source) -> bool:
-    """It has no signature, but a revision, a number of channels and a sample's length in ms."""
+    """Recognise a header with a plausible revision, number of channels and sample length.
+
+    The format has no signature.
+    """
     if len(source.head) < _HEADER_BYTES.start:
         return False
     headers = (struct.unpack_from(f"{order}2xiih4xd", source.head) for order in "<>")
@@ -57,6 +60,7 @@ def recognises(source: Source) -> bool:
 
 
 def read(source: Source, options: ReadOptions) -> list[Recording]:
+    """Detect the beats in the heart's channel, and keep the file's markers as events."""
     import bioread
 
     # It prints its own account of a damaged file.

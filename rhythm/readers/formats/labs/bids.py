@@ -27,15 +27,20 @@ _RATES_HZ = (1e-3, 1e6)
 
 
 def recognises(source: Source) -> bool:
+    """Recognise a table that has a physio sidecar, or a BIDS name and no header."""
     return bool(sidecars(source)) or (has_bids_name(source) and not _has_header(source))
 
 
 def read(source: Source, options: ReadOptions) -> list[Recording]:
+    """Read one file as a run of its own."""
     return [read_run([source], options)[1]]
 
 
 def read_run(sources: Sequence[Source], options: ReadOptions) -> tuple[Source, Recording]:
-    """The files of one run as a recording that starts with the earliest, and the heart's file."""
+    """Read the files of one run as one recording, and say which file gave its beats.
+
+    The recording starts with the earliest of them.
+    """
     tables = [archive.gunzipped(s) if archive.is_gzip(s) else s for s in sources]
     abouts = [_about(table) for table in tables]
     starts_s = [_number(about, "StartTime", -MAX_DURATION_S, MAX_DURATION_S) for about in abouts]

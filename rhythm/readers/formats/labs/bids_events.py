@@ -14,7 +14,10 @@ _LABEL_COLUMNS = ("trial_type", "condition", "event_type", "value")
 
 
 def add_events(source: Source, zero_s: float, draft: Draft) -> None:
-    """From the nearest table. Its onsets are on the run's clock, where 0 s is at `zero_s`."""
+    """Add the events of the nearest events table to the draft.
+
+    Their onsets are on the run's clock, where the recording's 0 s is at `zero_s`.
+    """
     for table in event_tables(source)[:1]:
         try:
             rows = list(csv.DictReader(table.read_text().split("\n"), delimiter="\t"))

@@ -19,20 +19,22 @@ def entities(source: Source) -> list[str]:
 
 
 def has_bids_name(source: Source) -> bool:
+    """Whether it is a physio file whose name consists of parts such as "sub-01"."""
     return bool(parts := entities(source)) and all(map(_ENTITY.fullmatch, parts))
 
 
 def run_of(source: Source) -> str:
-    """What the files of one run have in common."""
+    """The folder and the parts of the name that all files of one run share."""
     return source.folder + "_".join(e for e in entities(source) if not e.startswith("recording-"))
 
 
 def sidecars(source: Source) -> list[Source]:
-    """The JSON files that describe it."""
+    """The physio.json files that apply to this file."""
     return _applying(source, "physio.json")
 
 
 def event_tables(source: Source) -> list[Source]:
+    """The events.tsv files that apply to this file."""
     return _applying(source, "events.tsv")
 
 

@@ -17,10 +17,12 @@ _HEADER = re.compile(
 
 
 def recognises(source: Source) -> bool:
+    """Recognise the header's lines on the sample length and the number of channels."""
     return _HEADER.search(source.head_text[:500]) is not None
 
 
 def read(source: Source, options: ReadOptions) -> list[Recording]:
+    """Detect the beats in the heart's channel, named and timed as the header says."""
     with parsing(_WHAT):
         _, sample_ms, count, rest = _HEADER.split(source.read_text(), maxsplit=1)
         rate_hz = options.rate_hz or checked_rate_hz(

@@ -30,6 +30,7 @@ Settings = dict[str, str]
 
 
 def recognises(source: Source) -> bool:
+    """Recognise any of a recording's three files: header, samples or markers."""
     if _TITLE.match(source.opening) or (source.name.endswith(".eeg") and not source.is_text):
         return True
     header = source.sibling(f"{source.stem}.vhdr")
@@ -48,6 +49,7 @@ def parts_of(header: Source) -> dict[str, Source]:
 
 
 def read(source: Source, options: ReadOptions) -> list[Recording]:
+    """Read the whole recording from any of its files, with its markers and pauses."""
     title = _TITLE.match(source.opening)
     header = source if title and title[1] == "Header" else source.sibling(f"{source.stem}.vhdr")
     if header is None:

@@ -29,10 +29,12 @@ _FIRST_YEAR = 1985  # of the hundred that two digits can stand for
 
 
 def recognises(source: Source) -> bool:
+    """Recognise the version field that opens an EDF or BDF header."""
     return _VERSION.match(source.head[:_FILE_HEADER_BYTES]) is not None
 
 
 def read(source: Source, options: ReadOptions) -> list[Recording]:
+    """Detect the beats in the heart's channel. Annotations become events, and pauses gaps."""
     with parsing(WHAT):
         layout = Layout(quick_to_reread(source))
         draft, record_s = Draft(layout.format), float(layout.about["record_s"])

@@ -25,7 +25,10 @@ _WORDED_FIELDS = ("recording", "date", "time", "label", "unit")
 
 
 class Layout:
-    """Raises `ValueError` for a header that describes no file."""
+    """The parsed header of an EDF or BDF file, which says where each signal's samples lie.
+
+    Raises `ValueError` for a header that describes no file.
+    """
 
     def __init__(self, source: Source) -> None:
         self._source = source
@@ -51,6 +54,7 @@ class Layout:
         return columns_of(self._source, self._offset, sum(self._widths), own)
 
     def samples(self, index: int) -> NDArray[np.float32]:
+        """Read all of one signal's samples, in its physical unit."""
         signal = self.signals[index]
         # The header's own count is -1 or too low where the recorder did not close the file.
         records = (self._source.size - self._offset) // sum(self._widths)
@@ -63,7 +67,10 @@ class Layout:
 
 
 def decoded(raw: bytes) -> str:
-    """The standard asks for ASCII, but recorders write "µV" in UTF-8 or in Latin-1."""
+    """Decode a header's text as UTF-8, or else as Latin-1.
+
+    The standard asks for ASCII, but recorders write "µV" in either.
+    """
     try:
         return raw.decode()
     except UnicodeDecodeError:

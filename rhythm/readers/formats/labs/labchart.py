@@ -21,6 +21,7 @@ _PER_SECOND = {"s": 1.0, "ms": 1e3, "µs": 1e6, "μs": 1e6, "us": 1e6}
 
 
 def recognises(source: Source) -> bool:
+    """Recognise a header that starts with "Interval=" and titles its channels."""
     return source.head_text.startswith("Interval=") and "ChannelTitle=" in source.head_text
 
 

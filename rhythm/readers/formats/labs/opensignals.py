@@ -18,10 +18,12 @@ _WHAT = "OpenSignals file"
 
 
 def recognises(source: Source) -> bool:
+    """Recognise the format's name on the first line."""
     return source.head_text.startswith("# OpenSignals Text File Format")
 
 
 def read(source: Source, options: ReadOptions) -> list[Recording]:
+    """Detect the beats among the sensors of all the devices that the JSON header lists."""
     with parsing(_WHAT):
         described = next(line for line in source.head_lines if "{" in line)
         listed, _ = json.JSONDecoder().raw_decode(described[described.index("{") :])

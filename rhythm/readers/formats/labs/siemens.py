@@ -26,12 +26,14 @@ _DAY_MS = 86_400_000
 
 
 def recognises(source: Source) -> bool:
+    """Recognise a log by its opening settings, with its codes or its suffix."""
     text = source.head_text
     has_codes = " 5002 LOGVERSION" in text or "Freq Per:" in text or text.count(" 5000 ") > 1
     return _SETTINGS.match(text) is not None and (has_codes or _suffix(source) in ("puls", "resp"))
 
 
 def read(source: Source, options: ReadOptions) -> list[Recording]:
+    """Take the codes out from among the samples, and detect the beats in what is left."""
     text = source.read_text().lstrip()
     stated = re.search(r"LOGVERSION_(PULS|RESP)", source.head_text)
     kind = stated[1].lower() if stated else _suffix(source)

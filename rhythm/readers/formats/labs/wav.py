@@ -35,10 +35,12 @@ _LEAST_INAUDIBLE_SHARE = 0.05
 
 
 def recognises(source: Source) -> bool:
+    """Recognise a RIFF, RIFX or RF64 header of type WAVE."""
     return source.head[:4] in (b"RIFF", b"RIFX", b"RF64") and source.head[8:12] == b"WAVE"
 
 
 def read(source: Source, options: ReadOptions) -> list[Recording]:
+    """Detect the beats in the heart's channel, after reducing an audio rate to a lower one."""
     guessing = not (options.content or options.column)
     if guessing and re.match(r"acceleration_[XYZ]", source.stem):
         raise ReadError("It holds Hexoskin's acceleration, not heartbeats. Open ECG_I.wav instead.")

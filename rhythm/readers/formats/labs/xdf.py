@@ -55,10 +55,12 @@ class _Stream:
 
 
 def recognises(source: Source) -> bool:
+    """Recognise the "XDF:" signature."""
     return source.head.startswith(b"XDF:")
 
 
 def read(source: Source, options: ReadOptions) -> list[Recording]:
+    """Read the beats from a sampled stream, or else from one of intervals; keep the markers."""
     draft, channels, intervals = Draft("XDF"), [], {}
     for stream in _streams(source, draft):
         for index, name in enumerate(stream.names):

@@ -28,6 +28,7 @@ _CUT_SHORT = "The annotation file is cut short. Download or copy it again."
 
 
 def recognises(source: Source) -> bool:
+    """Recognise a binary file in which enough of the 16-bit words are labels of beats."""
     if source.size < _FEWEST_BYTES or source.is_text or source.basename.endswith(".dat"):
         return False
     words = np.frombuffer(source.head[: len(source.head) // 2 * 2], "<u2")
@@ -48,6 +49,7 @@ def _is_terminated(source: Source) -> bool:
 
 
 def read(source: Source, options: ReadOptions) -> list[Recording]:
+    """Read the beats' times, and mask the intervals beside a beat that is not labelled normal."""
     draft, data = Draft("WFDB annotations"), source.read_bytes()
     samples, codes = decode(data)
     own_rate = re.search(rb"## time resolution: (\d+\.?\d*)", data[:200])

@@ -19,7 +19,10 @@ Segment = tuple[Header | None, int]
 
 
 def channels_of(header: Header, rate_hz: float | None = None) -> list[Channel]:
-    """All of `header.files` must be there. `rate_hz` overrules the header's frames a second."""
+    """List a record's channels, each joined from its segments.
+
+    All of `header.files` must be there. `rate_hz` overrules the header's frames a second.
+    """
     segments = _segments(header)
     # An empty first segment names all the signals, of which the others hold any, in any order.
     held = [_keyed(part, by_name=segments[0][1] == 0) for part, _ in segments]

@@ -51,7 +51,10 @@ class StoredSignal:
 
 
 class Header:
-    """`frames` is 0 if unstated. `lines` are parsed on use, as annotations need none of them."""
+    """A parsed WFDB header.
+
+    `frames` is 0 if unstated. `lines` are parsed on use, as annotations need none of them.
+    """
 
     def __init__(self, source: Source) -> None:
         first, *self.lines = _without_comments(source.read_text().split("\n")) or [""]
@@ -81,11 +84,15 @@ class Header:
         return tuple(dict.fromkeys(names))
 
     def part(self, name: str) -> Source | None:
-        """Names come from the file, so they may not point outside its folder."""
+        """Find one of the record's files by its name; None if it is not there.
+
+        Names come from the header, so they may not point outside its folder.
+        """
         return self._source.sibling(name) if re.fullmatch(r"[\w-][\w.-]*", name) else None
 
     @cached_property
     def signals(self) -> list[StoredSignal]:
+        """The signals that the header's lines describe, in order."""
         return [StoredSignal(fields) for fields in self._parsed(_SIGNAL_LINE, "signals")]
 
     @property
@@ -105,6 +112,7 @@ class Header:
 
 
 def is_header(source: Source) -> bool:
+    """Whether a text is a WFDB header, and not a table whose first row looks like one."""
     first, *others = _without_comments(source.head_lines[:_LINES_TO_JUDGE_BY]) or [""]
     if not (record := _RECORD_LINE.fullmatch(first)):
         return False
@@ -119,6 +127,7 @@ def is_header(source: Source) -> bool:
 
 
 def signal_files(source: Source) -> tuple[str, ...]:
+    """The file names that open a header's lines, after its first."""
     return _first_words(_without_comments(source.head_lines)[1:])
 
 

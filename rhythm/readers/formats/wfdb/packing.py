@@ -14,6 +14,7 @@ _UNSIGNED = {80: "u1", 160: "<u2"}  # with zero in the middle of the range
 
 
 def samples_in(size: int, format: int) -> int:
+    """The number of whole samples that `size` bytes hold in this format."""
     return size * len(_groups(bytes(GROUP_BYTES), format)) // GROUP_BYTES
 
 

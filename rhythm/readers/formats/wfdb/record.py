@@ -15,18 +15,20 @@ _MOST_NAMED = 4
 
 
 def recognises(source: Source) -> bool:
+    """Recognise a header, a .dat file, or another binary file that a header lists."""
     if source.basename.lower().endswith(".dat"):
         return not source.is_text or source.sibling(f"{source.stem}.hea") is not None
     return is_header(source) if source.is_text else is_signal_file(source)
 
 
 def is_signal_file(source: Source) -> bool:
-    """Whether the header beside it lists it, as the PhysioNet challenges list their .mat files."""
+    """Whether the header beside a file lists it, as PhysioNet's challenges list .mat files."""
     header = source.sibling(f"{source.stem}.hea")
     return header is not None and is_header(header) and source.basename in signal_files(header)
 
 
 def read(source: Source, options: ReadOptions) -> list[Recording]:
+    """Detect the beats in the record's signals, or read its annotations if those are missing."""
     described = source if is_header(source) else source.sibling(f"{source.stem}.hea")
     if described is None:
         raise ReadError(f"A WFDB signal file needs its header. Add {source.stem}.hea.")

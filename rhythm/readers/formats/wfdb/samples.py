@@ -21,7 +21,7 @@ _FLAC_SAMPLES_AT_ONCE = 2**15
 
 
 class Track:
-    """A signal among those that take turns in its file. Blocks have a row for each frame."""
+    """One signal among those interleaved in a file. Blocks have a row for each frame."""
 
     def __init__(self, header: Header, signal: StoredSignal) -> None:
         if (file := header.part(signal.file)) is None:
@@ -40,6 +40,7 @@ class Track:
         self._bits = known[self._format]
 
     def stored_frames(self) -> int:
+        """Count the frames that the file really holds, whatever its header says."""
         if self._format in _FLAC_BITS:
             return sum(map(len, self._flac_counts()))
         return samples_in(max(self._file.size - self._offset, 0), self._format) // sum(self._widths)

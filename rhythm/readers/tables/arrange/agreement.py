@@ -19,8 +19,9 @@ _ROUGH_BEATS = 3  # the error of a few stamps, for each of their steps
 
 
 class Agreement(NamedTuple):
-    """`ratio` is how far the clock runs for each unit of interval, gaps aside, or 0 if it stands.
+    """How a clock agrees with a column of intervals.
 
+    `ratio` is how far the clock runs for each unit of interval, gaps aside, or 0 if it stands.
     `error` is its relative standard error. An `exact` clock steps by the very intervals.
     """
 
@@ -30,7 +31,7 @@ class Agreement(NamedTuple):
 
 
 def agreement(intervals: FloatArray, stamps: FloatArray) -> Agreement:
-    """Both may be in any unit."""
+    """Measure how a clock's stamps agree with a column of intervals. Both may be in any unit."""
     intervals, stamps = intervals[:_MOST_COMPARED_ROWS], stamps[:_MOST_COMPARED_ROWS]
     if len(intervals) < 3 or not 0 < (beat := float(np.median(intervals))) < np.inf:
         return Agreement()

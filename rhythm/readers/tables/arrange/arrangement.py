@@ -12,7 +12,10 @@ from rhythm.readers.tables.columns import Table
 
 
 def arranged(table: Table, options: ReadOptions) -> list[Part]:
-    """Each recording with its rows in order, once each and unpacked. May raise `WhoseRowsError`."""
+    """Split a table into its recordings, each with its rows in order, once each and unpacked.
+
+    May raise `WhoseRowsError`.
+    """
     parts = []
     for name, rows in by_person(table, options):
         rows = with_ramps_as_data(rows, options)

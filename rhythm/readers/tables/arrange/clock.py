@@ -28,7 +28,7 @@ _EVEN_ROWS, _EVEN_WITHIN, _EVEN_SHARE = 10_000, 0.0015, 0.97
 
 
 def with_ramps_as_data(table: Table, options: ReadOptions) -> Table:
-    """Intervals may rise or fall all along, and are no clock for that."""
+    """Mark columns of intervals that rise or fall all along, so that they pass for no clock."""
     if len(table) > MAX_BEATS:
         return table
     last = table.columns[-1]
@@ -64,6 +64,7 @@ def _fits_intervals(column: Column, named: bool) -> bool:
 
 
 def find_clock(table: Table, options: ReadOptions) -> Column | None:
+    """Find the time column: the user's choice, or else the best candidate; None without one."""
     if options.time_column:
         chosen = options.time_column != NO_COLUMN
         return table.columns[find_column(table.names, options.time_column)] if chosen else None

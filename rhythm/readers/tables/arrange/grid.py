@@ -11,8 +11,10 @@ from rhythm.arrays import FloatArray, IntArray, blocks
 
 @dataclass(frozen=True, eq=False)
 class Grid:
-    """`step` is in the clock's unit. `gaps` are the rows after which some were lost, and `lost`
-    counts all that were lost before each stretch between them.
+    """The even time grid on which a table's rows lie.
+
+    `step` is in the clock's unit. `gaps` are the rows after which some were lost, and `lost` counts
+    all that were lost before each stretch between them.
 
     Where the samples were taken at uneven times, `uneven` gives the places of rows, in steps.
     """
@@ -23,7 +25,7 @@ class Grid:
     uneven: Callable[[IntArray], FloatArray] | None = None
 
     def places(self, rows: IntArray) -> IntArray:
-        """In whole steps from the first row, as if the sampling were even."""
+        """The places of rows, in whole steps from the first, as if the sampling were even."""
         return rows + self.lost[np.searchsorted(self.gaps, rows)]
 
     def spread(self, values: FloatArray) -> NDArray[np.float32]:

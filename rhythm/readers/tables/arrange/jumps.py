@@ -20,7 +20,10 @@ _CLOCK_CHANGES = {
 
 
 def jumps_of(stamps: FloatArray, ahead: float = np.inf) -> tuple[IntArray, FloatArray, FloatArray]:
-    """The rows whose stamp steps back, or further than `ahead`; the stamps before; and theirs."""
+    """Find the rows whose stamp steps back, or further forward than `ahead`.
+
+    Returns those rows, the stamps before them, and their own stamps.
+    """
     found, last = [], np.nan
     for start, block in blocks(stamps):
         rows = np.flatnonzero(np.isfinite(block))

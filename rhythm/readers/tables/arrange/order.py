@@ -25,7 +25,10 @@ _PAUSE_BETWEEN_EXPORTS = 60  # steps
 
 
 def in_order(part: Part, options: ReadOptions) -> list[Part]:
-    """The recordings in one person's rows. Without a clock or row numbers, no row is moved."""
+    """Put one person's rows in order of time, and split them where the clock restarts.
+
+    Without a clock or row numbers, no row is moved.
+    """
     if key := part.clock or _row_numbers(part.table, options):
         rising = with_every_stamp(without_jumps(_forwards(replace(part, clock=key))))
         found = [without_repeats(run) for run in _cut(rising, options)]

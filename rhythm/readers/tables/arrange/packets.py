@@ -18,7 +18,7 @@ _SAME_UNIT = 0.01  # in powers of 1,000, which lets 1/1024 s pass for ms
 
 
 def with_every_stamp(part: Part) -> Part:
-    """Where only a packet's first or last sample has a stamp, the others get it too."""
+    """Copy a packet's stamp to all its samples, where only its first or last has one."""
     table, clock = part.table, part.key
     if 2 * len(clock.sample) > min(len(table), SAMPLE_ROWS) + 1 or not table.is_sampled:
         return part
@@ -36,7 +36,7 @@ def with_every_stamp(part: Part) -> Part:
 
 
 def unpacked(part: Part) -> Part:
-    """A row for each interval, with its packet's other cells, the stamp among them."""
+    """Give each interval of a packet its own row, with the packet's stamp and other cells."""
     for column in part.table.data:
         if column.hint in ("intervals", None) and len(part.table) <= MAX_BEATS:
             followers = _followers(part.table, column, part.clock)

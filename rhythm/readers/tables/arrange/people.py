@@ -21,7 +21,7 @@ _LIKE_AN_ID = re.compile(r"(?!N[1-4]$)[^\W\d]+[-_ ]?\d+")  # P01, but not a slee
 
 
 class WhoseRowsError(AmbiguousFileError):
-    """A column may tell people apart, or only the stages of one recording."""
+    """The user must say whether a column tells people apart, or stages of one recording."""
 
     def __init__(self, column: Column) -> None:
         super().__init__(

@@ -19,7 +19,7 @@ _NEAR_ROWS = 9
 
 
 def joined(table: Table, clock: Column, one: IntArray, other: IntArray) -> IntArray | None:
-    """The rows of two exports as one, if one of them begins with rows that the other has."""
+    """Merge the rows of two exports if one begins with rows that the other has; else None."""
     one, other = (rows[np.isfinite(clock.values[rows])] for rows in (one, other))
     for earlier, later in ((one, other), (other, one)):
         starts = np.flatnonzero(clock.values[earlier] == clock.values[later[0]])
@@ -54,7 +54,10 @@ def _once(table: Table, clock: Column, rows: IntArray) -> IntArray:
 
 
 def with_twins_noted(part: Part) -> Part:
-    """Without a clock nothing tells repeats from beats of equal length, so all stay."""
+    """Add a note if every value comes twice in a row.
+
+    Without a clock nothing tells repeats from beats of equal length, so all stay.
+    """
     steps = part.table.columns[-1].steps
     if steps[::2].any() or np.count_nonzero(steps) < _FEWEST_COPIED_ROWS:
         return part

@@ -31,7 +31,7 @@ _UNDOING = -0.2  # correlation of neighbouring steps, which is -0.5 for rounded 
 
 
 def grid_of(stamps: FloatArray) -> Grid | None:
-    """None if the clock does not advance."""
+    """Fit an even grid to the stamps beside a wave; None if the clock does not advance."""
     steps = np.diff(stamps[: SAMPLE_ROWS + 1])
     if not (rises := steps[steps > 0]).size:
         return None

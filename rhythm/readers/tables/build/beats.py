@@ -23,6 +23,7 @@ _QUOTED_CHARACTERS = 30
 
 
 def read_beats(candidate: Candidate, draft: Draft) -> Recording:
+    """Build a recording from a column of intervals, beat times or heart rates, with its labels."""
     rows = _beat_rows(candidate, draft)
     recording = _from_rows(candidate, rows, draft)
     return with_labels(recording, candidate, partial(_row_times_s, candidate, rows, recording))
@@ -64,7 +65,7 @@ def _from_rows(candidate: Candidate, rows: BoolArray, draft: Draft) -> Recording
 
 
 def sharpened(intervals_ms: FloatArray, stamps_s: FloatArray) -> FloatArray:
-    """Intervals from a whole-number heart rate are coarse; the stamps' steps are finer."""
+    """Replace intervals from a whole-number heart rate by the stamps' finer steps that agree."""
     rates = 60_000 / intervals_ms[np.isfinite(intervals_ms)]
     steps_ms = np.diff(stamps_s, prepend=-np.inf) * 1000
     agree = np.abs(steps_ms - intervals_ms) < intervals_ms**2 / 60_000 + _STAMP_ERROR_MS

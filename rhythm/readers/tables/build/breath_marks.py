@@ -15,7 +15,7 @@ _OWN_STAMPS = 0.9  # of the rows; a wave's samples may share a stamp
 
 
 def breath_marks(table: Table, options: ReadOptions, draft: Draft) -> BreathingOnlyError | None:
-    """The breathing, if the table is about nothing else and its rows are a breath apart."""
+    """Read breathing from a table that is about nothing else, and has its rows a breath apart."""
     named = [column for column in table.columns if column.hint == "breathing"]
     only_breathing = named and all(c.hint in ("breathing", "time", "index") for c in table.columns)
     if options.content != "breathing" and (options.content or options.column or not only_breathing):

@@ -22,11 +22,15 @@ _USUAL_FRAME_S = 1 / 30
 
 
 def holds_frames(table: Table, options: ReadOptions) -> bool:
-    """A user who names one column gets that column, as from any table."""
+    """Whether a table has a camera's three colours, and is to be read as frames.
+
+    A user who names one column gets that column, as from any table.
+    """
     return len(_colours(table)) == 3 and not options.column and options.content in (None, "pulse")
 
 
 def read_frames(table: Table, options: ReadOptions, draft: Draft) -> Recording:
+    """Detect the beats in a table of frames, timed by its clock or by the given rate."""
     colours = _colours(table)
     clock = find_clock(table, options)
     if options.rate_hz:

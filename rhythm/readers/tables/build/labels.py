@@ -27,7 +27,7 @@ _FLICKERING_SHARE = 0.3  # of the runs are brief where a column labels single be
 
 
 def with_labels(recording: Recording, candidate: Candidate, times_of: RowTimes) -> Recording:
-    """With the events of the column that is likeliest to tell what happened when, if one does."""
+    """Add the events from the column that is likeliest to tell what happened when, if one does."""
     table = candidate.table
     named = [c for c in (*table.labels, *table.columns) if _is_named(c, candidate)]
     unnamed = [c for c in table.labels if c.hint in (None, "group") and c not in named]

@@ -52,6 +52,7 @@ class _OnGrid(Packed):
 
 
 def read_wave(candidate: Candidate, draft: Draft) -> Recording:
+    """Detect the beats in a column of samples, and keep the other waves and the labels."""
     table, clock = candidate.table, candidate.clock
     waves = [column for column in table.data if column.hint not in _NO_CHANNELS]
     columns = [column for column in table.columns if column is candidate.column or column in waves]

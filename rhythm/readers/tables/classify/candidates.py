@@ -46,11 +46,12 @@ _RESTING_S, _SURELY_MS_S, _HUMAN_S = 0.6, 0.45, (0.3, 1.7)
 
 
 class Candidate:
-    """`rate_hz` is a sampling rate that the user or the file states.
+    """One way to read a table: one column, as one kind of thing.
 
-    `lengths` are the first intervals that it gives, in the column's unit. Those that have one of
-    the clock's `stamps` are `stamped`. `clock_ratio` is the seconds on the clock for each second
-    of intervals, gaps aside, or 0 if no clock tells.
+    `rate_hz` is a sampling rate that the user or the file states. `lengths` are the first intervals
+    that it gives, in the column's unit. Those that have one of the clock's `stamps` are `stamped`.
+    `clock_ratio` is the seconds on the clock for each second of intervals, gaps aside, or 0 if no
+    clock tells.
     """
 
     def __init__(
@@ -98,15 +99,17 @@ class Candidate:
 
     @cached_property
     def movement(self) -> Movement | None:
+        """How its intervals change from row to row; None if they are too few to tell."""
         return Movement(self.lengths) if len(self.lengths) >= _FEWEST_MOVES else None
 
     @cached_property
     def resolution_ms(self) -> float:
+        """The sampling step that its intervals lie on, or 0 where they show none."""
         return timing_resolution_ms(self.lengths * self.unit_s * 1000)
 
     @property
     def may_count_samples(self) -> bool:
-        """Whether it has whole numbers that only their size makes milliseconds."""
+        """Whether its whole numbers are taken for milliseconds only because of their size."""
         by_size = self.unit_basis == "size" and self.unit_s == UNITS_S["ms"]
         return by_size and self.column.is_whole and self.resolution_ms <= 1
 
@@ -182,7 +185,7 @@ def _first_beats(kind: Kind, column: Column, clock: Column | None) -> tuple[Floa
 def candidates_of(
     table: Table, clock: Column | None, options: ReadOptions, rate_hz: float | None
 ) -> list[Candidate]:
-    """Those that the user's answers leave open."""
+    """List the ways to read a table that the user's answers leave open."""
     kinds: list[Kind] = ["intervals", "beat-times"] if options.unit else list(_NAMED_AS)
     if options.content:
         kinds = [kind for kind, names in _NAMED_AS.items() if options.content in names]

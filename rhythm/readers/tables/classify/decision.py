@@ -21,7 +21,10 @@ Objections = dict[Candidate, Objection]
 
 
 def decide(candidates: list[Candidate], build: Callable[[Choice], Recording]) -> Recording:
-    """`build` makes the recording. For a wave that is the last test: beats must be found."""
+    """Choose among the candidates and build the recording, or raise a refusal or a question.
+
+    For a wave, `build` is the last test: beats must be found.
+    """
     if not candidates:
         raise ReadError("It holds no numbers.")
     options, hints = candidates[0].options, [column.hint for column in candidates[0].table.data]

@@ -39,7 +39,10 @@ _FINER = _Limits((450, 1300), 0.006, 0.1, 0.5, 12)
 
 
 class Movement:
-    """Of one stretch from the middle, where a sensor has settled. The lengths are above 0."""
+    """Measures of how a column of lengths, all above 0, changes from row to row.
+
+    They are taken on one stretch from the middle, where a sensor has settled.
+    """
 
     def __init__(self, lengths: FloatArray) -> None:
         excerpt = lengths[max(0, (len(lengths) - _EXCERPT) // 2) :][:_EXCERPT]
@@ -55,6 +58,7 @@ class Movement:
 
 
 def how_it_is_resampled(moves: Movement) -> str | None:
+    """Say why a column seems sampled at fixed times, completing "The column ..."; or None."""
     if moves.glide > _RESAMPLED_GLIDE:
         return "glides from row to row, as a signal sampled at fixed times does"
     if moves.held > _RESAMPLED_HELD and len(np.unique(moves.values)) > _TYPED_LEVELS:
@@ -63,7 +67,7 @@ def how_it_is_resampled(moves: Movement) -> str | None:
 
 
 def how_it_is_unlike_a_heart(moves: Movement, typical_ms: float, *, whole_ms: bool) -> str | None:
-    """Completes "The column ..."."""
+    """Say how a column moves unlike a heart's intervals, completing "The column ..."; or None."""
     limits, is_long = _WHOLE_MS if whole_ms else _FINER, len(moves.values) >= _FEWEST_FOR_TRENDS
     low, high = np.percentile(moves.values, [5, 95])
     range_steps = (high - low) / (moves.step or np.inf)

@@ -37,12 +37,13 @@ class Choice(NamedTuple):
 
 
 def sentence(candidate: Candidate, objection: Objection) -> str:
+    """Word an objection as a sentence about the candidate's column."""
     alone = len(candidate.table.columns) == 1 and not candidate.column.header
     return f"{'The column of numbers' if alone else candidate.column.title} {objection.why}."
 
 
 def doubt(candidate: Candidate, objection: Objection, others: list[Candidate]) -> Choice:
-    """A candidate that opens all the same, with the other ways to read the table."""
+    """Choose a candidate despite an objection, and offer the other ways to read the table."""
     what = "beat times" if candidate.kind == "beat-times" else "the intervals between heartbeats"
     rivals = _as_counts(candidate) if candidate.may_count_samples else []
     rivals += [rival for other in others[:_MOST_COLUMNS] for rival in _as_it_is(other)]
@@ -51,6 +52,7 @@ def doubt(candidate: Candidate, objection: Objection, others: list[Candidate]) -
 
 
 def about(candidate: Candidate, objection: Objection, others: list[Candidate]) -> ReadError:
+    """Make the question that would settle an objection, with its likeliest answers."""
     asks = objection.asks
     rivals = [] if asks == "rate_hz" else _as_it_is(candidate)
     if asks in ("unit", "rate_hz") and candidate.kind in ("intervals", "beat-times"):
@@ -63,6 +65,7 @@ def about(candidate: Candidate, objection: Objection, others: list[Candidate]) -
 
 
 def between_columns(candidates: list[Candidate]) -> ReadError:
+    """Make the question of which column holds the intervals, with a glimpse of each."""
     names = ", ".join(candidate.column.name for candidate in candidates[:_MOST_NAMES])
     rivals = [
         beats_rival(c.column.title, {"column": _address(c)}, c.lengths * c.unit_s)
@@ -73,6 +76,7 @@ def between_columns(candidates: list[Candidate]) -> ReadError:
 
 
 def sampling_rate(wave: Candidate, message: str, others: list[Candidate]) -> ReadError:
+    """Make the question for a wave's sampling rate, with a glimpse at each likely rate."""
     rivals = [rival for c in others if c.column is wave.column for rival in _as_it_is(c)]
     if period := wave.column.rows_per_beat:
         samples = wave.column.sample[len(wave.column.sample) // 2 :]
@@ -85,6 +89,7 @@ def sampling_rate(wave: Candidate, message: str, others: list[Candidate]) -> Rea
 
 
 def beats_rival(title: str, answers: Mapping[str, str | float], lengths_s: FloatArray) -> Rival:
+    """Describe one way to read a file by its pulse and its first intervals."""
     shown_s = lengths_s[:SHOWN_BEATS]
     glimpse = tuple(np.cumsum(shown_s).tolist()), tuple((1000 * shown_s).tolist())
     return Rival(title, answers, 60 / float(np.median(lengths_s)), *glimpse)

@@ -45,8 +45,11 @@ _FEWEST_SAMPLES, _FEWEST_UNTIMED_SAMPLES = 100, 1000
 
 
 class Objection(NamedTuple):
-    """`why` completes "The column ...". It refuses the candidate, unless it `only_doubts`, or
-    `asks` for the reading option that would settle it."""
+    """A reason not to read a table as one candidate would.
+
+    `why` completes "The column ...". It refuses the candidate, unless it `only_doubts`, or `asks`
+    for the reading option that would settle it.
+    """
 
     why: str
     asks: str = ""
@@ -54,6 +57,7 @@ class Objection(NamedTuple):
 
 
 def objection_to(candidate: Candidate) -> Objection | None:
+    """The first objection from the rules for this kind of candidate; None if it passes them all."""
     rules = {
         "intervals": (_header, _pace, _values, _even_rows, _wave_nearby, _sum, _unit, _movement),
         "beat-times": (_header, _pace, _even_times, _wave_nearby, _timing, _unit, _movement),

@@ -36,11 +36,12 @@ PADDING = " \t\"'=[]\x1a\0"  # with quotes and a spreadsheet's text marks
 
 
 def tidy(cell: str) -> str:
+    """Normalise a cell, and strip its padding and quotes."""
     return normalised(cell).strip(PADDING).replace('"', "")
 
 
 def normalised(text: str) -> str:
-    """Without wide or foreign digits, odd spaces and invisible marks."""
+    """Make wide or foreign digits and odd spaces plain, and drop invisible marks."""
     if text.isascii():
         return text
     text = unicodedata.normalize("NFKC", text).replace("−", "-")
@@ -51,18 +52,22 @@ def normalised(text: str) -> str:
 
 
 def is_blank(line: str) -> bool:
+    """Whether a line has nothing but spaces, separators, quotes and padding."""
     return not line.strip(' \t,;|"\x1a\0')
 
 
 def is_missing(cell: str) -> bool:
+    """Whether a cell stands for no value, as a spreadsheet's error does too."""
     return cell.casefold() in _MISSING or _SPREADSHEET_ERROR.fullmatch(cell) is not None
 
 
 def is_comment(line: str) -> bool:
+    """Whether a line starts with #, % or //, and is not a spreadsheet's error."""
     return line.lstrip().startswith(("#", "%", "//")) and not _SPREADSHEET_ERROR.match(line)
 
 
 def is_stamp(cell: str) -> bool:
+    """Whether a cell is a date, a time of day or both, with or without a zone."""
     if len(cell) > LONGEST_STAMP:
         return False
     rest = cell[day.end() :] if (day := DATE.match(cell)) else cell
@@ -71,20 +76,25 @@ def is_stamp(cell: str) -> bool:
 
 
 def is_number(cell: str) -> bool:
+    """Whether a cell is one number, and cannot be read as a stamp."""
     return _NUMBER.fullmatch(cell) is not None and not is_stamp(cell)
 
 
 def is_value(cell: str) -> bool:
+    """Whether a cell is a number or a stamp."""
     return _NUMBER.fullmatch(cell) is not None or is_stamp(cell)
 
 
 def holds_numbers(cell: str) -> bool:
-    """A value, or several numbers, as a Bluetooth packet has."""
+    """Whether a cell is a value, or several numbers as in a Bluetooth packet."""
     return is_value(cell) or _LIST.fullmatch(cell) is not None
 
 
 def lists(cells: Sequence[str]) -> dict[int, list[float]]:
-    """By row, the cells that hold several intervals. "888,843" is two if the column says so."""
+    """Find the cells that hold several intervals, by row.
+
+    "888,843" is two intervals if the rest of the column says so.
+    """
     found: dict[int, list[float]] = {}
     spreads: list[float] = []  # of the cells that could as well be one number
     for row, cell in enumerate(cells):

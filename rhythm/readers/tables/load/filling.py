@@ -17,10 +17,11 @@ _PROBE_BYTES = 256  # of a cell
 
 
 class Filling:
-    """The first filled cells settle whether it holds numbers, stamps or words.
+    """A column that is being built from its cells, a chunk at a time.
 
-    Plain numbers are then read as they come. Other cells among them wait for the end, when the
-    whole column tells a list from a decimal comma or a group of thousands.
+    The first filled cells settle whether it holds numbers, stamps or words. Plain numbers are then
+    read as they come. Other cells among them wait for the end, when the whole column tells a list
+    from a decimal comma or a group of thousands.
     """
 
     def __init__(self, header: str, decimal: str | None, *, alone: bool, single: bool) -> None:
@@ -37,6 +38,7 @@ class Filling:
         self._words: dict[str, int] = {}
 
     def add(self, rows: IntArray, cells: Cells) -> None:
+        """Take in the cells of these rows."""
         if self._read:
             self._store.put(rows, self._read(rows, cells))
             return
@@ -47,6 +49,7 @@ class Filling:
             self._settle()
 
     def column(self, number: int, length: int) -> Column:
+        """Finish the column at `length` rows, and read the cells that were left waiting."""
         if not self._read:
             self._settle()
         self._store.fill(length)

@@ -34,7 +34,10 @@ _FAR_ABOVE = 10  # times the largest value; a clock's first stamp is not
 
 @dataclass(frozen=True)
 class Layout:
-    """Lines count from 0; `names` has "" for a column without a header."""
+    """Where a text table's data starts, its separator, and its columns' names.
+
+    Lines count from 0; `names` has "" for a column without a header.
+    """
 
     separator: str
     first_line: int
@@ -47,25 +50,30 @@ class Layout:
     start_time: str = ""  # one that stands above the data
 
     def may_end_data(self, line: str) -> bool:
-        """Totals and remarks begin with a word, or with nothing where the data has its clock."""
+        """Whether a line could be the last row of data, and not part of a footer.
+
+        Totals and remarks begin with a word, or with nothing where the data has its clock.
+        """
         row = dict(enumerate(split(line[:_LONGEST_PROBE], self.separator)))
         filled = [row[at] for at in self.numeric if not is_missing(row.get(at, ""))]
         wanted = [*filled[:1], row.get(self.dense[0], "")] if self.counts else filled[:1] or [""]
         return not self.dense or all(map(holds_numbers, wanted))
 
     def is_other_header(self, line: str) -> bool:
+        """Whether a line names a time column and an interval column, and holds no value."""
         row = split(line[:_LONGEST_TITLE], self.separator)
         return {"intervals", "time"} <= set(map(meaning, row)) and not any(map(is_value, row))
 
 
 def plain_layout(lines: list[str], separator: str, skip: int) -> Layout:
-    """Of a format that has nothing but samples from the line after `skip` on."""
+    """The layout of a format that has nothing but samples after its first `skip` lines."""
     probe = lines[skip : skip + _PROBE_LINES]
     width = max((len(split(line[:_LONGEST_PROBE], separator)) for line in probe), default=1)
     return Layout(separator, skip, [""] * width)
 
 
 def find_layout(lines: list[str], separator: str | None = None) -> Layout:
+    """Work a table's layout out from its first lines, or refuse it if they hold no numbers."""
     written = (at for at, line in enumerate(lines) if not (is_blank(line) or is_comment(line)))
     places = list(islice(written, _PROBE_LINES))
     filled = [lines[at][:_LONGEST_PROBE] for at in places]

@@ -27,7 +27,10 @@ def head(source: Source) -> list[str]:
 
 
 def chunks(source: Source, first_line: int, columns: int) -> Iterator[str]:
-    """With a line feed before each line. Columns are read in turn, so more of them get more."""
+    """Yield the text from `first_line` on in chunks, with a line feed before each line.
+
+    Columns are read in turn, so a table with more of them gets larger chunks.
+    """
     size = _CHUNK_CHARACTERS * min(columns, _MOST_CHUNK_COLUMNS)
     with parsing("table"), source.open_text() as stream:
         for _ in range(first_line):
@@ -69,7 +72,7 @@ def _is_quoted(marks: str, text: str) -> bool:
 
 
 def bordered(text: str, separator: str) -> str:
-    """Lines with `BORDER` for each separator outside quotes."""
+    """Replace each separator outside quotes by `BORDER`."""
     if separator == " ":
         text = _BETWEEN_DATE_AND_TIME.sub("T", text) if ":" in text else text
         text = text.replace("\t", " ")
@@ -88,9 +91,11 @@ def bordered(text: str, separator: str) -> str:
 
 
 def split(line: str, separator: str) -> list[str]:
+    """Split one line into tidy cells, but not within quotes."""
     return split_all([line], separator)[0]
 
 
 def split_all(lines: list[str], separator: str) -> list[list[str]]:
+    """Split each line into tidy cells, but not within quotes."""
     text = bordered("\n".join(lines), separator)
     return [list(map(tidy, line.split(BORDER))) for line in text.split("\n")[: len(lines)]]

@@ -20,6 +20,8 @@ _BRACKET = re.compile(r"(?<!\s)\s*+([\[(][^\])]*)")
 
 
 def column_names(above: list[str], separator: str, width: int, needed: int) -> list[str]:
+    """Take the columns' names, with their units, from the lines `above` the data; "" for none."""
+
     def cells(line: str) -> list[str]:
         line = line.lstrip("#%/ ")
         if separator == " ":

@@ -88,7 +88,7 @@ class Grid:
         self._firsts, self.widths = firsts[:-1][written], np.diff(firsts)[written]
 
     def column(self, index: int) -> Iterator[tuple[IntArray, Cells]]:
-        """The rows in which it is not empty, and their cells."""
+        """Yield one column's filled cells in batches, each with their rows."""
         places = self._firsts + index
         lengths = self._lengths.take(places, mode="clip")
         filled = (self.widths > index) & (lengths > 0)

@@ -17,7 +17,10 @@ _NEAR = 1.6  # the ninth decile of a heart's intervals over the first
 
 
 def find_separator(body: list[str], lines: list[str]) -> str:
-    """`body` are lines of data, and `lines` the first of the file."""
+    """Choose the separator that best cuts a table's lines into values.
+
+    `body` are lines of data, and `lines` the first of the file.
+    """
 
     def quality(separator: str) -> float:
         if separator not in (" ", NO_SEPARATOR) and not any(separator in line for line in body):

@@ -22,6 +22,8 @@ _FIRST_BYTES = np.array([256**count - 1 for count in range(WORD_BYTES + 1)], np.
 
 @dataclass(frozen=True)
 class Shape:
+    """The cells of a column that differ only in their digits."""
+
     text: str  # tidy, and with 0 for each digit
     rows: IntArray  # the cells that have it
     digits: NDArray[np.uint8]  # a row for each of them, with 0 for any other character
@@ -39,6 +41,7 @@ class Shape:
 
 
 def shapes_of(cells: Cells) -> Iterator[Shape]:
+    """Group cells by their shape, in order of first appearance."""
     codes = cells.view(np.uint8).reshape(len(cells), cells.itemsize)
     digits = codes - ord("0")
     digits *= digits < 10
@@ -54,16 +57,21 @@ def shapes_of(cells: Cells) -> Iterator[Shape]:
 
 
 def texts_of(cells: Cells) -> list[str]:
+    """Decode cells into tidy texts."""
     return [tidy(cell.decode(errors="replace")) for cell in cells.tolist()]
 
 
 def cells_of(written: list[bytes], longest: int) -> Cells:
+    """Pack texts into an array of cells, in whole words just wide enough for `longest` bytes."""
     words = min(longest, max(map(len, written), default=0)) // WORD_BYTES + 1
     return np.array(written, f"S{words * WORD_BYTES}")
 
 
 def cut(data: bytes, starts: IntArray, lengths: IntArray) -> Cells:
-    """Out of data that goes on after the last cell for as long as the longest is, and a word."""
+    """Cut cells out of `data` by their starts and lengths.
+
+    After the last cell, the data must go on for the longest cell's length and one more word.
+    """
     size = math.ceil(lengths.max() / WORD_BYTES) * WORD_BYTES
     cells: Cells = np.ndarray(len(data) - size, f"S{size}", data, strides=(1,))[starts]
     words = cells.view("<u8").reshape(len(cells), -1)

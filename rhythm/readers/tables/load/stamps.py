@@ -22,7 +22,10 @@ _MONTHS = ("jan", "feb", "mar", "apr", "may", "jun", "jul", "aug", "sep", "oct",
 
 
 def read_stamps(texts: Sequence[str]) -> tuple[FloatArray, Calendar]:
-    """Seconds since the first day's midnight, in the first stamp's zone; NaN for no stamp."""
+    """Read stamps as seconds since the first day's midnight; NaN where there is no stamp.
+
+    The seconds are in the first stamp's zone.
+    """
     stamps, cells = Stamps(), cells_of([tidy(text).encode() for text in texts], LONGEST_STAMP)
     return stamps.running_on(stamps.read(np.arange(len(cells)), cells))
 
@@ -38,6 +41,7 @@ class Stamps:
         self._last_s, self._latest_s = np.nan, 0.0
 
     def read(self, rows: IntArray, cells: Cells) -> FloatArray:
+        """Read these cells as seconds into their day, and note their dates for `running_on`."""
         times_s, offsets_s = np.full((2, len(cells)), np.nan)
         days, forms = np.zeros(len(cells)), {"": 0}  # a number for each date; 0 for none
         for shape in shapes_of(cells):
@@ -77,7 +81,10 @@ class Stamps:
         return np.asarray(hours * HOUR_S + minutes * 60 + (seconds * scale + fraction) / scale)
 
     def running_on(self, times_s: FloatArray) -> tuple[FloatArray, Calendar]:
-        """The whole column of what `read` gave. A row without a date has that of the row above."""
+        """Add the days to the whole column of times that `read` gave.
+
+        A row without a date has that of the row above.
+        """
         if self._days:
             starts = np.array(list(self._days)[1:])
             added_s, first_day = _midnights_s(list(self._days.values()))

@@ -15,9 +15,10 @@ _MOST_UNPACKED = MAX_BEATS  # a longer table holds samples, which are worked on 
 
 
 class Store:
-    """Once a column shows itself to be a wave, it keeps only the single precision of a `Signal`.
+    """A growing column of numbers, kept in little memory.
 
-    Any other is packed when it gets long. `header` is None for one that cannot be a wave.
+    Once a column shows itself to be a wave, it keeps only the single precision of a `Signal`. Any
+    other is packed when it gets long. `header` is None for one that cannot be a wave.
     """
 
     def __init__(self, header: str | None = None, *, single: bool = False) -> None:
@@ -29,6 +30,7 @@ class Store:
 
     @property
     def values(self) -> FloatArray:
+        """The values so far, without a copy."""
         if isinstance(self._kept, Packed):
             return cast(FloatArray, self._kept)
         return np.frombuffer(self._kept, self._kept.typecode)
@@ -42,10 +44,12 @@ class Store:
         self.extend(values)
 
     def fill(self, length: int) -> None:
+        """Pad with NaN up to `length` rows."""
         while len(self) < length:
             self.extend(np.full(min(length - len(self), SAMPLE_ROWS), np.nan))
 
     def extend(self, values: FloatArray) -> None:
+        """Append values, and change to a smaller form once the column is long."""
         if isinstance(self._kept, Packed):
             self._kept.extend(values)
             return

@@ -21,7 +21,7 @@ _SEPARATOR_NAMES = {"\t": "tab", " ": "space", ",": "comma", ";": "semicolon", N
 
 
 def load_table(source: Source, options: ReadOptions) -> Table:
-    """The columns of a text file."""
+    """Parse a text file into its columns, working its layout out first."""
     layout = find_layout(head(source), options.separator)
     table = _parsed(source, layout, options.decimal)
     table.labels = [column for column in table.columns if column.words]

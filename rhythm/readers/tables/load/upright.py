@@ -22,7 +22,7 @@ _WRAPPING = str.maketrans("", "", "[]()\"'")
 
 
 def upright(source: Source, options: ReadOptions) -> Source:
-    """The same numbers one under the other, or the source as it is if they already stand so."""
+    """Turn numbers that run along the lines into columns; return any other source as it is."""
     lines = [line for line in head(source)[:_JUDGED] if line.strip()]
     rows = [row for row in map(_series, lines) if row]
     if sum(len(row) - 1 for row in rows) <= len(lines) / 2 or len(rows[0]) == 1:

@@ -16,7 +16,10 @@ _BBI_TIME, _BBI_QUALITY, _BBI_GAP = 0x3FFF, 0x4000, 0x8000
 
 @dataclass(frozen=True)
 class Beats:
-    """`ends_s` are on the FIT clock if `on_clock`, and otherwise count from the first beat."""
+    """The intervals from one kind of FIT message.
+
+    `ends_s` are on the FIT clock if `on_clock`, and otherwise count from the first beat.
+    """
 
     intervals_ms: FloatArray
     ends_s: FloatArray
@@ -26,6 +29,7 @@ class Beats:
 
 
 def beats_of(kind: str, messages: list[Message]) -> Beats | None:
+    """Collect the beats from the messages of one kind; None if they hold none."""
     beats = _stored_beats(messages) if kind == "hr" else _listed_beats(kind, messages)
     return beats if beats and len(beats.intervals_ms) else None
 

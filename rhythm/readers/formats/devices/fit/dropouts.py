@@ -19,7 +19,7 @@ _FEW_READINGS, _LATE_PACKET_S = 5, 1.5
 def timing(
     steps_s: FloatArray, counts: IntArray, clock_s: FloatArray, *, stamped: bool
 ) -> tuple[FloatArray, BoolArray]:
-    """Place intervals, given that `counts` of them (above 0) had come by the times `clock_s`.
+    """Place intervals on a clock, given that `counts` of them (above 0) had come by `clock_s`.
 
     Returns their ends on that clock, and the unplaced ones: a dropout lies somewhere among those.
     If `stamped`, each reading is the stamp of the intervals since the last, which are unbroken.

@@ -24,15 +24,20 @@ _LONGEST_BREAK_S = 86_400
 
 @dataclass(frozen=True)
 class Message:
-    """Fields hold the numbers as stored, always as a list, with None for an empty slot."""
+    """One decoded FIT message.
+
+    Fields hold the numbers as stored, always as a list, with None for an empty slot.
+    """
 
     kind: str
     fields: dict[str, list[int | None]]
 
     def first(self, name: str) -> int | None:
+        """The first slot of a field; None if that is empty or the field is absent."""
         return next(iter(self.fields.get(name, ())), None)
 
     def filled(self, name: str) -> list[int]:
+        """The numbers in a field, without its empty slots."""
         return [value for value in self.fields.get(name, ()) if value is not None]
 
     @property
@@ -52,7 +57,10 @@ class Message:
 
 
 def activities(data: bytes) -> list[list[Message]]:
-    """The messages of each activity, once. Chained files are one if they share a clock."""
+    """Decode the messages of each activity, leaving out copies of one.
+
+    Chained files are one activity if they share a clock.
+    """
     found: list[list[Message]] = []
     for part in _chained_files(data):
         if found and _continues(found[-1], part):

@@ -22,10 +22,12 @@ _SHORTEST_ADDITION_S = 30.0
 
 
 def recognises(source: Source) -> bool:
+    """Recognise the ".FIT" signature in the header."""
     return source.head[8:12] == b".FIT"
 
 
 def read(source: Source, options: ReadOptions) -> list[Recording]:
+    """Read each activity as a recording of its own."""
     found = enumerate(activities(source.read_bytes()), 1)
     return read_parts({f"activity {n}": messages for n, messages in found}, _read_activity)
 
