@@ -44,7 +44,7 @@ def render() -> None:
 
 def _resonance(recording: Recording) -> None:
     options = state.options()
-    stretches, *pairs = resonance.figures(recording, options)
+    stretches = resonance.stretches_figure(recording, options)
     if swings := sweep_swings(recording, resonance.cycles(recording)):
         notice(
             f"Of the {len(swings)} paced rates, {max(swings, key=swings.__getitem__):g} a minute "
@@ -62,8 +62,9 @@ def _resonance(recording: Recording) -> None:
         offer_preset("chanting", "Open the chanting simulation")
     show(stretches)
     controls.buttons("q_window", "Window", {20: "20 s", 40: "40 s"})
-    for first in range(0, len(pairs), 2):
-        show(*pairs[first : first + 2])
+    show(*resonance.quality_figures(recording, options))
+    if cycles := resonance.cycle_figures(recording):
+        show(*cycles)
 
 
 if __name__ == "__main__":

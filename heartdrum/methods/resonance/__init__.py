@@ -75,19 +75,32 @@ def cautions(recording: Recording, options: Options) -> list[str]:
 
 
 def figures(recording: Recording, options: Options) -> list[Figure]:
+    return [
+        stretches_figure(recording, options),
+        *quality_figures(recording, options),
+        *cycle_figures(recording),
+    ]
+
+
+def stretches_figure(recording: Recording, options: Options) -> Figure:
     from heartdrum.methods.resonance import charts
 
-    found, waves = quality(recording, options), cycles(recording)
-    shown = [
-        Figure(
-            "Resonant stretches",
-            charts.resonant_stretches,
-            (recording, found),
-            "Q is the power of waves below 0.15 Hz over that of faster ones, "
-            "and Fm their mean frequency. "
-            f"Green stretches have Q above {RESONANT_Q:g} for 30 s or more, "
-            "and a slow wave that beats chance: slow noise has a high Q too.",
-        ),
+    return Figure(
+        "Resonant stretches",
+        charts.resonant_stretches,
+        (recording, quality(recording, options)),
+        "Q is the power of waves below 0.15 Hz over that of faster ones, "
+        "and Fm their mean frequency. "
+        f"Green stretches have Q above {RESONANT_Q:g} for 30 s or more, "
+        "and a slow wave that beats chance: slow noise has a high Q too.",
+    )
+
+
+def quality_figures(recording: Recording, options: Options) -> list[Figure]:
+    from heartdrum.methods.resonance import charts
+
+    found = quality(recording, options)
+    return [
         Figure("Q against Fm", charts.quality_against_frequency, (found, False)),
         Figure(
             "Weighted Q against Fm",
@@ -96,16 +109,23 @@ def figures(recording: Recording, options: Options) -> list[Figure]:
             "Weighted Q is high only if one frequency holds the power.",
         ),
     ]
-    if len(waves.starts_s):
-        caption = (
-            "Cycle by cycle: the period runs from one shortest interval to the next, "
-            "and the amplitude from there to the longest."
-        )
-        shown += [
-            Figure("Amplitude against period", charts.amplitude_against_period, (waves,), caption),
-            Figure("Amplitude and period over time", charts.cycles_over_time, (waves,)),
-        ]
-    return shown
+
+
+def cycle_figures(recording: Recording) -> list[Figure]:
+    """Empty if the pulse has no whole cycle."""
+    from heartdrum.methods.resonance import charts
+
+    waves = cycles(recording)
+    if not len(waves.starts_s):
+        return []
+    caption = (
+        "Cycle by cycle: the period runs from one shortest interval to the next, "
+        "and the amplitude from there to the longest."
+    )
+    return [
+        Figure("Amplitude against period", charts.amplitude_against_period, (waves,), caption),
+        Figure("Amplitude and period over time", charts.cycles_over_time, (waves,)),
+    ]
 
 
 CLAIMS: Claims = {"resonance": lambda *given: bool(quality(*given).stretches)}

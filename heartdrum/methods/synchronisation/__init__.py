@@ -226,24 +226,35 @@ def figures(recording: Recording, options: Options) -> list[Figure]:
     dots = Figure("Synchrogram", charts.synchrogram, drawn, READING)
     if is_too_weak(recording, options):
         return [dots]
-    found = result(recording, options)
     return [
         dots,
-        Figure(
-            "Gamma for each ratio",
-            charts.gamma_map,
-            (found,),
-            f"γ (gamma) says how level the synchrogram's lines are within {options.window_s:g} s, "
-            "from 0 (dark blue) to 1 (yellow), for each ratio.",
-        ),
-        Figure(
-            "Largest gamma and epochs",
-            charts.gamma_max,
-            (found,),
-            "An epoch (green) is γ above 0.2 for over 10 s. Free hearts have epochs too.",
-        ),
+        each_ratio_figure(recording, options),
+        largest_gamma_figure(recording, options),
         *([evidence(recording, options)] if is_tested(recording, options) else []),
     ]
+
+
+def each_ratio_figure(recording: Recording, options: Options) -> Figure:
+    from heartdrum.methods.synchronisation import charts
+
+    return Figure(
+        "Gamma for each ratio",
+        charts.gamma_map,
+        (result(recording, options),),
+        f"γ (gamma) says how level the synchrogram's lines are within {options.window_s:g} s, "
+        "from 0 (dark blue) to 1 (yellow), for each ratio.",
+    )
+
+
+def largest_gamma_figure(recording: Recording, options: Options) -> Figure:
+    from heartdrum.methods.synchronisation import charts
+
+    return Figure(
+        "Largest gamma and epochs",
+        charts.gamma_max,
+        (result(recording, options),),
+        "An epoch (green) is γ above 0.2 for over 10 s. Free hearts have epochs too.",
+    )
 
 
 CLAIMS: Claims = {

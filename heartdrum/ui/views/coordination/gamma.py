@@ -1,7 +1,5 @@
 """How level the synchrogram's lines are, and for how long."""
 
-from dataclasses import replace
-
 import streamlit as st
 
 from heartdrum.methods import synchronisation
@@ -34,11 +32,10 @@ def gamma_view(recording: Recording, options: Options) -> None:
             f"of beats; in one try by chance: {by_chance.share:.0%}",
         ),
     )
-    _, each_ratio, largest = synchronisation.figures(recording, replace(options, surrogates=0))
-    show(each_ratio)
+    show(synchronisation.each_ratio_figure(recording, options))
     left, right = st.columns([2, 1])
     with left:
-        show(largest)
+        show(synchronisation.largest_gamma_figure(recording, options))
     with right:
         if sync.epochs:
             chart("Time in epochs by ratio", charts.length_by_ratio, sync)
