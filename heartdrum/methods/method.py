@@ -39,12 +39,16 @@ class Method(Protocol):
 
     def numbers(self, recording: Recording, options: Options) -> Numbers: ...
 
-    def sentence(self, recording: Recording, options: Options) -> str: ...
+    def plain(self, recording: Recording, options: Options) -> str:
+        """Say the result in everyday words. A page leads with this."""
+
+    def sentence(self, recording: Recording, options: Options) -> str:
+        """Say the result exactly, as the report and the command line print it."""
 
     def cautions(self, recording: Recording, options: Options) -> Sequence[str]: ...
 
     def figures(self, recording: Recording, options: Options) -> Sequence[Figure]:
-        """Imports its charts when called, which keeps Altair off the first paint."""
+        """List the charts. They are imported on call, which keeps Altair off the first paint."""
 
 
 def or_none(compute: Callable[[], Any]) -> Any:

@@ -116,6 +116,11 @@ def sentence(recording: Recording, options: Options) -> str:
     return f"About {found.mean_prq:.1f} heartbeats per breath{estimated}{doubt}."
 
 
+def plain(recording: Recording, options: Options) -> str:
+    """The same as `sentence`, which is in everyday words already."""
+    return sentence(recording, options)
+
+
 def test_sentence(recording: Recording, options: Options) -> str:
     found = test(recording, options)
     if found.too_weak:

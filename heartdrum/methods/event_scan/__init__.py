@@ -54,6 +54,13 @@ def sentence(recording: Recording, options: Options) -> str:
     )
 
 
+def plain(recording: Recording, options: Options) -> str:
+    if (test := chance(recording, options)) is None:
+        return "There are too few waves here to tell whether they keep step with the breath."
+    amount = "better" if test.beyond_chance else "no better"
+    return f"Waves of about seven seconds keep step with the breath {amount} than by chance."
+
+
 def cautions(recording: Recording, options: Options) -> list[str]:
     return []
 

@@ -80,6 +80,16 @@ def sentence(recording: Recording, options: Options) -> str:
     return f"Predominant by the paper's thresholds: {ratios or 'none'}. PCR: {number(found.pcr)}."
 
 
+def plain(recording: Recording, options: Options) -> str:
+    """Names no ratio: noise passes the paper's thresholds too, so `pattern_chance` names them."""
+    if not hours(recording, options).predominant.any():
+        return "No pattern of beats is both common and steady here."
+    return (
+        "At least one pattern of beats is both common and steady here. "
+        "Only the test against chance can tell whether a rhythm really repeats."
+    )
+
+
 def cautions(recording: Recording, options: Options) -> list[str]:
     if hours(recording, options).hourly:
         slow = _as_slow_as_the_wave(recording, options)

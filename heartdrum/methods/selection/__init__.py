@@ -83,6 +83,13 @@ def sentence(recording: Recording, options: Options) -> str:
     return f"{about(recording)}, from {clock(recording.start_s)} to {clock(recording.end_s)}."
 
 
+def plain(recording: Recording, options: Options) -> str:
+    if recording.heart_rate_bpm is None:
+        return "Every beat here is masked, so there is no pulse to tell."
+    heart = "This simulated heart" if recording.origin.simulated else "This heart"
+    return f"{heart} beats about {recording.heart_rate_bpm:.0f} times a minute."
+
+
 def cautions(recording: Recording, options: Options | None = None) -> list[str]:
     """What limits every conclusion from this recording, under any options."""
     found = [IRREGULAR] if is_irregular(recording) else []
