@@ -24,6 +24,12 @@ PAGES = {
     "lessons": ("Lessons", "school"),
     "room": ("Class", "groups"),
 }
+# The sidebar, by what people came for.
+GROUPS = {
+    "Hear": ("listen", "my_heart", "breathe"),
+    "Learn and teach": ("lessons", "room", "model"),
+    "Explore": ("recordings", "patterns", "coordination", "chance", "slow_waves", "compare"),
+}
 ABOUT_THE_RECORDING = ("listen", "patterns", "coordination", "chance", "slow_waves", "breathe")
 
 
@@ -50,9 +56,11 @@ def main() -> None:
     state.view()
     # The default page lives at "/" only, so /listen needs a page of its own.
     alias = st.Page(partial(show, "listen"), title="Listen", url_path="listen", visibility="hidden")
-    page = st.navigation([*st.session_state.pages.values(), alias], expanded=True)
+    listed = [st.session_state.pages[name] for names in GROUPS.values() for name in names]
+    page = st.navigation([*listed, alias], expanded=True)
     opening.note_arrival(page.url_path)
     with st.sidebar, frame.own_faults():
+        sidebar.head_groups(GROUPS)
         sidebar.show()
     page.run()
 

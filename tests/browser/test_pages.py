@@ -22,6 +22,20 @@ def test_a_cold_deep_link_opens_the_page_inside_the_app(visit, tmp_path, page_na
     assert "Traceback" not in (tmp_path / "log").read_text()
 
 
+def test_the_sidebar_groups_the_pages_and_fits_a_projector(visit):
+    page = visit("/")
+    headed = page.locator("[data-testid=stSidebarNavItems] > li").evaluate_all(
+        """(items) => items.map((item) => [getComputedStyle(item, "::before").content,
+            item.querySelector("a").pathname]).filter(([title]) => title !== "none")"""
+    )
+    assert headed == [
+        ['"Hear"', "/"],
+        ['"Learn and teach"', "/lessons"],
+        ['"Explore"', "/recordings"],
+    ]
+    expect(page.get_by_test_id("stSidebar").get_by_role("button", name="More")).to_be_in_viewport()
+
+
 @pytest.mark.parametrize(("scheme", "width"), [("light", 1280), ("dark", 390)])
 def test_axe_finds_nothing_of_ours_and_nothing_scrolls_sideways(visit, scheme, width):
     page = visit("/?sample=4to1", color_scheme=scheme, viewport={"width": width, "height": 800})

@@ -1,7 +1,9 @@
 """The sidebar: which recording is open, and which part of it."""
 
+from collections.abc import Mapping, Sequence
 from functools import partial
 from html import escape
+from itertools import accumulate
 
 import numpy as np
 import streamlit as st
@@ -18,6 +20,17 @@ from rhythm.recording import Recording
 
 _STEPS_S = (1, 2, 5, 10, 15, 30, 60, 120, 300, 600, 1800, 3600, 21_600)
 _NIGHT_FROM_S = 4 * 3600
+
+
+def head_groups(groups: Mapping[str, Sequence[str]]) -> None:
+    """Put each title above its group's first page. Streamlit's own sections break the list for a
+    screen reader."""
+    firsts = accumulate(map(len, groups.values()), initial=1)
+    rules = "".join(
+        f'[data-testid="stSidebarNavItems"] > li:nth-child({first})::before {{content: "{title}"}}'
+        for title, first in zip(groups, firsts, strict=False)
+    )
+    st.html(f"<style>{rules}</style>")
 
 
 def show() -> None:
