@@ -116,7 +116,7 @@ def test_a_name_stays_text_on_every_page_and_no_other_visitor_sees_it(visit, tmp
         expect(page.locator(".hd-current b")).to_have_text(name)
         assert page.locator("#smuggled, a[href=x]").count() == 0
     other = visit(page.url)
-    expect(other.locator(".hd-caution")).to_contain_text("someone's own recording")
+    expect(other.locator(".st-key-link_notes")).to_contain_text("someone's own recording")
     assert "smuggled" not in other.content()
 
 
