@@ -30,8 +30,10 @@ PITCH = """async () => {
 
 
 def saved(page):
-    go_to(page, "Recordings")
-    return read(downloaded(page, "Save session"))
+    """By the result's own button."""
+    with page.expect_download() as download:
+        button(page, "Save the session").click()
+    return read(download.value.path())
 
 
 def steps_of(recording):
@@ -164,4 +166,6 @@ def test_a_sweep_that_release_0_2_0_stored_keeps_its_paces(visit):
     page = visit("/my_heart", before=f"sessionStorage.setItem('heartdrum-live-1', {text})")
     button(page, "Keep what there is").click()
     settle(page, "Listen")
-    assert [(e.paced_per_min, e.is_step) for e in saved(page).events] == [(6, False), (5.5, False)]
+    go_to(page, "Recordings")
+    events = read(downloaded(page, "Save session")).events
+    assert [(e.paced_per_min, e.is_step) for e in events] == [(6, False), (5.5, False)]
