@@ -18,6 +18,12 @@ MAIN = sys.modules["__main__"]
 SLOWER_AND_SLOWER = ("tests/promises/", "tests/heartdrum/", "tests/browser/")
 
 
+@pytest.hookimpl(optionalhook=True)
+def pytest_xdist_auto_num_workers():
+    """One more than the cores, as the browser's tests spend much of their time waiting."""
+    return (os.cpu_count() or 1) + 1
+
+
 def pytest_collection_modifyitems(items):
     """Quick tests first, and the browser's last: Playwright leaves an event loop running, beside
     which `asyncio.run` fails. The whole class leads those, or it would end the run alone."""
