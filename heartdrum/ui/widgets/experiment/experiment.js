@@ -65,9 +65,6 @@ export default widget((host) => {
   }
 
   function finish() {
-    const [{ record, pacer }, until] = [live, live.record?.stages.at(-1)?.until];
-    // The breath that would have come next shows where the last one ends.
-    if (until && pacer.phase > 0) record?.paced.push([until, until + 30 / pacer.rate]);
     hold();
     finishing = Number(setTimeout(() => panel.keep(), LAST_BEAT_MS));
   }
