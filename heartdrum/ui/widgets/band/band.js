@@ -82,13 +82,8 @@ export default widget(({ root, signal }) => {
 
   for (const menu of [paces, speed]) menu.addEventListener("change", draw, { signal });
   others.addEventListener("click", turnPage, { signal });
-  play.addEventListener("click", () => (looper.playing ? looper.pause() : looper.play()), {
-    signal,
-  });
-  signal.addEventListener("abort", () => {
-    looper.pause();
-    looper.retired = true;
-  });
+  play.addEventListener("click", () => looper.toggle(), { signal });
+  signal.addEventListener("abort", () => looper.retire());
   showPlayButton(play, false);
 
   return (/** @type {Data} */ sent) => {

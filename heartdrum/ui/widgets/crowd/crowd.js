@@ -77,13 +77,8 @@ export default widget(({ root, signal }) => {
     },
     { signal },
   );
-  play.addEventListener("click", () => (looper.playing ? looper.pause() : looper.play()), {
-    signal,
-  });
-  signal.addEventListener("abort", () => {
-    looper.pause();
-    looper.retired = true;
-  });
+  play.addEventListener("click", () => looper.toggle(), { signal });
+  signal.addEventListener("abort", () => looper.retire());
   showPlayButton(play, false);
   return draw;
 });

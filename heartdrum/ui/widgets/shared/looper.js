@@ -53,6 +53,17 @@ export class Looper {
     tick();
   }
 
+  /** For good, when its widget leaves the page. */
+  retire() {
+    this.pause();
+    this.retired = true;
+  }
+
+  toggle() {
+    if (this.playing) this.pause();
+    else this.play();
+  }
+
   pause() {
     if (!this.#run) return;
     clearInterval(this.#run.timer);

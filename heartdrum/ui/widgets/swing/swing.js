@@ -74,13 +74,10 @@ export default widget(({ root, signal }) => {
 
   const sizes = new ResizeObserver(drawPlots);
   sizes.observe(find(root, ".outer", HTMLElement));
-  play.addEventListener("click", () => (looper.playing ? looper.pause() : looper.play()), {
-    signal,
-  });
+  play.addEventListener("click", () => looper.toggle(), { signal });
   signal.addEventListener("abort", () => {
     sizes.disconnect();
-    looper.pause();
-    looper.retired = true;
+    looper.retire();
   });
 
   return (/** @type {Data} */ sent) => {

@@ -125,10 +125,7 @@ export default widget(({ root, trigger, signal }) => {
   shelf.addEventListener("click", pressCard, { signal });
   timelines.addEventListener("change", () => hear(timelines.value), { signal });
   order.addEventListener("change", drawAtlas, { signal });
-  signal.addEventListener("abort", () => {
-    looper.pause();
-    looper.retired = true;
-  });
+  signal.addEventListener("abort", () => looper.retire());
   showPlayButton(play, false);
 
   return (/** @type {Data} */ sent) => {
