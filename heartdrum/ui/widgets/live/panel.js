@@ -1,6 +1,6 @@
 // What Breathe and My heart share: starting and keeping, the message, the trace and the sound.
 
-import { find } from "../shared/dom.js";
+import { find, write } from "../shared/dom.js";
 import { speaker } from "../shared/speaker.js";
 import { BreathByHand } from "./breath_by_hand.js";
 import { live } from "./session.js";
@@ -81,13 +81,11 @@ export class Panel {
   }
 
   /**
-   * Only a change is written, or a screen reader would say it again.
    * @param {string} selector
    * @param {string} text
    */
   write(selector, text) {
-    const node = find(this.host.root, selector, HTMLElement);
-    if (node.textContent !== text) node.textContent = text;
+    write(find(this.host.root, selector, HTMLElement), text);
   }
 
   async start() {
