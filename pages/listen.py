@@ -44,7 +44,7 @@ _LIMIT = (
     "A rhythm can repeat without the beats being locked to the breath, and mostly does. "
     "Coordination asks all three questions: sway, repeat and lock."
 )
-_HEAR_THE_SWING = "The drum strikes while it speeds up: hear the runs follow the breath."
+_HEAR_THE_SWING = "The drum strikes while it speeds up. After the rest, hear it follow the pacer."
 
 
 def render() -> None:
