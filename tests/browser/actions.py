@@ -4,6 +4,10 @@ from playwright.sync_api import expect
 
 from benchmarks.driving import settle
 
+RUN_SINCE = """(seconds) => heartdrumTeacher.steer({
+    showing: "experiment", run: { id: "test", start: heartdrumTeacher.now() - seconds, end: null },
+})"""
+
 
 def button(page, name):
     return page.get_by_role("button", name=name, exact=True)
@@ -69,3 +73,10 @@ def lock_the_heart(page):
 
 def current_beat(page):
     return int(page.locator(".player").first.get_attribute("data-beat"))
+
+
+def wait_for_lines(page, count):
+    page.wait_for_function("(count) => heartdrumTeacher.hearts.byLine.size === count", arg=count)
+    page.evaluate(
+        "async () => { for (const _ of [1, 2]) await new Promise(requestAnimationFrame) }"
+    )

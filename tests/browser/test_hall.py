@@ -6,10 +6,8 @@ from playwright.sync_api import expect
 from benchmarks.driving import go_to, settle, wait_for_sound
 from benchmarks.phones import Crowd
 from heartdrum.experiment.simulated import simulated_experiment
+from tests.browser.actions import RUN_SINCE, wait_for_lines
 
-RUN_SINCE = """(seconds) => heartdrumTeacher.steer({
-    showing: "experiment", run: { id: "test", start: heartdrumTeacher.now() - seconds, end: null },
-})"""
 INK = """(canvas) => canvas.getContext("2d").getImageData(0, 0, canvas.width, canvas.height)
     .data.reduce((sum, value, i) => sum + (i % 4 === 3 ? value : 0), 0)"""
 STORED = "sessionStorage.getItem('heartdrum-class-1')"
@@ -17,13 +15,6 @@ STORED = "sessionStorage.getItem('heartdrum-class-1')"
 
 def press(page, name):
     page.get_by_role("button", name=name).click()
-
-
-def wait_for_lines(page, count):
-    page.wait_for_function("(count) => heartdrumTeacher.hearts.byLine.size === count", arg=count)
-    page.evaluate(
-        "async () => { for (const _ of [1, 2]) await new Promise(requestAnimationFrame) }"
-    )
 
 
 @pytest.fixture

@@ -12,7 +12,7 @@ from benchmarks.people import marsh_class
 from benchmarks.phones import Crowd
 from heartdrum.experiment.protocol import FASTER, REST
 from heartdrum.experiment.simulated import simulated_experiment
-from tests.browser.actions import button
+from tests.browser.actions import RUN_SINCE, button, wait_for_lines
 from tests.browser.devices import PHONE, WATCH
 from tests.browser.video import FINDING_S, RATE_HZ, SWINGS_BPM, following_beats, retimed
 from tests.support import real
@@ -20,15 +20,8 @@ from tests.support import real
 LATE_S = 30  # the two phones join this far into the rest
 WRONG_CLOCK = "{ const now = Date.now; Date.now = () => now() + %d }"
 CLOCK_ERROR = "(wrong) => heartdrumSeat.line.now() - (Date.now() - wrong) / 1000"
-RUN_SINCE = """(seconds) => heartdrumTeacher.steer({
-    showing: "experiment", run: { id: "test", start: heartdrumTeacher.now() - seconds, end: null },
-})"""
 LINES = "Object.fromEntries([...heartdrumTeacher.hearts.byLine].map(([n, h]) => [n, h.ends]))"
 GRID_S = 0.25
-
-
-def wait_for_lines(page, count):
-    page.wait_for_function("(count) => heartdrumTeacher.hearts.byLine.size === count", arg=count)
 
 
 def beats_before(page, end_s):
